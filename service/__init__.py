@@ -1,0 +1,22 @@
+"""Topograph: a REST service for integral binary quadratic forms.
+
+`create_app` is the only public name. Every other module is internal.
+"""
+
+from collections.abc import Mapping
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from flask import Flask
+
+__version__ = "1.0.0"
+__all__ = ["__version__", "create_app"]
+
+
+def create_app(settings: Mapping[str, object] | None = None) -> "Flask":
+    """The WSGI application. `settings` overrides the `TOPOGRAPH_…` environment variables."""
+    # Imported here so that job processes, which import this package too, do not load Flask.
+    from service.app import build_app
+    from service.settings import load
+
+    return build_app(load(settings))

@@ -1,0 +1,1 @@
+"""The mathematics, in exact integers. It knows nothing of HTTP, SQL or settings."""

@@ -1,0 +1,118 @@
+"""The one interface behind which the four kinds of discriminant differ."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterator
+from typing import ClassVar, NamedTuple
+
+from service.arithmetic.analysis import Analysis
+from service.arithmetic.forms import Form
+from service.arithmetic.genus import QUICK_FACTOR_DIGITS, known_characters, separated
+from service.arithmetic.groups import Group
+from service.arithmetic.limits import Limits
+from service.arithmetic.matrices import Matrix
+from service.arithmetic.reduction import Reduction
+from service.arithmetic.representation import Solutions
+from service.arithmetic.series import Series
+from service.arithmetic.words import River
+from service.errors import NotApplicable
+
+
+class Link(NamedTuple):
+    """Two forms are properly equivalent. The matrix is None if not asked for, or too long."""
+
+    matrix: Matrix | None
+
+
+class Automorphs(NamedTuple):
+    """Aut/±I: its order (None if infinite), and generators, or why they are left out."""
+
+    order: int | None
+    generators: list[Matrix]
+    omitted: str | None = None
+
+
+class Topograph(NamedTuple):
+    """A class: its canonical form, and its well's three edges, its river or its lakes."""
+
+    form: Form
+    well: tuple[int, int, int] | None = None
+    river: River | None = None
+    lakes: tuple[int, ...] | None = None
+
+
+class Kind(ABC):
+    """One discriminant. An instance caches its searches, so threads must not share one."""
+
+    name: ClassVar[str]
+
+    def __init__(self, discriminant: int, limits: Limits) -> None:
+        self.discriminant = discriminant
+        self.limits = limits
+
+    @abstractmethod
+    def reduce(self, form: Form) -> Reduction: ...
+
+    @abstractmethod
+    def is_reduced(self, form: Form) -> bool: ...
+
+    @abstractmethod
+    def topograph(self, form: Form) -> Topograph: ...
+
+    @abstractmethod
+    def automorphs(self, form: Form) -> Automorphs:
+        """For a primitive form, or [0, 0, 0]."""
+
+    @abstractmethod
+    def require_analysable(self) -> None:
+        """Refuse at once if D is too large for `analyse`."""
+
+    @abstractmethod
+    def analyse(self) -> Analysis: ...
+
+    @abstractmethod
+    def classes(self) -> Iterator[Topograph]:
+        """Every class that h* counts, by canonical form."""
+
+    @abstractmethod
+    def group(self) -> Group: ...
+
+    @abstractmethod
+    def represent(self, form: Form, n: int, primitive: bool) -> Solutions:
+        """Solve form = n, for a primitive form or [0, 0, 0]."""
+
+    @abstractmethod
+    def series(self, form: Form, order: int, depth: int, s: float) -> Series:
+        """For a primitive form; a multiple has the same series."""
+
+    def require_group(self) -> None:
+        """Refuse at once if `analyse` would not find the class group."""
+        self.require_analysable()
+
+    def require_listable(self) -> None:
+        what = "Listing its classes needs a smaller |D|: this one"
+        self.limits.require_size(self.discriminant, what, "max_listed_discriminant")
+
+    def reduce_by(self, method: str, form: Form) -> Reduction:
+        if method != "auto":
+            raise self.only_indefinite(f"The method {method}", "Use the method auto.")
+        return self.reduce(form)
+
+    def canonical(self, form: Form) -> Form:
+        """For a primitive form, or [0, 0, 0]."""
+        return self.reduce(form).form
+
+    def link(self, first: Form, second: Form, with_matrix: bool) -> Link | None:
+        """Decide the proper equivalence of two primitive forms."""
+        one, other = self.reduce(first), self.reduce(second)
+        if one.form != other.form:
+            return None
+        return Link(one.matrix @ other.matrix.adjugate() if with_matrix else None)
+
+    def genus_separates(self, first: Form, second: Form) -> bool:
+        return separated(first, second, known_characters(self.discriminant, QUICK_FACTOR_DIGITS))
+
+    def only_indefinite(self, what: str, advice: str = "") -> NotApplicable:
+        return NotApplicable(
+            f"{what} is defined for the kind indefinite (D > 0 and not a square), "
+            f"and this discriminant is of the kind {self.name}. {advice}".strip()
+        )

@@ -1,0 +1,99 @@
+"""D < 0: topographs with a well."""
+
+from collections.abc import Iterator
+
+from service.arithmetic import analysis, enumeration, representation, series
+from service.arithmetic.analysis import Analysis
+from service.arithmetic.engines import Field, from_field
+from service.arithmetic.forms import Form
+from service.arithmetic.groups.operations import DefiniteGroup
+from service.arithmetic.kinds.base import Automorphs, Kind, Topograph
+from service.arithmetic.matrices import Matrix
+from service.arithmetic.orders import definite_class_numbers, order_of, rotations
+from service.arithmetic.reduction import Reduction, well
+from service.arithmetic.representation import Solutions
+from service.arithmetic.units import automorph
+
+
+class Definite(Kind):
+    name = "definite"
+
+    def reduce(self, form: Form) -> Reduction:
+        return well.reduce(form, self.discriminant)
+
+    def is_reduced(self, form: Form) -> bool:
+        return well.is_reduced(form if form.a > 0 else form.scaled(-1))
+
+    def topograph(self, form: Form) -> Topograph:
+        form = self.reduce(form).form
+        a, b, c = map(abs, form)
+        e, f, g = (form.sign() * edge for edge in (b, 2 * a - b, 2 * c - b))
+        return Topograph(form, well=(e, f, g))
+
+    def automorphs(self, form: Form) -> Automorphs:
+        order = rotations(self.discriminant)
+        return Automorphs(order, [automorph(form, (order - 2, 1))] if order > 1 else [])
+
+    def require_analysable(self) -> None:
+        self.limits.require_digits(self.discriminant, "For D < 0, this D", "max_definite_digits")
+
+    def analyse(self) -> Analysis:
+        self.require_analysable()
+        discriminant, group = int(self.discriminant), self.group()
+        order = order_of(discriminant)
+
+        def build(field: Field) -> Analysis:
+            primitive, every, hurwitz = definite_class_numbers(order, field.class_number)
+            if field.proof == "grh":
+                analysis.require_kills_primes(group, discriminant, primitive)
+            basis = analysis.basis_of(group, discriminant, order, primitive)
+            analysis.require_orders(group, basis)
+            return Analysis(
+                fundamental_discriminant=order.fundamental,
+                conductor=order.conductor,
+                primitive=primitive,
+                all=every,
+                wide=primitive,
+                hurwitz=hurwitz,
+                basis=basis,
+                wide_invariants=basis.invariants,
+                proof=field.proof,
+                method=field.method,
+            )
+
+        return from_field(order.fundamental, build)
+
+    def classes(self) -> Iterator[Topograph]:
+        self.require_listable()
+        return map(self.topograph, enumeration.reduced_forms(self.discriminant))
+
+    def group(self) -> DefiniteGroup:
+        return DefiniteGroup(self.discriminant)
+
+    def represent(self, form: Form, n: int, primitive: bool) -> Solutions:
+        if n * form.a <= 0:
+            return Solutions(True, representation.wanted([(0, 0)] * (n == 0), primitive))
+        reduction = self.reduce(form)
+        factors = representation.factor_target(n, self.limits)
+        descent = representation.clear_conductor(reduction.form, factors)
+        if descent is None:
+            return Solutions(True)
+        inner = Definite(descent.form.discriminant(), self.limits)
+        own = inner.reduce(descent.form)
+
+        def connect(target: Form) -> Matrix | None:
+            other = inner.reduce(target)
+            return own.matrix @ other.matrix.adjugate() if own.form == other.form else None
+
+        orbit = list(representation.orbit_points(descent, form.sign(), connect, self.limits))
+        points = list(orbit)
+        for rotation in inner.automorphs(descent.form).generators * 2:
+            orbit = [rotation.apply(*point) for point in orbit]
+            points += orbit
+        outward = reduction.matrix @ descent.matrix
+        points = [outward.apply(sign * x, sign * y) for x, y in points for sign in (1, -1)]
+        return Solutions(True, representation.wanted(points, primitive))
+
+    def series(self, form: Form, order: int, depth: int, s: float) -> series.Series:
+        positive = self.reduce(form.scaled(form.sign())).form
+        return series.well_sum([positive], self.discriminant, order, depth, self.limits)

@@ -1,0 +1,187 @@
+"""D > 0 and not a square: topographs with a periodic river."""
+
+from collections.abc import Iterator
+from functools import cached_property
+
+from service.arithmetic import (
+    cycles,
+    effort,
+    enumeration,
+    narrow_groups,
+    representation,
+    rivers,
+    series,
+)
+from service.arithmetic.analysis import Analysis
+from service.arithmetic.forms import Form
+from service.arithmetic.groups.operations import LongRiverGroup
+from service.arithmetic.integers import isqrt, longer_than
+from service.arithmetic.kinds.base import Automorphs, Kind, Link, Topograph
+from service.arithmetic.limits import Limits
+from service.arithmetic.matrices import Matrix, turns
+from service.arithmetic.reduction import Reduction, classical, river
+from service.arithmetic.representation import Descent, Point, Solutions
+from service.arithmetic.river_search import RiverSearch
+from service.arithmetic.units import Unit, automorph, fundamental_unit
+from service.arithmetic.words import River, necklace
+from service.errors import LimitExceeded
+
+_METHODS = {
+    "auto": river.reduce,
+    "simple": river.reduce,
+    "gauss": classical.gauss,
+    "zagier": classical.zagier,
+}
+
+
+class Indefinite(Kind):
+    name = "indefinite"
+
+    def __init__(self, discriminant: int, limits: Limits) -> None:
+        super().__init__(discriminant, limits)
+        self._root = isqrt(discriminant)
+        self._search = RiverSearch(discriminant, self._root, limits)
+
+    def reduce(self, form: Form) -> Reduction:
+        return river.reduce(form, self.discriminant, self._root)
+
+    def reduce_by(self, method: str, form: Form) -> Reduction:
+        return _METHODS[method](form, self.discriminant, self._root)
+
+    def is_reduced(self, form: Form) -> bool:
+        return form.is_simply_reduced()
+
+    def _bend(self, form: Form) -> Form:
+        simple = river.reduced(form, self.discriminant, self._root)
+        return rivers.bend_behind(simple, self._root)[0].fitted()
+
+    def _to_bend(self, form: Form) -> tuple[Form, Matrix]:
+        simple, (alpha, beta, gamma, delta), _ = self.reduce(form)
+        bend, k = rivers.bend_behind(simple, self._root)
+        if type(bend.a) is not int:
+            bend = bend.fitted()
+        return bend, Matrix(alpha, beta - k * alpha, gamma, delta - k * gamma)
+
+    def canonical(self, form: Form) -> Form:
+        return self._search.least_bend(self._bend(form))
+
+    def link(self, first: Form, second: Form, with_matrix: bool) -> Link | None:
+        (one, to_one), (other, to_other) = self._to_bend(first), self._to_bend(second)
+        meeting = self._search.connect(one, other, with_matrix)
+        if isinstance(meeting, bool):
+            return Link(None) if meeting else None
+        if not with_matrix:
+            return Link(None)
+        return Link((to_one @ meeting.matrix() if meeting.runs else to_one) @ to_other.adjugate())
+
+    def period(self, form: Form) -> rivers.Period:
+        most_runs = self.limits.runs_for(self.discriminant)
+        period = rivers.period(self._bend(form), self._root, most_runs)
+        if period is None:
+            raise self.limits.exceeded("The river's period has too many runs", "max_river_runs")
+        return period
+
+    def topograph(self, form: Form) -> Topograph:
+        period = self.period(form)
+        return Topograph(period.start, river=necklace(period.runs))
+
+    def cycle(self, form: Form, method: str, offset: int, limit: int) -> tuple[list[Form], int]:
+        return cycles.cycle_page(self.period, form, self._root, method, offset, limit, self.limits)
+
+    @cached_property
+    def unit(self) -> Unit:
+        return fundamental_unit(self.discriminant, self.limits)
+
+    def automorphs(self, form: Form) -> Automorphs:
+        try:
+            plus = self.unit.plus(self.discriminant)
+        except LimitExceeded as refusal:
+            return Automorphs(None, [], refusal.detail)
+        generator = automorph(form, plus) if plus else None
+        if generator is None or self.limits.too_long(generator):
+            return Automorphs(None, [], self.limits.too_long_to_return("The automorph"))
+        return Automorphs(None, [generator])
+
+    def require_analysable(self) -> None:
+        self.limits.require_digits(self.discriminant, "For D > 0, this D", "max_indefinite_digits")
+
+    def require_group(self) -> None:
+        what = "For a class group with D > 0, this D"
+        self.limits.require_digits(self.discriminant, what, "max_infrastructure_digits")
+        self.require_analysable()
+
+    def analyse(self) -> Analysis:
+        self.require_analysable()
+        discriminant = int(self.discriminant)
+        if discriminant <= enumeration.COUNTING_BOUND:
+            return narrow_groups.by_counting(discriminant)
+        with_group = not longer_than(discriminant, self.limits.max_infrastructure_digits)
+        return narrow_groups.by_engine(discriminant, with_group)
+
+    def classes(self) -> Iterator[Topograph]:
+        self.require_listable()
+        periods = enumeration.all_cycles(self.discriminant).periods
+        return (Topograph(period.start, river=necklace(period.runs)) for period in periods)
+
+    def group(self) -> LongRiverGroup:
+        return LongRiverGroup(self.discriminant, lambda: self._search.infrastructure)
+
+    def represent(self, form: Form, n: int, primitive: bool) -> Solutions:
+        if n == 0:
+            return Solutions(True, representation.wanted([(0, 0)], primitive))
+        factors = representation.factor_target(n, self.limits)
+        descent = representation.clear_conductor(form, factors)
+        _, generators, omitted = self.automorphs(form)
+        generator = generators[0] if generators else None
+        points = self._orbits(descent, 1 if n > 0 else -1, generator) if descent else []
+        points = representation.wanted([_smallest(p, generator) for p in points], primitive)
+        return Solutions(not points, points, automorph=generator, automorph_omitted=omitted)
+
+    def _orbits(self, descent: Descent, sign: int, generator: Matrix | None) -> list[Point]:
+        """One solution from each orbit under the original form's automorphs."""
+        form, limits = descent.form, self.limits
+        descended = form.discriminant() != self.discriminant
+        inner = Indefinite(form.discriminant(), limits) if descended else self
+
+        def connect(target: Form) -> Matrix | None:
+            link = inner.link(form, target, with_matrix=True)
+            if link is not None and link.matrix is None:
+                raise LimitExceeded(limits.too_long_to_return("There are solutions, but one"))
+            return link.matrix if link else None
+
+        orbit = list(representation.orbit_points(descent, sign, connect, limits))
+        points = list(orbit)
+        if descended and orbit:
+            if generator is None:
+                what = "There are solutions, but the automorph that sorts them into orbits"
+                raise LimitExceeded(limits.too_long_to_return(what))
+            # The sublattice has more automorphs, so each of its orbits is several of ours.
+            (step,) = inner.automorphs(form).generators
+            index = round(self.unit.log_plus() / inner.unit.log_plus())
+            representation.require_few(index * len(orbit), limits)
+            limits.require_returnable(index * len(orbit) * generator.gamma.bit_length())
+            for _ in range(index - 1):
+                effort.checkpoint()
+                orbit = [step.apply(*point) for point in orbit]
+                points += orbit
+        return [descent.matrix.apply(*point) for point in points]
+
+    def series(self, form: Form, order: int, depth: int, s: float) -> series.Series:
+        period = self.period(form)
+        series.require_terms(2 * sum(period.runs), depth, self.limits)
+        edges = series.bank_edges(period.start, River(True, list(turns(period.runs))))
+        total, terms = series.bank_sum(edges, self.discriminant, order, depth)
+        return series.Series(total, 2 * float(self.unit.log_plus()), terms)
+
+
+def _smallest(point: Point, generator: Matrix | None) -> Point:
+    """The shortest point of an orbit, signed so that it begins with a positive entry."""
+
+    def size(point: Point) -> tuple[int, Point]:
+        x, y = point
+        return x * x + y * y, min(point, (-x, -y))
+
+    for step in (generator, generator.adjugate()) if generator else ():
+        while size(moved := step.apply(*point)) < size(point):
+            point = moved
+    return max(point, (-point[0], -point[1]))

@@ -1,0 +1,113 @@
+"""D = m² > 0: topographs with two lakes."""
+
+from collections.abc import Iterator
+
+import gmpy2
+
+from service.arithmetic import effort, representation, series
+from service.arithmetic.analysis import Analysis
+from service.arithmetic.forms import Form
+from service.arithmetic.groups.logarithm import quotient_by_involution
+from service.arithmetic.groups.operations import SquareGroup
+from service.arithmetic.groups.residues import residue_basis
+from service.arithmetic.integers import fit, gcd
+from service.arithmetic.kinds.base import Automorphs, Kind, Topograph
+from service.arithmetic.limits import Limits
+from service.arithmetic.primes import divisors, factor, totient
+from service.arithmetic.reduction import Reduction, lake
+from service.arithmetic.representation import Line, Solutions
+from service.arithmetic.words import word_between_lakes
+
+
+class Square(Kind):
+    name = "square"
+
+    def __init__(self, discriminant: int, limits: Limits, m: int) -> None:
+        super().__init__(discriminant, limits)
+        self.m = m
+
+    def reduce(self, form: Form) -> Reduction:
+        return lake.reduce(form, self.m)
+
+    def is_reduced(self, form: Form) -> bool:
+        return lake.is_reduced(form, self.m)
+
+    def topograph(self, form: Form) -> Topograph:
+        form = self.reduce(form).form
+        m, r = self.m, form.c
+        content = gcd(m, r)
+        s = content * fit(gmpy2.invert(r // content, m // content)) if r < m else m
+        return Topograph(form, river=word_between_lakes(m, r), lakes=(r, s))
+
+    def automorphs(self, form: Form) -> Automorphs:
+        return Automorphs(1, [])
+
+    def require_analysable(self) -> None:
+        self.limits.require_digits(self.m, "For D = m², this m", "max_square_root_digits")
+
+    def analyse(self) -> Analysis:
+        self.require_analysable()
+        m, group = int(self.m), self.group()
+        factors = factor(m)
+        basis = residue_basis(m, factors)
+        return Analysis(
+            fundamental_discriminant=1,
+            conductor=m,
+            primitive=totient(factors),
+            all=m,
+            wide=totient(factors) // 2 if m > 2 else 1,
+            hurwitz=None,
+            basis=basis,
+            wide_invariants=quotient_by_involution(group, basis, group.residue(-1))
+            if m > 2
+            else [],
+            proof="unconditional",
+            method="residues",
+        )
+
+    def classes(self) -> Iterator[Topograph]:
+        self.require_listable()
+        return (self.topograph(Form(0, self.m, r)) for r in range(1, self.m + 1))
+
+    def group(self) -> SquareGroup:
+        return SquareGroup(self.m)
+
+    def represent(self, form: Form, n: int, primitive: bool) -> Solutions:
+        """The reduced form is y·(mx + cy), so y runs over the divisors of n."""
+        (_, m, c), matrix, _ = self.reduce(form)
+        if n == 0:
+            directions = [matrix.apply(1, 0), matrix.apply(-c, m)]
+            if primitive:
+                return Solutions(True, sorted(directions + [(-x, -y) for x, y in directions]))
+            return Solutions(False, lines=[Line((0, 0), direction) for direction in directions])
+        points = []
+        for y in divisors(representation.factor_target(n, self.limits)):
+            x, rest = divmod(n // y - c * y, m)
+            if rest == 0:
+                effort.checkpoint()
+                points += [matrix.apply(x, y), matrix.apply(-x, -y)]
+                representation.require_few(len(points), self.limits)
+        return Solutions(True, representation.wanted(points, primitive))
+
+    def series(self, form: Form, order: int, depth: int, s: float) -> series.Series:
+        _, _, river, lakes = self.topograph(form)
+        assert lakes is not None
+        m = self.m
+        series.require_terms(4 + 2 * (river.length() if river else 0), depth, self.limits)
+        total, terms = self.vertex_sum(form, order, depth)
+        limit = float(2 * gmpy2.log(gmpy2.mpfr(m) / 2))
+        if river is None:
+            limit += 2 if order == 1 else 8 / 3
+        return series.Series(total + series.lake_correction(m, lakes, order), limit, terms)
+
+    def vertex_sum(self, form: Form, order: int, depth: int) -> tuple[float, int]:
+        """The series over the vertices that are on no lake."""
+        _, _, river, lakes = self.topograph(form)
+        assert lakes is not None
+        m, (r, s) = self.m, lakes
+        if river is None:
+            return series.shore_sum(m, [m] * 4, order, depth)
+        shore, shore_terms = series.shore_sum(m, [r, m - r, s, m - s], order, depth)
+        edges = series.bank_edges(Form(r, 2 * r - m, r - m), river)
+        banks, bank_terms = series.bank_sum(edges, self.discriminant, order, depth)
+        return shore + banks, shore_terms + bank_terms

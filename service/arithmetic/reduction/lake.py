@@ -1,0 +1,50 @@
+"""D = m²: to the right lake by the first root, then to the left lake by the second."""
+
+from service.arithmetic.euclid import rational_terms
+from service.arithmetic.forms import Form
+from service.arithmetic.matrices import IDENTITY, turns, turns_matrix
+from service.arithmetic.reduction import Reduction
+
+
+def is_reduced(form: Form, m: int) -> bool:
+    a, b, c = form
+    return a == 0 and b == m and (m == 0 or 0 < c <= m)
+
+
+def rational_root(form: Form, signed_root: int) -> tuple[int, int]:
+    """(−b + √D)/2a as a numerator and a denominator, which is 0 for ∞."""
+    a, b, c = form
+    if a:
+        return signed_root - b, 2 * a
+    return (-c, b) if b == signed_root != 0 else (1, 0)
+
+
+def _turns_to(p: int, q: int) -> list[int]:
+    """The continued fraction of p/q in the spelling whose path ends with a right turn."""
+    if q == 0:
+        return []
+    terms = rational_terms(p, q)
+    if len(terms) % 2:
+        terms[-1:] = [terms[-1] - 1, 1]
+    return terms
+
+
+def reduce(form: Form, m: int) -> Reduction:
+    """
+    >>> reduce(Form(13, -60, 63), 18).form
+    Form(a=0, b=18, c=7)
+    """
+    if is_reduced(form, m):
+        return Reduction(form, IDENTITY, ())
+    p, q = rational_root(form, m)
+    outward = _turns_to(p, q) if p else []
+    to_right_lake = turns_matrix(outward)
+    shore = form.transform(to_right_lake)
+    back = _turns_to(*rational_root(shore, -m))
+    to_left_lake = turns_matrix(back)
+    if m and shore.value(to_left_lake.beta, to_left_lake.delta) == 0:
+        back.append(1)  # from [0, m, 0], between adjacent lakes, to [0, m, m]
+        to_left_lake = turns_matrix(back)
+    return Reduction(
+        shore.transform(to_left_lake), to_right_lake @ to_left_lake, turns(outward + back)
+    )

@@ -1,0 +1,80 @@
+"""D < 0: down to the well by the general continued fraction of the first root."""
+
+from itertools import chain
+
+from service.arithmetic.euclid import shared_turns
+from service.arithmetic.forms import Form
+from service.arithmetic.matrices import IDENTITY, Matrix, S, turns, turns_matrix
+from service.arithmetic.reduction import Reduction
+
+
+def is_reduced(form: Form) -> bool:
+    """For a positive definite form: whether its first root is in the fundamental domain F."""
+    a, b, c = form
+    return -a < b <= a < c or 0 <= b <= a == c
+
+
+def complex_terms(form: Form, discriminant: int, upper: bool = True) -> tuple[list[int], Matrix]:
+    """The general continued fraction of a positive definite form's root, with its matrix.
+
+    The root is the one in the upper half plane, or else its conjugate. At the two corners where
+    both δ = 0 and δ = 1 would end the expansion, δ = 0 is taken, as in the paper.
+
+    >>> complex_terms(Form(47, -36, 7), -20)[0]
+    [0, 2, 1]
+    """
+    head, matrix = shared_turns(form, discriminant)
+    a, b, c = form.transform(matrix) if head else form
+    tail = []
+    while True:
+        k = -b // (2 * a)
+        c += k * (b + a * k)
+        b += 2 * a * k
+        if _ends_here(a, b if upper else -b, c):
+            break
+        b += 2 * a
+        beyond = c + b - a
+        if _ends_here(a, b if upper else -b, beyond):
+            k += 1
+            break
+        tail.append(k)
+        # Inverting the root swaps a and c, and moves it to the other half plane.
+        a, b, c, upper = c, b - 2 * a, a, not upper
+    tail.append(k)
+    return (head + tail, matrix @ turns_matrix(tail)) if head else (tail, turns_matrix(tail))
+
+
+def _ends_here(a: int, b: int, c: int) -> bool:
+    """Whether the first root of [a, b, c] lies in F ∪ SF."""
+    if a < c:
+        return -a < b <= a
+    return -c <= b < c or a == b == c
+
+
+def reduce(form: Form, discriminant: int) -> Reduction:
+    """
+    >>> reduce(Form(47, -36, 7), -20)[:2]
+    (Form(a=2, b=2, c=3), Matrix(alpha=1, beta=-1, gamma=3, delta=-2))
+    """
+    if form.a < 0:
+        positive = reduce(form.scaled(-1), discriminant)
+        return positive._replace(form=positive.form.scaled(-1))
+    if is_reduced(form):
+        return Reduction(form, IDENTITY, ())
+    terms, matrix = complex_terms(form, discriminant)
+    near = form.transform(matrix)
+    if is_reduced(near):
+        return Reduction(near, matrix, turns(terms))
+    return Reduction(Form(near.c, -near.b, near.a), matrix @ S, chain(turns(terms), [("S", 1)]))
+
+
+def reduced(a: int, b: int, c: int) -> Form:
+    """The reduced form alone, by centred steps: the inner loop of the class group."""
+    while True:
+        k = (a - b) // (2 * a)
+        ak = a * k
+        c += k * (b + ak)
+        b += 2 * ak
+        if a <= c:
+            return Form(a, -b if a == c and b < 0 else b, c)
+        a, b, c = c, -b, a

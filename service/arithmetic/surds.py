@@ -1,0 +1,58 @@
+"""Exact quadratic numbers: the roots of forms and the remainders of continued fractions."""
+
+from typing import NamedTuple
+
+from service.arithmetic.forms import Form
+from service.arithmetic.integers import Rational, decimal, exact_root, gcd, rational
+from service.arithmetic.reduction.lake import rational_root
+
+
+class Surd(NamedTuple):
+    """(p + q·√d)/r in lowest terms, with r ≥ 0. Rationals have q = d = 0, and ∞ is 1/0."""
+
+    p: int
+    q: int
+    d: int
+    r: int
+
+    def real(self) -> Rational | None:
+        """The real part, where it is rational."""
+        return rational(self.p, self.r) if self.r and self.d <= 0 else None
+
+    def imaginary(self) -> Rational | None:
+        """The imaginary part, where it is rational."""
+        if self.d == -1:
+            return rational(self.q, self.r)
+        return rational(0) if self.r and self.d >= 0 else None
+
+    def text(self) -> str:
+        """
+        >>> surd(36, 1, -20, 94).text()
+        '(36 + sqrt(-20))/94'
+        """
+        p, q, d, r = self
+        if r == 0:
+            return "infinity"
+        if q == 0:
+            return str(rational(p, r))
+        term = ("" if abs(q) == 1 else f"{decimal(abs(q))}*") + f"sqrt({decimal(d)})"
+        top = f"{decimal(p)} {'+' if q > 0 else '-'} {term}" if p else "-" * (q < 0) + term
+        return top if r == 1 else f"({top})/{decimal(r)}"
+
+
+def surd(p: int, q: int, d: int, r: int) -> Surd:
+    if r == 0:
+        return Surd(1, 0, 0, 0)
+    root = exact_root(abs(d))
+    if root is not None:
+        p, q, d = (p, q * root, -1) if d < 0 else (p + q * root, 0, 0)
+    common = gcd(p, q, r) * (1 if r > 0 else -1)
+    return Surd(p // common, q // common, d, r // common)
+
+
+def root_of(form: Form, sign: int) -> Surd:
+    """The first root (sign 1) or the second (sign −1) of a form other than [0, 0, 0]."""
+    if form.a:
+        return surd(-form.b, sign, form.discriminant(), 2 * form.a)
+    p, r = rational_root(form, sign * abs(form.b))
+    return surd(p, 0, 0, r)

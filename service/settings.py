@@ -1,0 +1,181 @@
+"""The one table of settings. Each is read from the environment as TOPOGRAPH_<NAME>."""
+
+import os
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass, field, fields
+from typing import Any
+from urllib.parse import urlsplit
+
+PREFIX = "TOPOGRAPH_"
+LOG_LEVELS = ("debug", "info", "warning", "error")
+
+
+class BadSetting(ValueError):
+    """Its message is one line that names the setting, and never holds a secret."""
+
+
+def _setting(default: Any, help: str, secret: bool = False) -> Any:
+    return field(default=default, metadata={"help": help}, repr=not secret)
+
+
+@dataclass(frozen=True)
+class Settings:
+    database_url: str = _setting(
+        "sqlite:///topograph.db", "A SQLite file or a PostgreSQL database.", secret=True
+    )
+    broker_url: str = _setting(
+        "", "A Redis URL. With it, jobs go to `topograph worker`; without, they run here.", True
+    )
+    api_tokens: str = _setting("", "`name:token,name:token`. Empty lets everyone in.", secret=True)
+    log_level: str = _setting("info", "`debug`, `info`, `warning` or `error`.")
+
+    job_workers: int = _setting(
+        0, "Long jobs that one machine runs at once. 0 means one for each core, at most 8."
+    )
+    job_seconds: int = _setting(600, "Time that one job may run.")
+    job_memory_mb: int = _setting(2048, "Resident memory that one job's process may hold.")
+    job_attempts: int = _setting(
+        3, "Times that a job is started before its crashes count as final."
+    )
+    job_lease_seconds: int = _setting(10, "Silence after which a job's runner is taken for dead.")
+    job_keep_seconds: int = _setting(3600, "Time that a finished job and its result are kept.")
+    max_queued_jobs: int = _setting(200, "Jobs that may wait at once.")
+
+    max_body_bytes: int = _setting(16 * 2**20, "Size of a request body.")
+    max_result_bytes: int = _setting(256 * 2**20, "Size of a job's result.")
+    max_digits: int = _setting(200_000, "Digits of an integer sent; five times that if returned.")
+    max_batch: int = _setting(100_000, "Pairs, forms or lines in one request.")
+    max_definite_digits: int = _setting(50, "Digits of D < 0 for class numbers and the group.")
+    max_indefinite_digits: int = _setting(
+        35, "Digits of non-square D > 0 for class numbers and the regulator."
+    )
+    max_infrastructure_digits: int = _setting(
+        22, "Digits of non-square D > 0 for the group, and for equivalence and labels on any river."
+    )
+    max_square_root_digits: int = _setting(40, "Digits of m for the class group of D = m².")
+    max_factor_digits: int = _setting(60, "Digits of n in `represent`, and of D in `genus`.")
+    max_prime_digits: int = _setting(6000, "Digits of p in `prime-forms`.")
+    max_listed_discriminant: int = _setting(10**10, "Size of D whose classes are listed.")
+    max_formula_discriminant: int = _setting(10**8, "Size of D in `formulas`.")
+    max_river_runs: int = _setting(
+        1_000_000,
+        "Runs of a river that are walked; a run counts once more for each 500 digits of D.",
+    )
+    max_logarithm_search: int = _setting(
+        10**13, "Classes of one prime order among which `logarithm` searches."
+    )
+    max_series_terms: int = _setting(2 * 10**9, "Vertices in one series.")
+    max_solutions: int = _setting(100_000, "Solutions or lines that `represent` lists.")
+    max_range_width: int = _setting(10**7, "Width of a range of class numbers or a precomputation.")
+    max_range_discriminant: int = _setting(2 * 10**8, "Size of D in a range of class numbers.")
+    max_precompute_chunks: int = _setting(20_000, "Chunks that one precomputation is split into.")
+    max_drawing_depth: int = _setting(6, "Depth of a drawing.")
+
+    def tokens(self) -> dict[str, str]:
+        """Each token's name, by token."""
+        entries = [entry.strip().partition(":") for entry in self.api_tokens.split(",")]
+        return {token.strip(): name.strip() for name, _, token in entries if name or token}
+
+    def job_slots(self) -> int:
+        return self.job_workers or min(cores(), 8)
+
+    def environment(self) -> dict[str, str]:
+        """The variables from which `load` makes these settings again."""
+        return {PREFIX + f.name.upper(): str(getattr(self, f.name)) for f in fields(self)}
+
+
+def cores() -> int:
+    if hasattr(os, "sched_getaffinity"):
+        return len(os.sched_getaffinity(0))
+    return os.cpu_count() or 1
+
+
+def unknown_names() -> list[str]:
+    """Variables that look like settings and are none: most likely misspelt."""
+    known = Settings().environment()
+    return sorted(name for name in os.environ if name.startswith(PREFIX) and name not in known)
+
+
+def load(overrides: Mapping[str, object] | None = None) -> Settings:
+    known = Settings().environment()
+    for name in overrides or ():
+        if name not in known:
+            raise BadSetting(f"{name} is not a setting. Names look like {PREFIX}DATABASE_URL.")
+    source = {**os.environ, **(overrides or {})}
+    values: dict[str, Any] = {}
+    for setting in fields(Settings):
+        name = PREFIX + setting.name.upper()
+        given = source.get(name)
+        text = ("" if given is None else str(given)).strip() or known[name]
+        try:
+            if setting.type is int:
+                values[setting.name] = _whole_number(text, least=min(1, int(known[name])))
+            else:
+                values[setting.name] = _CHECKS[setting.name](text)
+        except ValueError as error:
+            raise BadSetting(f"{name} {error}") from None
+    return Settings(**values)
+
+
+def _whole_number(text: str, least: int) -> int:
+    if not re.fullmatch("[0-9]{1,18}", text) or int(text) < least:
+        raise ValueError(f"must be a whole number of at least {least}, not {text[:40]!r}.")
+    return int(text)
+
+
+def _require_address(url: str) -> None:
+    try:
+        _ = urlsplit(url).port
+    except ValueError:
+        raise ValueError(
+            "has a bad host or port. Percent-encode any @, :, / or # in the password."
+        ) from None
+
+
+def _database_url(url: str) -> str:
+    scheme, _, rest = url.partition("://")
+    if scheme in ("postgres", "postgresql", "postgresql+psycopg", "postgresql+psycopg2"):
+        _require_address(url)
+        return f"postgresql+psycopg://{rest}"
+    if scheme not in ("sqlite", "sqlite+pysqlite"):
+        raise ValueError("must begin with sqlite:/// or postgresql://.")
+    if not rest.startswith("/") or rest == "/" or ":memory:" in rest:
+        raise ValueError("must name a file, as in sqlite:///topograph.db: processes share it.")
+    return f"sqlite:///{os.path.abspath(os.path.expanduser(rest[1:]))}"
+
+
+def _broker_url(url: str) -> str:
+    if url and not url.startswith(("redis://", "rediss://", "redis+socket://")):
+        raise ValueError("must begin with redis://, rediss:// or redis+socket://, or be empty.")
+    _require_address(url)
+    return url
+
+
+def _api_tokens(text: str) -> str:
+    entries = [entry for entry in map(str.strip, text.split(",")) if entry]
+    for position, entry in enumerate(entries, 1):
+        if not re.fullmatch(r"[\w.@ -]{1,64}:\s*[!-~]+", entry):
+            raise ValueError(
+                f"must look like name:token,name:token, and entry {position} does not. "
+                "A token is printable ASCII without spaces or commas."
+            )
+    if text and not entries:
+        raise ValueError("holds only commas. Give name:token, or leave it empty.")
+    if len(Settings(api_tokens=text).tokens()) < len(entries):
+        raise ValueError("gives one token twice. Each entry needs its own.")
+    return text
+
+
+def _log_level(text: str) -> str:
+    if text.lower() not in LOG_LEVELS:
+        raise ValueError(f"must be one of {', '.join(LOG_LEVELS)}.")
+    return text.lower()
+
+
+_CHECKS = {
+    "database_url": _database_url,
+    "broker_url": _broker_url,
+    "api_tokens": _api_tokens,
+    "log_level": _log_level,
+}

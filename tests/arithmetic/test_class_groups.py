@@ -1,0 +1,199 @@
+import math
+import random
+from collections import Counter
+from itertools import product
+
+import gmpy2
+import pytest
+
+from service.arithmetic import engines, enumeration, narrow_groups, pari
+from service.arithmetic.forms import Form
+from service.arithmetic.groups.logarithm import element_order, logarithm
+from service.arithmetic.integers import rational
+from service.errors import CheckFailed, LimitExceeded
+from tests.support import slow
+from tests.support.mathematics import LIMITS, kind, limits
+
+
+def numbers(known):
+    return known.primitive, known.all, known.wide, known.basis.invariants, known.wide_invariants
+
+
+@pytest.mark.parametrize("start", range(-1000, 1001, 250))
+def test_against_brute_force(start):
+    for d in slow.discriminants(start, min(start + 249, 1000)):
+        known, primitive = kind(d).analyse(), slow.primitive_classes(d)
+        assert [t.form for t in kind(d).classes()] == slow.classes(d)
+        assert known.primitive == len(primitive)
+        assert known.all == (len(slow.classes(d)) if d else None)
+        assert known.hurwitz == (slow.hurwitz(d) if d < 0 else None if d else rational(-1, 12))
+        assert known.proof == "unconditional"
+        assert d == 0 or known.fundamental_discriminant * known.conductor**2 == d
+
+        invariants, generators = known.basis
+        assert all(m % n == 0 for m, n in zip(invariants, invariants[1:], strict=False))
+        assert 1 not in invariants
+        assert math.prod(invariants) == known.primitive
+        assert [slow.order(tuple(g)) for g in generators] == invariants
+        assert slow.span(generators, d) == set(primitive)
+
+        a, b, c = slow.principal(d)
+        trivial = {slow.principal(d)} | ({slow.canonical((-c, -b, -a))} if d > 0 else set())
+        assert known.wide * len(trivial) == known.primitive
+        census = Counter(slow.order(q, trivial) for q in primitive)
+        wide = slow.order_census(known.wide_invariants)
+        assert census == {order: count * len(trivial) for order, count in wide.items()}
+
+
+@pytest.mark.parametrize(
+    ("d", "h", "every", "wide", "invariants", "wide_invariants"),
+    [
+        (-108, 3, 6, 3, [3], [3]),
+        (-84, 4, 4, 4, [2, 2], [2, 2]),
+        (-3299, 27, 27, 27, [9, 3], [9, 3]),
+        (-3321607, 567, 567, 567, [63, 3, 3], [63, 3, 3]),
+        (96, 4, 6, 2, [2, 2], [2]),
+        (136, 4, 4, 2, [4], [2]),
+        (205, 4, 4, 2, [4], [2]),
+        (148, 3, 4, 3, [3], [3]),
+        (324, 6, 18, 3, [6], [3]),
+    ],
+)
+def test_known_values(d, h, every, wide, invariants, wide_invariants):
+    assert numbers(kind(d).analyse()) == (h, every, wide, invariants, wide_invariants)
+
+
+def test_where_qfbclassno_goes_wrong():
+    assert [kind(d).analyse().wide for d in (96, 148, 684, 1940, 33844)] == [2, 3, 2, 6, 3]
+
+
+def test_composition_is_dirichlets_and_obeys_the_group_laws():
+    for d in slow.discriminants(-300, 400):
+        group, classes = kind(d).group(), [Form(*q) for q in slow.primitive_classes(d)][:6]
+        elements = [group.element(Form(*slow.act(q, ((2, 1), (5, 3))))) for q in classes]
+        for x, y in product(elements, repeat=2):
+            xy = group.multiply(x, y)
+            assert slow.canonical(xy) == slow.compose(slow.canonical(x), slow.canonical(y))
+            left = group.multiply(xy, elements[-1])
+            right = group.multiply(x, group.multiply(elements[-1], y))
+            assert slow.canonical(left) == slow.canonical(right)
+        for x in elements:
+            assert group.is_identity(group.multiply(x, group.inverse(x)))
+            assert group.is_identity(x) == (slow.canonical(x) == slow.principal(d))
+
+
+def test_logarithms_of_every_small_class():
+    for d in [*slow.discriminants(-300, 500), -3299, -3321607, 32009, 720**2]:
+        group, basis = kind(d).group(), kind(d).analyse().basis
+        for form in [t.form for t in kind(d).classes() if t.form.content() == 1][:40]:
+            exponents = logarithm(group, basis, group.element(form), LIMITS)
+            rebuilt = slow.principal(d)
+            for generator, exponent in zip(basis.generators, exponents, strict=True):
+                for _ in range(exponent):
+                    rebuilt = slow.compose(rebuilt, tuple(generator))
+            assert rebuilt == form
+            assert element_order(basis.invariants, exponents) == slow.order(tuple(form))
+
+
+def sample(sign, digits, count, seed):
+    generator, found = random.Random(seed), []
+    while len(found) < count:
+        conductor = generator.choice((1, 1, 1, 2, 3, 4, 12, 25, 210))
+        d = sign * generator.randrange(10 ** (digits - 1), 10**digits) // conductor**2
+        if d % 4 < 2 and not slow.is_square(d):
+            found.append(d * conductor**2)
+    return found
+
+
+@pytest.mark.parametrize(
+    "d", sample(-1, 8, 12, 1) + sample(1, 8, 40, 2) + [5 * 3960**2, 8 * 985**2]
+)
+def test_engines_agree_with_counting(d, monkeypatch):
+    counted = kind(d).analyse()
+    monkeypatch.setattr(enumeration, "COUNTING_BOUND", 10**4)
+    for engine in (engines._by_pari, engines._by_sagebrush):
+        if abs(counted.fundamental_discriminant) > 10**4:
+            monkeypatch.setattr(engines, "_engines", lambda _, engine=engine: [engine])
+        found = kind(d).analyse()
+        assert numbers(found) == numbers(counted)
+        assert (found.proof == "grh") == (abs(found.fundamental_discriminant) > 10**4)
+        generators = [kind(d).canonical(g) for g in found.basis.generators]
+        assert generators == counted.basis.generators
+
+
+@pytest.mark.parametrize(
+    "d",
+    sample(-1, 15, 6, 3)
+    + sample(-1, 23, 6, 4)
+    + sample(1, 13, 8, 5)
+    + sample(1, 17, 6, 6)
+    + [-4 * int(gmpy2.primorial(47)), 4 * int(gmpy2.primorial(37)), -3 * (1009 * 2017) ** 2],
+)
+def test_large_groups_agree_with_pari_and_have_logarithms(d):
+    known, group = kind(d).analyse(), kind(d).group()
+    order, invariants = pari.library()(d).quadclassunit()[:2]
+    assert (known.wide, known.wide_invariants) == (int(order), [int(n) for n in invariants])
+    exponents = [random.Random(d).randrange(n) for n in known.basis.invariants]
+    target = group.identity
+    for generator, exponent in zip(known.basis.generators, exponents, strict=True):
+        target = group.multiply(target, group.power(generator, exponent))
+    assert logarithm(group, known.basis, target, LIMITS) == exponents
+
+
+def test_a_forty_digit_square():
+    m = 2**5 * 3**4 * 1009 * (10**33 + 61)
+    known = kind(m * m).analyse()
+    assert known.basis.invariants == [int(n) for n in pari.library()(m).znstar()[1]]
+    assert math.prod(known.wide_invariants) * 2 == known.primitive
+    for invariant, generator in zip(*known.basis, strict=True):
+        assert pari.library()(int(generator.c)).Mod(m).znorder() == invariant
+
+
+def test_class_numbers_alone_past_the_groups_limit():
+    d = 9 * (10**26 + 69)
+    known = kind(d).analyse()
+    assert known.basis is None
+    assert known.wide == pari.library()(d).quadclassunit()[0]
+    with pytest.raises(LimitExceeded):
+        kind(d).require_group()
+
+
+@pytest.mark.parametrize("lie", [lambda h: 2 * h, lambda h: h + 2, lambda h: h // 3])
+def test_a_wrong_engine_is_caught_and_pari_answers(lie, monkeypatch):
+    from sagebrush import nf
+
+    d = -(10**20 + 39)
+    right = kind(d).analyse()
+    wrong = {"h": lie(right.primitive), "certified": True, "regulator": None}
+    monkeypatch.setattr(nf, "quadratic_class_group_data", lambda _: wrong)
+    second = kind(d).analyse()
+    assert (right.method, second.method) == ("sagebrush", "pari")
+    assert second.basis == right.basis
+    monkeypatch.setattr(engines, "_engines", lambda _: [engines._by_sagebrush])
+    with pytest.raises(CheckFailed):
+        kind(d).analyse()
+
+
+@pytest.mark.parametrize(("h_factor", "r_factor"), [(3, 1), (1, 2), (1, 1.01)])
+def test_a_wrong_regulator_or_real_class_number_is_caught(h_factor, r_factor):
+    d = 10**12 + 61
+    field = engines._by_pari(d)
+    regulator = rational(int(field.unit.logarithm * r_factor * 1000), 1000)
+    with pytest.raises(engines.WrongOrder):
+        engines._checked(d, field.class_number * h_factor, regulator, "test")
+
+
+def test_groups_built_without_the_cheap_checks_are_the_same(monkeypatch):
+    d = 4 * 5 * 13 * 17 * 1000000009
+    checked = kind(d).analyse()
+    monkeypatch.setattr(narrow_groups, "_CHEAP_PERIOD", 0)
+    assert kind(d).analyse() == checked
+
+
+def test_a_logarithm_past_the_limit_is_refused_unless_it_is_small():
+    p = 2000303
+    group, basis = kind(p * p).group(), kind(p * p).analyse().basis
+    tight = limits(max_logarithm_search=1000)
+    assert logarithm(group, basis, group.power(basis.generators[0], 77), tight) == [77]
+    with pytest.raises(LimitExceeded, match="MAX_LOGARITHM_SEARCH"):
+        logarithm(group, basis, group.power(basis.generators[0], 777777), tight)

@@ -1,0 +1,82 @@
+import math
+from collections import defaultdict
+
+import pytest
+
+from service.arithmetic.forms import Form
+from service.errors import LimitExceeded
+from tests.support import slow
+from tests.support.mathematics import box, kind
+
+SPAN = range(-25, 26)
+FORMS = [q for q in box(3)[::2] if q.content() == 1] + [
+    Form(*q)
+    for q in [(1, 0, 27), (4, 4, 17), (9, 0, 4), (1, 0, 16), (1, 0, -18), (1, 0, -20), (4, 2, -11)]
+]
+
+
+def on_line(point, line):
+    (x, y), (dx, dy) = (point[0] - line.point[0], point[1] - line.point[1]), line.direction
+    return x * dy == y * dx and (x % dx == 0 if dx else y % dy == 0) and (not dy or y % dy == 0)
+
+
+def orbit(point, automorph):
+    points = {point}
+    for step in (automorph, automorph.adjugate()):
+        moved = point
+        for _ in range(8):
+            points.add(moved := step.apply(*moved))
+    return points | {(-x, -y) for x, y in points}
+
+
+@pytest.mark.parametrize("primitive", [False, True])
+def test_against_a_search(primitive):
+    for form in FORMS:
+        found = defaultdict(set)
+        for x in SPAN:
+            for y in SPAN:
+                if not primitive or math.gcd(x, y) == 1:
+                    found[slow.value(form, x, y)].add((x, y))
+        solver = kind(form)
+        for n in [*range(-20, 37), 81, 108, 144]:
+            answer = solver.represent(form, n, primitive)
+            for x, y in answer.points:
+                assert slow.value(form, x, y) == n
+                assert not primitive or math.gcd(x, y) == 1
+            if answer.finite:
+                assert found[n] == {p for p in answer.points if max(map(abs, p)) <= 25}
+            elif answer.lines:
+                assert all(sum(on_line(p, line) for line in answer.lines) for p in found[n])
+                for (x, y), (dx, dy) in answer.lines:
+                    for k in range(-3, 4):
+                        assert slow.value(form, x + k * dx, y + k * dy) == n
+                        assert not primitive or math.gcd(x + k * dx, y + k * dy) == 1
+            else:
+                orbits = [orbit(point, answer.automorph) for point in answer.points]
+                assert all(sum(p in o for o in orbits) == 1 for p in [*found[n], *answer.points])
+
+
+def test_where_others_miss_imprimitive_solutions():
+    assert kind(-20).represent(Form(1, 0, 5), 4, False).points == [(-2, 0), (2, 0)]
+    assert kind(-8).represent(Form(2, 0, 1), 16, False).points == [(0, -4), (0, 4)]
+    assert kind(-4).represent(Form(1, 0, 1), -1, False).points == []
+
+
+@pytest.mark.parametrize(
+    "form", [(1, 0, 1), (2, 1, 3), (1, 0, -61), (0, 18, 7), (1, 0, 10**28 + 331)]
+)
+def test_thirty_digits(form):
+    form, point = Form(*form), (123456789012345, 987654321 if form[2] > 100 else 98765432109877)
+    answer = kind(form).represent(form, form.value(*point), False)
+    assert point in answer.points or any(point in orbit(p, answer.automorph) for p in answer.points)
+
+
+def test_a_large_conductor_that_divides_n():
+    p = 10**14 + 31
+    form = Form(1, 0, p * p)
+    assert len(kind(form).represent(form, 5 * p * p, False).points) == 8
+
+
+def test_too_many_solutions():
+    with pytest.raises(LimitExceeded, match="MAX_SOLUTIONS"):
+        kind(0, max_solutions=10).represent(Form(0, 0, 1), 101**2, True)
