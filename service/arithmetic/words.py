@@ -26,13 +26,14 @@ class River(NamedTuple):
 
 def necklace(runs: Sequence[int]) -> River:
     """A period, given as runs of L and R in turn, from its least rotation."""
-    # A longer run of L comes earlier in the order, and so does a shorter run of R.
-    keys = [(-left, right) for left, right in zip(runs[::2], runs[1::2], strict=True)]
-    start = 2 * _least_rotation(keys)
+    start = least_rotation(runs)
     return River(True, list(turns([*runs[start:], *runs[:start]])))
 
 
-def _least_rotation(keys: Sequence[tuple[int, int]]) -> int:
+def least_rotation(runs: Sequence[int]) -> int:
+    """The run at which the least rotation starts, in linear time."""
+    # A longer run of L comes earlier in the order, and so does a shorter run of R.
+    keys = [(-left, right) for left, right in zip(runs[::2], runs[1::2], strict=True)]
     size = len(keys)
     best, rival, matched = 0, 1, 0
     while rival < size and matched < size:
@@ -46,7 +47,7 @@ def _least_rotation(keys: Sequence[tuple[int, int]]) -> int:
             best = max(best + matched + 1, rival)
             rival = best + 1
         matched = 0
-    return best
+    return 2 * best
 
 
 def word_between_lakes(m: int, r: int) -> River | None:

@@ -42,9 +42,10 @@ def reduce(form: Form, m: int) -> Reduction:
     shore = form.transform(to_right_lake)
     back = _turns_to(*rational_root(shore, -m))
     to_left_lake = turns_matrix(back)
-    if m and shore.value(to_left_lake.beta, to_left_lake.delta) == 0:
-        back.append(1)  # from [0, m, 0], between adjacent lakes, to [0, m, m]
+    reduced = shore.transform(to_left_lake)
+    if not is_reduced(reduced, m):
+        # A path that starts on a shore, or between adjacent lakes, ends a step along from there.
+        back.append(-((reduced.c - 1) // m))
         to_left_lake = turns_matrix(back)
-    return Reduction(
-        shore.transform(to_left_lake), to_right_lake @ to_left_lake, turns(outward + back)
-    )
+        reduced = shore.transform(to_left_lake)
+    return Reduction(reduced, to_right_lake @ to_left_lake, turns(outward + back))
