@@ -9,8 +9,7 @@ from typing import TYPE_CHECKING
 if TYPE_CHECKING:
     from flask import Flask
 
-__version__ = "1.0.0"
-__all__ = ["__version__", "create_app"]
+__all__ = ["create_app"]
 
 
 def create_app(settings: Mapping[str, object] | None = None) -> "Flask":

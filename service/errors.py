@@ -99,7 +99,7 @@ def problem_from(document: dict[str, Any]) -> Problem:
     members = dict(document)
     identity = (members.pop("status"), members.pop("code"))
     del members["title"]
-    for kind in (Problem, *Problem.__subclasses__()):
+    for kind in Problem.__subclasses__():
         if (kind.status, kind.code) == identity:
             return kind(**members)
     return Problem(**members)

@@ -1,5 +1,6 @@
 """The one table of settings. Each is read from the environment as TOPOGRAPH_<NAME>."""
 
+import ipaddress
 import os
 import re
 from collections.abc import Mapping
@@ -65,12 +66,14 @@ class Settings:
     max_logarithm_search: int = _setting(
         10**13, "Classes of one prime order among which `logarithm` searches."
     )
+    max_power_work: int = _setting(10**8, "Digits of the exponent times digits of D, in `power`.")
     max_series_terms: int = _setting(2 * 10**9, "Vertices in one series.")
     max_solutions: int = _setting(100_000, "Solutions or lines that `represent` lists.")
     max_range_width: int = _setting(10**7, "Width of a range of class numbers or a precomputation.")
     max_range_discriminant: int = _setting(2 * 10**8, "Size of D in a range of class numbers.")
     max_precompute_chunks: int = _setting(20_000, "Chunks that one precomputation is split into.")
     max_drawing_depth: int = _setting(6, "Depth of a drawing.")
+    max_drawing_digits: int = _setting(12_000, "Digits of a coefficient in a drawing.")
 
     def tokens(self) -> dict[str, str]:
         """Each token's name, by token."""
@@ -79,6 +82,10 @@ class Settings:
 
     def job_slots(self) -> int:
         return self.job_workers or min(cores(), 8)
+
+    def limits(self) -> dict[str, int]:
+        """The `max_…` settings, which travel with a job so that any worker answers alike."""
+        return {f.name: getattr(self, f.name) for f in fields(self) if f.name.startswith("max_")}
 
     def environment(self) -> dict[str, str]:
         """The variables from which `load` makes these settings again."""
@@ -89,6 +96,13 @@ def cores() -> int:
     if hasattr(os, "sched_getaffinity"):
         return len(os.sched_getaffinity(0))
     return os.cpu_count() or 1
+
+
+def is_loopback(host: str) -> bool:
+    try:
+        return ipaddress.ip_address(host.strip("[]")).is_loopback
+    except ValueError:
+        return host.lower() == "localhost"
 
 
 def unknown_names() -> list[str]:

@@ -53,7 +53,8 @@ def all_cycles(discriminant: int) -> Cycles:
 
 def _add_cycle(cycles: Cycles, bend: Form, root: int) -> None:
     first = (bend.a, -bend.b)
-    bends, runs = [], []
+    bends: list[tuple[int, int]] = []
+    runs: list[int] = []
     least, least_at = bend, 0
     for left, right, a, b, c in onward(bend, root):
         runs += (left, right)

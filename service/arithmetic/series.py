@@ -52,20 +52,20 @@ def _forest_sum(edges: Labels, levels: int, term: Term) -> tuple[float, int]:
     if levels <= 0:
         return 0.0, 0
     count = len(edges) * (2**levels - 1)
-    pending = [(*edges[start : start + _BLOCK].T, levels) for start in range(0, len(edges), _BLOCK)]
+    pending = [(edges[start : start + _BLOCK].T, levels) for start in range(0, len(edges), _BLOCK)]
     sums, done = [], 0
     with np.errstate(over="ignore", under="ignore"):
         while pending:
-            a, b, c, remaining = pending.pop()
+            (a, b, c), remaining = pending.pop()
             sums.append(float(term(a, b, c).sum()))
             done += len(a)
             effort.report(done, count)
             if remaining > 1:
                 ahead = a + b + c
-                halves = [(a, b + 2 * a, ahead), (ahead, b + 2 * c, c)]
+                halves = [np.array([a, b + 2 * a, ahead]), np.array([ahead, b + 2 * c, c])]
                 if len(a) < _BLOCK:
-                    halves = [tuple(map(np.concatenate, zip(*halves, strict=True)))]
-                pending += [(*half, remaining - 1) for half in halves]
+                    halves = [np.hstack(halves)]
+                pending += [(half, remaining - 1) for half in halves]
     return math.fsum(sums), count
 
 

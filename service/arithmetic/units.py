@@ -122,8 +122,8 @@ def _located_unit(discriminant: int, limits: Limits) -> tuple[Landing, str, str]
     return from_field(order.fundamental, build)
 
 
-def fundamental_unit(discriminant: int, limits: Limits) -> Unit:
-    digits = limits.returned_digits
+def fundamental_unit(discriminant: int, limits: Limits, digits: int) -> Unit:
+    """With its solution if that has at most `digits` digits."""
     most_runs = limits.runs_for(discriminant)
     unit = walked_unit(discriminant, min(_SHORT_WALK_RUNS, most_runs), digits)
     if unit is not None:

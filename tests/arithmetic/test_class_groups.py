@@ -1,7 +1,7 @@
 import math
 import random
 from collections import Counter
-from itertools import product
+from itertools import pairwise, product
 
 import gmpy2
 import pytest
@@ -31,7 +31,7 @@ def test_against_brute_force(start):
         assert d == 0 or known.fundamental_discriminant * known.conductor**2 == d
 
         invariants, generators = known.basis
-        assert all(m % n == 0 for m, n in zip(invariants, invariants[1:], strict=False))
+        assert all(m % n == 0 for m, n in pairwise(invariants))
         assert 1 not in invariants
         assert math.prod(invariants) == known.primitive
         assert [slow.order(tuple(g)) for g in generators] == invariants

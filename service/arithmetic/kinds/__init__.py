@@ -8,6 +8,8 @@ from service.arithmetic.kinds.square import Square
 from service.arithmetic.kinds.zero import Zero
 from service.arithmetic.limits import Limits
 
+__all__ = ["NAMES", "Definite", "Indefinite", "Kind", "Kinds", "Square", "Zero", "kind_of"]
+
 NAMES = (Definite.name, Indefinite.name, Square.name, Zero.name)
 
 

@@ -90,7 +90,7 @@ class Indefinite(Kind):
 
     @cached_property
     def unit(self) -> Unit:
-        return fundamental_unit(self.discriminant, self.limits)
+        return fundamental_unit(self.discriminant, self.limits, self.limits.returned_digits)
 
     def automorphs(self, form: Form) -> Automorphs:
         try:

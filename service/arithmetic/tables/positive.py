@@ -56,11 +56,12 @@ def _regulators(discriminants: Column) -> tuple[Column, Column]:
     All the integers stay far below 2⁵³, so the walk itself is exact in floating point.
     """
     regulators, negative = np.zeros(len(discriminants)), np.zeros(len(discriminants), bool)
-    lanes = np.arange(len(discriminants))
+    lanes: Column = np.arange(len(discriminants))
     real = np.sqrt(discriminants)
     root = np.floor(real)
     b = root - (root - discriminants) % 2
-    a, c = np.ones(len(lanes)), (discriminants - b * b) / 4
+    a: Column = np.ones(len(lanes))
+    c = (discriminants - b * b) / 4
     # The distance so far is `walked` + ½·log a.
     walked, live = np.zeros(len(lanes)), np.ones(len(lanes), bool)
     while len(lanes):

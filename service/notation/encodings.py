@@ -1,0 +1,48 @@
+"""Bytes to text, for files as editors and spreadsheets save them."""
+
+import codecs
+
+from service.errors import MalformedRequest
+from service.notation.numbers import quoted
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_WORKBOOKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
+
+
+def marked_encoding(data: bytes) -> str | None:
+    """The encoding that a byte-order mark names."""
+    return next((encoding for mark, encoding in _MARKS if data.startswith(mark)), None)
+
+
+def _encodings(data: bytes, declared: str | None) -> list[str]:
+    if marked := marked_encoding(data):
+        return [marked]
+    head = data[:400]
+    if 4 * head.count(0) > len(head):
+        return ["utf-16-be" if head[::2].count(0) > head[1::2].count(0) else "utf-16-le"]
+    # Clients often declare UTF-8 for any file, so that declaration rules nothing out.
+    if declared and declared.lower().replace("-", "") != "utf8":
+        return [declared]
+    return ["utf-8", "cp1252"]
+
+
+def decode_text(data: bytes, declared: str | None = None) -> str:
+    if data.startswith(_WORKBOOKS):
+        raise MalformedRequest("This is a workbook or an archive. Save the sheet as CSV.")
+    for encoding in _encodings(data, declared):
+        try:
+            text = data.decode(encoding)
+        except (LookupError, ValueError):
+            continue
+        if "\0" not in text:
+            return text.lstrip("\ufeff")
+    named = f" or in the declared charset {quoted(declared)}" if declared else ""
+    raise MalformedRequest(
+        f"The file is not text in UTF-8, UTF-16 or Windows-1252{named}. Save it as CSV in UTF-8."
+    )

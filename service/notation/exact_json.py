@@ -1,0 +1,145 @@
+"""JSON that keeps every digit, in both directions and at any size.
+
+Python's `json` fails above 4,300 digits and rounds decimals, so numbers go through hooks.
+"""
+
+import json
+from datetime import datetime
+from typing import Any, NoReturn
+
+import gmpy2
+import orjson
+
+from service.arithmetic.forms import Form
+from service.arithmetic.integers import decimal, from_decimal
+from service.arithmetic.matrices import Matrix
+from service.errors import InvalidInput, MalformedRequest
+
+INTEGER_MODES = ("string", "number")
+SAFE_INTEGER = 2**53 - 1
+
+# An integer directly under one of these keys counts or names something in the answer itself.
+# It is not a mathematical integer, so `integers=string` leaves it a number.
+_COUNTS = frozenset(
+    {"algorithm_version", "attempts", "class_count", "depth", "id", "line", "status", "total"}
+    | {"left", "right", "terms"}
+)
+_DIGITS_AS_ZERO = bytes.maketrans(b"123456789", b"0" * 9)
+_DEEPEST = 40
+_MPZ, _MPQ = type(gmpy2.mpz()), type(gmpy2.mpq())
+
+
+class Numeral:
+    """A JSON number kept as its text: a decimal, or an integer too long to be worth converting."""
+
+    __slots__ = ("text",)
+
+    def __init__(self, text: str) -> None:
+        self.text = text
+
+
+def _has_digit_run(data: bytes, length: int) -> bool:
+    return len(data) >= length and b"0" * length in data.translate(_DIGITS_AS_ZERO)
+
+
+def _refuse_constant(name: str) -> NoReturn:
+    raise ValueError(f"{name} is not JSON")
+
+
+_SHORT_NUMBERS = json.JSONDecoder(parse_float=Numeral, parse_constant=_refuse_constant)
+
+
+def decode(data: bytes, most_digits: int | None = None) -> Any:
+    """Decimals come out as `Numeral`, and so do integers of more than `most_digits` digits."""
+
+    def integer(text: str) -> int | Numeral:
+        too_long = most_digits is not None and len(text) > most_digits + 1
+        return Numeral(text) if too_long else from_decimal(text)
+
+    try:
+        encoding = json.detect_encoding(data)
+        text = data.decode(encoding)
+        if encoding == "utf-8" and not _has_digit_run(data, 600):
+            return _SHORT_NUMBERS.decode(text)
+        return json.loads(
+            text, parse_int=integer, parse_float=Numeral, parse_constant=_refuse_constant
+        )
+    except UnicodeDecodeError:
+        raise MalformedRequest("The JSON is not in UTF-8 or UTF-16. Save it as UTF-8.") from None
+    except RecursionError:
+        raise MalformedRequest("The JSON is nested too deeply. Send flat lists.") from None
+    except ValueError as error:
+        raise MalformedRequest(f"The JSON cannot be parsed: {error}.") from None
+
+
+def _integer(value: int, mode: str | None) -> Any:
+    if mode != "string" and -SAFE_INTEGER <= value <= SAFE_INTEGER:
+        return int(value)
+    return orjson.Fragment(decimal(value)) if mode == "number" else decimal(value)
+
+
+def _foreign(value: Any, mode: str | None) -> Any:
+    """What orjson should write for a type that it does not know."""
+    kind = type(value)
+    if kind is Form:
+        return [*value]
+    if kind is Matrix:
+        return [value[:2], value[2:]]
+    if kind is _MPZ:
+        return _integer(value, mode)
+    if kind is _MPQ:
+        return str(value)
+    if kind is Numeral:
+        return orjson.Fragment(value.text) if mode == "number" else value.text
+    raise TypeError(f"{kind.__name__} has no JSON form")
+
+
+def _prepared(value: Any, mode: str | None, depth: int) -> Any:
+    kind = type(value)
+    if kind is int:
+        return _integer(value, mode)
+    if kind is str:
+        # A lone surrogate can be sent as an escape, but cannot be written as UTF-8.
+        return value if value.isascii() else value.encode(errors="replace").decode()
+    if value is None or kind is bool or kind is float or kind is datetime:
+        return value
+    if depth > _DEEPEST:
+        raise InvalidInput("The JSON is nested too deeply. Send flat lists.")
+    if kind is list or kind is tuple or kind is Form:
+        return [_prepared(item, mode, depth + 1) for item in value]
+    if kind is dict:
+        return {
+            _prepared(str(key), mode, depth): _integer(item, None if mode == "string" else mode)
+            if key in _COUNTS and type(item) in (int, _MPZ)
+            else _prepared(item, mode, depth + 1)
+            for key, item in value.items()
+        }
+    foreign = _foreign(value, mode)
+    return _prepared(foreign, mode, depth) if kind is Matrix else foreign
+
+
+def encode(value: Any, mode: str | None = None) -> bytes:
+    """By default an integer is a number while JavaScript keeps it whole, and a string above.
+
+    >>> encode([2**53 - 1, 2**53])
+    b'[9007199254740991,"9007199254740992"]'
+    """
+    if mode != "string":
+        try:
+            strict = orjson.OPT_STRICT_INTEGER if mode is None else 0
+            return orjson.dumps(value, lambda item: _foreign(item, mode), strict)
+        except orjson.JSONEncodeError:
+            pass  # a long `int` or an odd string, which only the slow walk can write
+    return orjson.dumps(_prepared(value, mode, 0))
+
+
+def reread(data: bytes) -> Any:
+    """A value that `encode` wrote as numbers, ready to be written again without arithmetic."""
+    return json.loads(data, parse_int=lambda text: int(text) if len(text) < 19 else Numeral(text))
+
+
+def restyle(data: bytes, mode: str | None) -> bytes:
+    """Rewrite what `encode` wrote as numbers in another mode."""
+    if mode == "number" or (mode is None and not _has_digit_run(data, 16)):
+        return data
+    return encode(reread(data), mode)
