@@ -1,0 +1,156 @@
+"""Reading and writing what was computed: discriminants, their classes and their units.
+
+Each write is one transaction, and replaces a row only with a better one. So writers may race,
+repeat themselves or die at any point.
+"""
+
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+import sqlalchemy as sa
+
+from service.store.database import Database
+from service.store.keys import key_of
+from service.store.tables import PROVENANCE, classes, discriminants, units
+from service.store.types import ExactInteger, read_integer, within
+
+Row = dict[str, Any]
+
+_FACTS = [column for column in discriminants.c if column.name not in PROVENANCE]
+_FACT_NAMES = [column.name for column in _FACTS]
+_INTEGER_FACTS = [column.name for column in _FACTS if isinstance(column.type, ExactInteger)]
+_FIND = f"SELECT {', '.join(_FACT_NAMES)} FROM discriminants WHERE key = ?"
+
+
+def find_discriminant(database: Database, discriminant: int) -> Row | None:
+    """The row without its provenance."""
+    found = database.fetch_one(_FIND, key_of(discriminant))
+    if found is None:
+        return None
+    row = dict(zip(_FACT_NAMES, found, strict=True))
+    for name in _INTEGER_FACTS:
+        if type(row[name]) is not int:
+            row[name] = read_integer(row[name])
+    return row
+
+
+def _upsert(
+    database: Database, connection: sa.Connection, table: sa.Table, part: str, rows: Sequence[Row]
+) -> list[str]:
+    """Write rows that are new, newer, or that add the optional `part`. Returns their keys."""
+    if not rows:
+        return []
+    insert = database.insert(table)
+    old, new = table.c, insert.excluded
+    completes = sa.and_(old[part].is_(None), new[part].is_not(None))
+    statement = insert.on_conflict_do_update(
+        index_elements=["key"],
+        set_={column.name: new[column.name] for column in table.c if column.name != "key"},
+        where=(old.algorithm_version < new.algorithm_version)
+        | ((old.algorithm_version == new.algorithm_version) & completes),
+    )
+    # One order for all writers, so that they cannot deadlock.
+    ordered = [row for _, row in sorted({row["key"]: row for row in rows}.items())]
+    return list(connection.scalars(statement.returning(old.key), ordered))
+
+
+def save_discriminants(database: Database, connection: sa.Connection, rows: Sequence[Row]) -> int:
+    written = _upsert(database, connection, discriminants, "invariants", rows)
+    if written:
+        connection.execute(classes.delete().where(classes.c.discriminant_key.in_(written)))
+    return len(written)
+
+
+def save_units(database: Database, connection: sa.Connection, rows: Sequence[Row]) -> int:
+    return len(_upsert(database, connection, units, "t", rows))
+
+
+def save_classes(connection: sa.Connection, key: str, version: int, rows: Sequence[Row]) -> None:
+    """List a stored discriminant's classes, unless another writer already has."""
+    table = discriminants.c
+    unlisted = (table.key == key) & ~table.classes_listed & (table.algorithm_version == version)
+    if connection.execute(
+        discriminants.update().where(unlisted).values(classes_listed=True)
+    ).rowcount:
+        connection.execute(classes.delete().where(classes.c.discriminant_key == key))
+        connection.execute(classes.insert(), [{**row, "discriminant_key": key} for row in rows])
+
+
+def page_of_classes(
+    database: Database, key: str, primitive: bool, offset: int, limit: int
+) -> list[Row]:
+    place = classes.c.primitive_position if primitive else classes.c.position
+    query = classes.select().where(classes.c.discriminant_key == key, place >= offset)
+    with database.transaction() as connection:
+        return rows_of(connection, query.order_by(place).limit(limit))
+
+
+def find_unit(database: Database, discriminant: int) -> Row | None:
+    with database.transaction() as connection:
+        found = rows_of(connection, units.select().where(units.c.key == key_of(discriminant)))
+    return found[0] if found else None
+
+
+def stored_between(database: Database, first: int, last: int, version: int) -> dict[str, bool]:
+    """Whether each up-to-date row of the range has its group, by key."""
+    table = discriminants.c
+    query = sa.select(table.key, table.invariants.is_not(None)).where(
+        within(table.key, key_of(first), key_of(last)), table.algorithm_version >= version
+    )
+    with database.transaction() as connection:
+        return {key: bool(has_group) for key, has_group in connection.execute(query)}
+
+
+def rows_of(connection: sa.Connection, query: sa.Select[Any]) -> list[Row]:
+    result = connection.execute(query)
+    names = [str(name) for name in result.keys()]  # noqa: SIM118 (a Result is no mapping)
+    return [dict(zip(names, row, strict=True)) for row in result]
+
+
+def _pages(database: Database, table: sa.Table, size: int) -> Iterator[list[Row]]:
+    last = ""
+    while True:
+        query = table.select().where(table.c.key > last).order_by(table.c.key).limit(size)
+        with database.transaction() as connection:
+            page = rows_of(connection, query)
+        if not page:
+            return
+        yield page
+        last = page[-1]["key"]
+
+
+def every_row(database: Database) -> Iterator[tuple[str, Row, list[Row]]]:
+    """("discriminant", row, its class rows) by increasing D, then the units, in bounded memory."""
+    owner = classes.c.discriminant_key
+    for page in _pages(database, discriminants, 1000):
+        owners = sa.select(owner).where(within(owner, page[0]["key"], page[-1]["key"])).distinct()
+        with database.transaction() as connection:
+            listed = set(connection.scalars(owners))
+        for row in page:
+            found = []
+            if row["key"] in listed:
+                own = classes.select().where(owner == row["key"]).order_by(classes.c.position)
+                with database.transaction() as connection:
+                    found = rows_of(connection, own)
+                    # A request may have listed them since the page was read.
+                    flag = sa.select(discriminants.c.classes_listed)
+                    row["classes_listed"] = connection.scalar(
+                        flag.where(discriminants.c.key == row["key"])
+                    )
+            yield "discriminant", row, found
+    for page in _pages(database, units, 20):
+        yield from (("unit", row, []) for row in page)
+
+
+def count_rows(database: Database) -> int:
+    with database.transaction() as connection:
+        return sum(
+            connection.execute(sa.select(sa.func.count()).select_from(table)).scalar_one()
+            for table in (discriminants, units)
+        )
+
+
+def delete_row(database: Database, kind: str, key: str) -> None:
+    table = units if kind == "unit" else discriminants
+    with database.transaction() as connection:
+        connection.execute(table.delete().where(table.c.key == key))

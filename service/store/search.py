@@ -1,0 +1,114 @@
+"""Searching the stored discriminants: pages by key, and counts from the tallies."""
+
+from dataclasses import dataclass, replace
+from typing import Any
+
+import sqlalchemy as sa
+
+from service.store.database import Database
+from service.store.keys import BLOCK_DIGITS, key_of
+from service.store.results import Row, rows_of
+from service.store.tables import discriminants, tallies
+from service.store.types import within
+
+Condition = sa.ColumnElement[bool]
+
+_ROWS = discriminants.c
+
+
+@dataclass(frozen=True)
+class Filter:
+    """Rows below `version` never match. None leaves a column free."""
+
+    version: int
+    first: int | None = None
+    last: int | None = None
+    kind: str | None = None
+    fundamental: bool | None = None
+    class_number: int | None = None
+    invariants: str | None = None
+    with_group: bool = False
+
+    def shared(self, columns: Any) -> list[Condition]:
+        """The conditions that rows and tallies have in common."""
+        conditions = [columns.algorithm_version >= self.version]
+        if self.kind is not None:
+            conditions.append(columns.kind == self.kind)
+        if self.fundamental is not None:
+            conditions.append(columns.fundamental == self.fundamental)
+        return conditions
+
+    def conditions(self) -> list[Condition]:
+        conditions = self.shared(_ROWS)
+        if self.first is not None:
+            conditions.append(_ROWS.key >= key_of(self.first))
+        if self.last is not None:
+            conditions.append(_ROWS.key <= key_of(self.last))
+        if self.invariants is not None:
+            conditions.append(_ROWS.invariants == self.invariants)
+        elif self.class_number is not None:
+            conditions.append(_ROWS.class_number == self.class_number)
+        if self.with_group:
+            conditions.append(_ROWS.invariants.is_not(None))
+        return conditions
+
+
+def page(connection: sa.Connection, wanted: Filter, after: int | None, limit: int) -> list[Row]:
+    if after is not None and (wanted.first is None or after >= wanted.first):
+        wanted = replace(wanted, first=after + 1)
+    query = discriminants.select().where(*wanted.conditions())
+    return rows_of(connection, query.order_by(_ROWS.key).limit(limit))
+
+
+def _count_rows(connection: sa.Connection, conditions: list[Condition]) -> int:
+    query = sa.select(sa.func.count()).select_from(discriminants).where(*conditions)
+    return connection.execute(query).scalar_one()
+
+
+def count(connection: sa.Connection, wanted: Filter) -> int:
+    """Whole blocks come from the tallies, and only the blocks at the two ends are counted."""
+    low, high = (None if end is None else key_of(end) for end in (wanted.first, wanted.last))
+    one_block = low is not None and high is not None and low[:-BLOCK_DIGITS] >= high[:-BLOCK_DIGITS]
+    if one_block or wanted.class_number is not None or wanted.invariants is not None:
+        return _count_rows(connection, wanted.conditions())
+    whole = wanted.shared(tallies.c) + [tallies.c.has_group] * wanted.with_group
+    unbounded = replace(wanted, first=None, last=None).conditions()
+    total = 0
+    if low is not None:
+        block = low[:-BLOCK_DIGITS]
+        whole.append(tallies.c.block > block)
+        end = within(_ROWS.key, low, block + "9" * BLOCK_DIGITS)
+        total += _count_rows(connection, [*unbounded, end])
+    if high is not None:
+        block = high[:-BLOCK_DIGITS]
+        whole.append(tallies.c.block < block)
+        end = within(_ROWS.key, block + "0" * BLOCK_DIGITS, high)
+        total += _count_rows(connection, [*unbounded, end])
+    return total + (
+        connection.scalar(sa.select(sa.func.sum(tallies.c.row_count)).where(*whole)) or 0
+    )
+
+
+def _true_tallies() -> Any:
+    length = sa.func.length(_ROWS.key) - sa.literal_column(str(BLOCK_DIGITS))
+    block = sa.func.substr(_ROWS.key, sa.literal_column("1"), length)
+    groups = (block, _ROWS.kind, _ROWS.fundamental, _ROWS.algorithm_version)
+    has_group = _ROWS.invariants.is_not(None)
+    return sa.select(*groups, has_group, sa.func.count()).group_by(*groups, has_group)
+
+
+def tallies_are_right(database: Database) -> bool:
+    kept = tallies.select().where(tallies.c.row_count != 0)
+    with database.transaction() as connection:
+        return not any(
+            connection.execute(sa.except_(one, other)).first()
+            for one, other in ((kept, _true_tallies()), (_true_tallies(), kept))
+        )
+
+
+def recount_tallies(database: Database) -> None:
+    with database.transaction() as connection:
+        if not database.is_sqlite:
+            connection.exec_driver_sql("LOCK TABLE discriminants IN SHARE MODE")
+        connection.execute(tallies.delete())
+        connection.execute(tallies.insert().from_select(list(tallies.c), _true_tallies()))

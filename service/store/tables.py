@@ -1,0 +1,140 @@
+"""The schema as the code sees it. Only the migrations create it."""
+
+from typing import Any
+
+import sqlalchemy as sa
+
+from service.store.types import ExactInteger, Key, UtcTime
+
+metadata = sa.MetaData(
+    naming_convention={
+        "pk": "pk_%(table_name)s",
+        "fk": "fk_%(table_name)s_%(column_0_name)s",
+        "uq": "uq_%(table_name)s_%(column_0_name)s",
+    }
+)
+
+PROVENANCE = ("method", "software_version", "computed_at", "seconds", "requested_by")
+
+
+def _origin() -> list[sa.Column[Any]]:
+    return [
+        sa.Column("proof", sa.Text, nullable=False),
+        sa.Column("algorithm_version", sa.Integer, nullable=False),
+        sa.Column("method", sa.Text, nullable=False),
+        sa.Column("software_version", sa.Text, nullable=False),
+        sa.Column("computed_at", UtcTime, nullable=False),
+        sa.Column("seconds", sa.Double, nullable=False),
+        sa.Column("requested_by", sa.Text),
+    ]
+
+
+_FILTERS = ("key", "kind", "fundamental", "algorithm_version")
+
+discriminants = sa.Table(
+    "discriminants",
+    metadata,
+    sa.Column("key", Key, primary_key=True),
+    sa.Column("discriminant", ExactInteger, nullable=False),
+    sa.Column("kind", sa.Text, nullable=False),
+    sa.Column("fundamental", sa.Boolean, nullable=False),
+    sa.Column("fundamental_discriminant", ExactInteger),
+    sa.Column("conductor", ExactInteger),
+    sa.Column("class_number", ExactInteger, nullable=False),
+    sa.Column("all_class_number", ExactInteger),
+    sa.Column("wide_class_number", ExactInteger, nullable=False),
+    sa.Column("hurwitz", sa.Text),
+    sa.Column("invariants", sa.Text),
+    sa.Column("generators", sa.Text),
+    sa.Column("wide_invariants", sa.Text),
+    sa.Column("classes_listed", sa.Boolean, nullable=False),
+    *_origin(),
+    sa.Index("ix_discriminants_kind", "kind", "key", "fundamental", "algorithm_version"),
+    sa.Index("ix_discriminants_class_number", "class_number", *_FILTERS),
+    sa.Index("ix_discriminants_invariants", "invariants", *_FILTERS),
+)
+
+classes = sa.Table(
+    "classes",
+    metadata,
+    sa.Column(
+        "discriminant_key",
+        Key,
+        sa.ForeignKey(discriminants.c.key, ondelete="CASCADE"),
+        primary_key=True,
+    ),
+    sa.Column("position", sa.Integer, primary_key=True),
+    sa.Column("primitive_position", sa.Integer),
+    sa.Column("label", sa.Text, nullable=False),
+    sa.Column("a", sa.BigInteger, nullable=False),
+    sa.Column("b", sa.BigInteger, nullable=False),
+    sa.Column("c", sa.BigInteger, nullable=False),
+    sa.Column("content", sa.BigInteger, nullable=False),
+    sa.Column("well_type", sa.Text),
+    sa.Column("well_edges", sa.Text),
+    sa.Column("river", sa.Text),
+    sa.Column("river_length", sa.BigInteger),
+    sa.Column("lakes", sa.Text),
+    sa.Index("ix_classes_primitive", "discriminant_key", "primitive_position"),
+)
+
+# A unit may be known for a D whose class numbers are out of reach, so it stands alone.
+units = sa.Table(
+    "units",
+    metadata,
+    sa.Column("key", Key, primary_key=True),
+    sa.Column("discriminant", sa.Text, nullable=False),
+    sa.Column("norm", sa.Integer, nullable=False),
+    sa.Column("regulator", sa.Text, nullable=False),
+    *_origin(),
+    sa.Column("t", sa.Text),
+    sa.Column("u", sa.Text),
+)
+
+# Triggers keep these counts of `discriminants`, so that a search never counts a million rows.
+tallies = sa.Table(
+    "tallies",
+    metadata,
+    sa.Column("block", Key, primary_key=True),
+    sa.Column("kind", sa.Text, primary_key=True),
+    sa.Column("fundamental", sa.Boolean, primary_key=True),
+    sa.Column("algorithm_version", sa.Integer, primary_key=True),
+    sa.Column("has_group", sa.Boolean, primary_key=True),
+    sa.Column("row_count", sa.Integer, nullable=False),
+)
+
+_Serial = sa.BigInteger().with_variant(sa.Integer, "sqlite")
+
+jobs = sa.Table(
+    "jobs",
+    metadata,
+    sa.Column("number", _Serial, primary_key=True),
+    sa.Column("id", sa.Text, nullable=False, unique=True),
+    sa.Column("key", sa.Text, unique=True),
+    sa.Column("parent", _Serial, sa.ForeignKey("jobs.number", ondelete="CASCADE")),
+    sa.Column("task", sa.Text, nullable=False),
+    sa.Column("state", sa.Text, nullable=False),
+    sa.Column("priority", sa.Integer),
+    sa.Column("slow", sa.Boolean, nullable=False),
+    sa.Column("attempts", sa.Integer, nullable=False),
+    sa.Column("claim", sa.Text),
+    sa.Column("lease_until", sa.Double),
+    sa.Column("progress", sa.Double, nullable=False),
+    sa.Column("error", sa.Text),
+    sa.Column("requested_by", sa.Text),
+    sa.Column("created_at", sa.Double, nullable=False),
+    sa.Column("started_at", sa.Double),
+    sa.Column("finished_at", sa.Double),
+    sa.Index("ix_jobs_queue", "state", "priority", "number"),
+    sa.Index("ix_jobs_parent", "parent", "state"),
+    sqlite_autoincrement=True,
+)
+
+# Apart from `jobs`, so that renewing a lease does not rewrite megabytes.
+job_data = sa.Table(
+    "job_data",
+    metadata,
+    sa.Column("job", _Serial, sa.ForeignKey(jobs.c.number, ondelete="CASCADE"), primary_key=True),
+    sa.Column("arguments", sa.LargeBinary),
+    sa.Column("result", sa.LargeBinary),
+)
