@@ -1,0 +1,132 @@
+"""What stands at the centre of a drawing, for each kind of discriminant."""
+
+from collections.abc import Callable
+from itertools import islice
+from typing import Any
+
+from service.arithmetic import rivers
+from service.arithmetic.forms import Form
+from service.arithmetic.integers import isqrt
+from service.arithmetic.kinds import Definite, Indefinite, Square, Zero
+from service.arithmetic.matrices import IDENTITY, Matrix, Path, S, step_matrix, turns, turns_matrix
+from service.arithmetic.words import least_rotation, word_between_lakes
+from service.drawing import radial
+from service.drawing.banks import Banks, Reach
+from service.drawing.sketch import LEFT, Band, Edge, Sketch, Tip
+from service.drawing.trails import Skip, shared_length, shortened, way_ahead
+
+_MOST_TURNS = 20
+_MOST_PERIOD_RUNS = 400
+_FEWEST_TURNS = 4
+
+
+def _well(sketch: Sketch, kind: Definite, depth: int, with_path: bool) -> None:
+    reduced, matrix, _ = kind.reduce(sketch.form)
+    sketch.well = 0
+    if reduced.b == 0:
+        radial.around_edge(sketch, matrix, depth)
+    else:
+        radial.around_vertex(sketch, matrix if reduced.b * reduced.a > 0 else matrix @ S, depth)
+
+
+def _junction(start: Matrix, runs: Path, with_path: bool) -> list[int]:
+    """The turns around the place where the way from the form itself joins these runs."""
+    way = way_ahead(start, IDENTITY) if with_path else None
+    if way is None:
+        return []
+    length = shared_length(way, runs)
+    return [length - 1, length]
+
+
+def _one_period(edge: Edge, copy: Edge) -> Band:
+    return Band((edge.start + edge.end).real / 2, (copy.start + copy.end).real / 2, "one period")
+
+
+def _mark_period(sketch: Sketch, reach: Reach, items: list[str | Skip], length: int) -> None:
+    position = 0
+    for item, edge in zip(items, reach.after, strict=True):
+        position += 1 if isinstance(item, str) else item.turns
+        if position == length:
+            sketch.band = _one_period(reach.first, edge)
+
+
+def _bend_before(form: Form, matrix: Matrix, root: int) -> tuple[Form, Matrix]:
+    """From a bend, back over a run of right turns and the run of left turns before it."""
+    step = step_matrix("R", -((root - form.b) // (-2 * form.c)))
+    bend, count = rivers.bend_behind(form.transform(step), root)
+    return bend, matrix @ step @ step_matrix("L", -count)
+
+
+def _periodic_river(sketch: Sketch, kind: Indefinite, depth: int, with_path: bool) -> None:
+    root = isqrt(kind.discriminant)
+    reduced, matrix, _ = kind.reduce(sketch.form)
+    bend, count = rivers.bend_behind(reduced, root)
+    matrix, behind = matrix @ step_matrix("L", -count), 0
+    while with_path and way_ahead(matrix, IDENTITY) is None:
+        bend, matrix = _bend_before(bend, matrix, root)
+        behind += 2
+    terms: list[int] = []
+    closed = False
+    for left, right, a, b, _ in islice(rivers.onward(bend, root), _MOST_PERIOD_RUNS // 2):
+        terms += (left, right)
+        if closed := (a, -b) == bend[:2]:
+            break
+    if not closed:
+        terms = terms[: max(8, behind + 2)]
+    elif not with_path:
+        start = least_rotation(terms)
+        matrix, terms = matrix @ turns_matrix(terms[:start]), terms[start:] + terms[:start]
+    length, period = sum(terms), list(terms)
+    while sum(terms) < _FEWEST_TURNS or len(terms) <= behind:
+        terms += period
+    runs = list(turns(terms))
+    keep = [length - 1, *_junction(matrix, runs, with_path)]
+    if with_path:
+        keep += [sum(terms[:behind]) - 1, sum(terms[: behind + 1]) - 1]
+    items = shortened(runs, _MOST_TURNS, keep)
+    reach = Banks(sketch, max(depth, with_path)).river(matrix, items)
+    if closed:
+        _mark_period(sketch, reach, items, length)
+    else:
+        caption = f"the period goes on for more than {_MOST_PERIOD_RUNS} runs"
+        sketch.band = Band(0, reach.last.end.real, caption, is_period=False)
+
+
+def _two_lakes(sketch: Sketch, kind: Square, depth: int, with_path: bool) -> None:
+    (_, m, r), matrix, _ = kind.reduce(sketch.form)
+    river, banks = word_between_lakes(m, r), Banks(sketch, max(depth, with_path))
+    if river is None:
+        banks.weir(matrix @ step_matrix("L", -1))
+        return
+    first = matrix @ S @ LEFT
+    items = shortened(river.runs, _MOST_TURNS, _junction(first, river.runs, with_path))
+    reach = banks.river(first, items)
+    banks.lake(first @ S, reach.first.start, -1)
+    banks.lake(reach.last.matrix, reach.last.end, 1)
+
+
+def _one_lake(sketch: Sketch, kind: Zero, depth: int, with_path: bool) -> None:
+    reduced, matrix, _ = kind.reduce(sketch.form)
+    if reduced.c == 0:
+        radial.around_vertex(sketch, matrix, depth)
+        return
+    # The lake lies below positive regions and above negative ones.
+    letter = "R" if reduced.c > 0 else "L"
+    start = (matrix @ S if letter == "R" else matrix) @ step_matrix(letter, -1)
+    items: list[str | Skip] = [letter] * 3
+    reach = Banks(sketch, max(depth, 1)).river(start, items, wiggle=0)
+    sketch.water_depth = -1.2j if letter == "R" else 1.2j
+    sketch.tips.append(Tip(reach.last, reach.last.end + 0.6, 1))
+    first = reach.first
+    first.matrix, first.form = first.matrix @ S, first.form.transform(S)
+    first.start, first.end = first.end, first.start
+    sketch.tips.append(Tip(first, first.end - 0.6, -1))
+    sketch.band = _one_period(reach.after[0], reach.after[1])
+
+
+LAYOUTS: dict[str, Callable[[Sketch, Any, int, bool], None]] = {
+    Definite.name: _well,
+    Indefinite.name: _periodic_river,
+    Square.name: _two_lakes,
+    Zero.name: _one_lake,
+}

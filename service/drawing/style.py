@@ -1,0 +1,20 @@
+"""Colours and line widths, shared by SVG and TikZ. They follow the figures of the paper."""
+
+from service.drawing.picture import Marker
+
+COLOURS = {
+    "ink": "1a1a1a",
+    "river": "3346cc",
+    "lake": "dcdffc",
+    "band": "f3f4f8",
+    "path": "ffb866",
+    "accent": "c81e1e",
+    "note": "555a66",
+}
+EDGE_WIDTH, RIVER_WIDTH, PATH_WIDTH, WELL_RADIUS = 1.2, 3.6, 8.0, 4.0
+ARROW_SIZE, ORIGIN_SIZE = 4.2, 7.5
+
+
+def arrowhead(marker: Marker, size: float) -> list[complex]:
+    corners = (1, -1 + 0.8j, -0.55, -1 - 0.8j)
+    return [marker.point + size * marker.direction * corner for corner in corners]

@@ -1,0 +1,103 @@
+"""A picture as SVG, styled by attributes alone so that it shows under any security policy."""
+
+from collections.abc import Iterable, Iterator
+from html import escape
+
+from service.arithmetic.integers import brief, decimal, longer_than
+from service.drawing import style
+from service.drawing.labels import Label
+from service.drawing.picture import Picture
+from service.drawing.sketch import Edge
+
+_FONTS = "'Latin Modern Roman', 'Times New Roman', 'Liberation Serif', Times, serif"
+_LONGEST_LINKED_DIGITS = 1000
+
+
+def _colour(name: str) -> str:
+    return f"#{style.COLOURS[name]}"
+
+
+def _points(points: Iterable[complex]) -> str:
+    return " ".join(f"{point.real:.1f},{0 - point.imag:.1f}" for point in points)
+
+
+def _line(start: complex, end: complex, attributes: str = "") -> str:
+    return (
+        f'<line x1="{start.real:.1f}" y1="{0 - start.imag:.1f}" '
+        f'x2="{end.real:.1f}" y2="{0 - end.imag:.1f}"{attributes}/>'
+    )
+
+
+def _text(label: Label, whole: str | None = None) -> str:
+    x, y = label.centre.real, 0.34 * label.size - label.centre.imag
+    text = f'<text x="{x:.1f}" y="{y:.1f}" font-size="{label.size}">{escape(label.text)}</text>'
+    return f"<g><title>{escape(whole)}</title>{text}</g>" if whole else text
+
+
+def _group(name: str, attributes: str, children: Iterable[str]) -> Iterator[str]:
+    if body := list(children):
+        yield from (f'<g class="{name}" {attributes}>', *body, "</g>")
+
+
+def _stroke(colour: str, width: float) -> str:
+    return f'stroke="{_colour(colour)}" stroke-width="{width}"'
+
+
+def _edge(edge: Edge) -> str:
+    linked = not any(longer_than(n, _LONGEST_LINKED_DIGITS) for n in edge.form)
+    form = f' data-form="{",".join(map(decimal, edge.form))}"' if linked else ""
+    return _line(edge.start, edge.end, form)
+
+
+def _body(picture: Picture) -> Iterator[str]:
+    edges, band, height = picture.edges, picture.band, (picture.high - picture.low).imag
+    if band is not None and band.is_period:
+        yield (
+            f'<rect class="period" x="{band.start:.1f}" y="{-picture.high.imag:.1f}" '
+            f'width="{band.end - band.start:.1f}" height="{height:.1f}" fill="{_colour("band")}"/>'
+        )
+    lakes = (f'<polygon points="{_points(r.water)}"/>' for r in picture.regions if r.water)
+    yield from _group("lakes", f'fill="{_colour("lake")}"', lakes)
+    marked = (_line(e.start, e.end) for e in picture.lines() if e.on_path)
+    yield from _group("path", _stroke("path", style.PATH_WIDTH), marked)
+    plain = (_edge(edge) for edge in edges if not edge.is_river)
+    yield from _group("edges", _stroke("ink", style.EDGE_WIDTH), plain)
+    river = (_edge(edge) for edge in edges if edge.is_river)
+    yield from _group("river", _stroke("river", style.RIVER_WIDTH), river)
+    gaps = (
+        _line(gap.start, gap.end, f" {_stroke(*(('river', 3) if gap.is_river else ('ink', 2)))}")
+        for gap in picture.gaps
+    )
+    yield from _group("gaps", 'stroke-dasharray="0.1 7"', gaps)
+    heads = [style.arrowhead(marker, style.ARROW_SIZE) for marker in picture.arrows]
+    arrows = (f'<polygon points="{_points(head)}"/>' for head in heads)
+    yield from _group("arrows", f'fill="{_colour("ink")}"', arrows)
+    accent = f'fill="{_colour("accent")}"'
+    if picture.origin is not None:
+        head = _points(style.arrowhead(picture.origin, style.ORIGIN_SIZE))
+        yield f'<polygon class="origin" points="{head}" {accent}/>'
+    if picture.well is not None:
+        yield f'<circle class="well" cx="0" cy="0" r="{style.WELL_RADIUS}" {accent}/>'
+    values = (
+        _text(r.label, brief(r.value) if "…" in r.label.text else None) for r in picture.regions
+    )
+    yield from _group("values", f'fill="{_colour("ink")}"', values)
+    yield from _group("edge-labels", accent, map(_text, picture.edge_labels))
+    notes = map(_text, picture.notes)
+    yield from _group("notes", f'fill="{_colour("note")}" font-style="italic"', notes)
+
+
+def render(picture: Picture) -> str:
+    size = picture.high - picture.low
+    corner = f"{picture.low.real:.1f} {-picture.high.imag:.1f}"
+    extent = f'width="{size.real:.1f}" height="{size.imag:.1f}"'
+    lines = [
+        f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="{corner} {size.real:.1f} '
+        f'{size.imag:.1f}" {extent} font-family="{_FONTS}" text-anchor="middle" '
+        'stroke-linecap="round">',
+        f"<title>The topograph of [{', '.join(map(brief, picture.form))}]</title>",
+        f'<rect x="{picture.low.real:.1f}" y="{-picture.high.imag:.1f}" {extent} fill="#fff"/>',
+        *_body(picture),
+        "</svg>\n",
+    ]
+    return "\n".join(lines)

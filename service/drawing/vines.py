@@ -1,0 +1,36 @@
+"""Extends a drawing from its rim out to one far edge, so that a whole path can be marked."""
+
+import cmath
+import math
+
+from service.arithmetic.matrices import Matrix
+from service.drawing.sketch import OTHER_TURN, TURN, Gap, Sketch
+from service.drawing.trails import shortened, way_ahead
+
+_MOST_TURNS = 12
+_STEP, _STUB = 1.0, 0.7
+_SWERVE, _STUB_ANGLE = math.radians(16), math.radians(66)
+
+
+def grow_vine(sketch: Sketch, target: Matrix) -> None:
+    """Does nothing if the target's edge is drawn already."""
+    for tip in sketch.tips:
+        if way := way_ahead(tip.edge.matrix, target):
+            break
+    else:
+        return
+    edge, point, direction = tip
+    edge.end = point
+    matrix, level = edge.matrix, min(edge.level, 2)
+    for item in shortened(way, _MOST_TURNS):
+        if isinstance(item, str):
+            hand = 1 if item == "L" else -1
+            stub = point + direction * cmath.rect(_STUB, -hand * _STUB_ANGLE)
+            sketch.add(matrix @ OTHER_TURN[item], point, stub, level + 1)
+            matrix, end = matrix @ TURN[item], point + direction * cmath.rect(_STEP, hand * _SWERVE)
+        else:
+            sketch.gaps.append(Gap(point, point + direction, item.turns, item.letter, False))
+            point += direction
+            matrix, end = matrix @ item.matrix, point + direction * _STEP
+        sketch.add(matrix, point, end, level)
+        point = end
