@@ -1,0 +1,31 @@
+"""The runner's process. A byte on standard input rings its bell, and the end of input stops it."""
+
+import os
+import signal
+import sys
+import threading
+
+from service import logs
+from service.jobs.runner import Runner
+from service.settings import load
+
+
+def _listen(runner: Runner) -> None:
+    while os.read(0, 4096):
+        runner.ring()
+    runner.stop()
+    runner.ring()
+
+
+def main(performer: str, only_parent: str | None = None) -> None:
+    settings = load()
+    logs.configure(settings.log_level)
+    runner = Runner(settings, performer, int(only_parent) if only_parent else None)
+    for number in (signal.SIGTERM, signal.SIGINT, signal.SIGHUP):
+        signal.signal(number, lambda *_: runner.stop())
+    threading.Thread(target=_listen, args=(runner,), daemon=True).start()
+    runner.run()
+
+
+if __name__ == "__main__":
+    main(*sys.argv[1:])

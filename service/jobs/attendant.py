@@ -1,0 +1,118 @@
+"""Watches one running job, stops it at its limits, and records how it ended."""
+
+import json
+import logging
+import threading
+import time
+from collections.abc import Callable
+from concurrent.futures import wait
+from functools import partial
+
+from service.errors import DatabaseUnavailable, LimitExceeded, Problem
+from service.jobs.slot import Outcome, Slot
+from service.settings import Settings
+from service.store import job_claims
+from service.store.database import Database
+from service.store.job_claims import Claim
+
+# A job that finds every slot busy may use one more, for this long.
+TRIAL_SECONDS = 2.0
+
+_WATCH_SECONDS = 0.05
+
+log = logging.getLogger(__name__)
+
+
+def record_crash(database: Database, settings: Settings, claim: Claim) -> None:
+    if claim.attempts < settings.job_attempts:
+        job_claims.release(database, claim, crashed=True)
+        return
+    problem = LimitExceeded.of(
+        "The job's process died each time that it was started",
+        "job_attempts",
+        settings.job_attempts,
+    )
+    _record_failure(database, claim, problem)
+
+
+def _record_failure(database: Database, claim: Claim, problem: Problem) -> None:
+    job_claims.finish(database, claim, None, json.dumps(problem.document()))
+
+
+class Attendant(threading.Thread):
+    def __init__(
+        self,
+        claim: Claim,
+        slot: Slot,
+        database: Database,
+        settings: Settings,
+        on_trial: bool,
+        when_done: Callable[[], None],
+    ) -> None:
+        super().__init__(daemon=True)
+        self.claim, self.slot, self.on_trial = claim, slot, on_trial
+        self.dismissed = threading.Event()
+        self.done = self.slot_survived = False
+        self._database, self._settings, self._when_done = database, settings, when_done
+
+    def run(self) -> None:
+        started = time.monotonic()
+        try:
+            ending, record = self._watch()
+            if not self.slot_survived:
+                self.slot.close()
+            self._persist(record)
+            seconds = round(time.monotonic() - started, 3)
+            fields = {"job": self.claim.job_id, "task": self.claim.task, "seconds": seconds}
+            log.info("job %s", ending, extra={"fields": fields})
+        finally:
+            self.done = True
+            self._when_done()
+
+    def _persist(self, record: Callable[[], object]) -> None:
+        """A result waits for the database to come back, for as long as this runner lives."""
+        while True:
+            try:
+                record()
+            except DatabaseUnavailable:
+                if self.dismissed.wait(0.5):
+                    return
+            else:
+                return
+
+    def _watch(self) -> tuple[str, Callable[[], object]]:
+        """A word for the log, and the write that records it."""
+        database, settings, claim = self._database, self._settings, self.claim
+        release = partial(job_claims.release, database, claim)
+
+        def over(what: str, limit: str) -> tuple[str, Callable[[], object]]:
+            problem = LimitExceeded.of(what, limit, getattr(settings, limit))
+            return "failed", partial(_record_failure, database, claim, problem)
+
+        try:
+            future = self.slot.run(claim, settings.job_seconds)
+            trial_ends = time.monotonic() + TRIAL_SECONDS
+            while not wait([future], _WATCH_SECONDS).done:
+                if self.dismissed.is_set():
+                    return "stopped", release
+                if self.slot.resident_bytes() > settings.job_memory_mb * 2**20:
+                    return over("The job needs more memory", "job_memory_mb")
+                if not self.slot.is_warm():
+                    trial_ends = time.monotonic() + TRIAL_SECONDS
+                elif self.on_trial and time.monotonic() > trial_ends:
+                    return "postponed", partial(release, slow=True)
+            outcome: Outcome = future.result()
+        except TimeoutError:
+            return over("The job needs more time", "job_seconds")
+        except Exception as error:
+            # A signal to the whole process group reaches the job a moment before the runner.
+            if self.dismissed.wait(0.2):
+                return "stopped", release
+            log.warning("A job's process died: %r", error)
+            return "crashed", partial(record_crash, database, settings, claim)
+        self.slot_survived = True
+        if outcome.result is None and outcome.error is None:
+            self.dismissed.wait(0.5)
+            return "interrupted", release
+        ending = "failed" if outcome.error else "succeeded"
+        return ending, partial(job_claims.finish, database, claim, *outcome)

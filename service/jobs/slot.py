@@ -1,0 +1,79 @@
+"""One warm process that runs one job at a time.
+
+Each slot is a Pebble pool of one. A larger pool shares one channel and its lock, which a process
+killed at the wrong moment takes with it.
+"""
+
+import contextlib
+import os
+import pkgutil
+import time
+from concurrent.futures import Future
+from typing import NamedTuple, Protocol
+
+import psutil
+
+from service import logs
+from service.jobs.processes import new_pool
+from service.settings import Settings
+from service.store.job_claims import Claim
+
+
+class Outcome(NamedTuple):
+    """A result, or an error as JSON. With neither, the job is to be tried again."""
+
+    result: bytes | None = None
+    error: str | None = None
+
+
+class Performer(Protocol):
+    """Made once in each job process, from the settings."""
+
+    def __call__(self, claim: Claim) -> Outcome: ...
+
+
+_performer: Performer
+
+
+def _prepare(performer: str, settings: Settings) -> None:
+    global _performer
+    logs.configure(settings.log_level)
+    _performer = pkgutil.resolve_name(performer)(settings)
+
+
+def _perform(claim: Claim) -> Outcome:
+    return _performer(claim)
+
+
+class Slot:
+    def __init__(self, performer: str, settings: Settings) -> None:
+        self._pool = new_pool(1, _prepare, performer, settings)
+        self._pid: Future[int] = self._pool.schedule(os.getpid)
+        self.idle_since = time.monotonic()
+
+    def is_warm(self) -> bool:
+        return self._pid.done()
+
+    def _process(self) -> psutil.Process:
+        if not self.is_warm() or self._pid.exception():
+            raise psutil.NoSuchProcess(0)
+        return psutil.Process(self._pid.result())
+
+    def is_usable(self) -> bool:
+        """False once the process has died."""
+        return self._pool.active and (not self.is_warm() or self.resident_bytes() > 0)
+
+    def resident_bytes(self) -> int:
+        try:
+            return self._process().memory_info().rss
+        except psutil.Error:
+            return 0
+
+    def run(self, claim: Claim, seconds: float) -> "Future[Outcome]":
+        return self._pool.schedule(_perform, (claim,), timeout=seconds)
+
+    def close(self) -> None:
+        """Stops the process, even in the middle of a C call."""
+        self._pool.stop()
+        with contextlib.suppress(RuntimeError):
+            self._pool.join()

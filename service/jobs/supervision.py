@@ -1,0 +1,66 @@
+"""Starting the runner's process, ringing its bell, and starting it again if it dies."""
+
+import contextlib
+import logging
+import os
+import subprocess
+import sys
+import threading
+
+from service.settings import Settings
+
+log = logging.getLogger(__name__)
+
+
+class RunnerProcess:
+    """The bell is a pipe that forked web workers inherit. When all its holders are gone, however
+    they died, the runner reads the end of it and stops."""
+
+    def __init__(self, settings: Settings, performer: str, only_parent: int | None = None) -> None:
+        self._settings = settings
+        self._arguments = [performer, *([str(only_parent)] if only_parent else [])]
+        self._owner: int | None = None
+        self._process: subprocess.Popen[bytes] | None = None
+        self._lock = threading.Lock()
+        self._stopped = False
+
+    def keep_alive(self) -> None:
+        """Start the runner unless it is running. Only the process that first did so may."""
+        with self._lock:
+            if self._owner is None:
+                self._owner = os.getpid()
+                self._listening_end, self._ringing_end = os.pipe()
+                os.set_blocking(self._ringing_end, False)
+            if self._stopped or self._owner != os.getpid():
+                return
+            if self._process is not None:
+                if self._process.poll() is None:
+                    return
+                log.warning("The job runner died, and is being started again.")
+            # -P and our own path: a folder named `service` where we stand must not be imported.
+            path = os.pathsep.join(filter(None, sys.path))
+            self._process = subprocess.Popen(
+                [sys.executable, "-P", "-m", "service.jobs", *self._arguments],
+                stdin=self._listening_end,
+                env={**os.environ, **self._settings.environment(), "PYTHONPATH": path},
+            )
+
+    def ring(self, job_id: str = "") -> None:
+        self.keep_alive()
+        with contextlib.suppress(BlockingIOError):  # a full pipe has been rung enough
+            os.write(self._ringing_end, b".")
+
+    def begin_to_stop(self) -> None:
+        """The runner puts its jobs back in the queue, and ends their processes."""
+        with self._lock:
+            self._stopped = True
+            if self._process is not None and self._owner == os.getpid():
+                self._process.terminate()
+
+    def stop(self) -> None:
+        self.begin_to_stop()
+        if self._process is not None and self._owner == os.getpid():
+            try:
+                self._process.wait(20)
+            except subprocess.TimeoutExpired:
+                self._process.kill()
