@@ -1,0 +1,195 @@
+"""Holding a record against a fresh computation. `verify` and `import` both rest on this.
+
+A record is a row in the form that an export gives it: plain JSON, with its classes inside.
+"""
+
+import contextlib
+import re
+import time
+from collections import deque
+from collections.abc import Iterable, Iterator
+from concurrent.futures import Future
+from datetime import datetime
+from decimal import Decimal
+from itertools import islice
+from typing import Any, NamedTuple
+
+from service.arithmetic import pari, units
+from service.arithmetic.analysis import ALGORITHM_VERSION
+from service.arithmetic.enumeration import COUNTING_BOUND
+from service.arithmetic.forms import require_discriminant
+from service.arithmetic.kinds import Indefinite, kind_of
+from service.arithmetic.limits import Limits
+from service.catalog import rows
+from service.errors import InvalidInput, Problem
+from service.jobs.processes import new_pool
+from service.notation import exact_json
+from service.notation.numbers import parse_integer
+from service.settings import Settings
+from service.store.results import Row
+from service.store.tables import PROVENANCE
+
+Record = dict[str, Any]
+
+_GROUP = ("invariants", "generators", "wide_invariants")
+_BATCH_RECORDS, _BATCH_BYTES = 200, 2**20
+
+
+class Checked(NamedTuple):
+    """A `fault` in words, or else the rows to store. `outdated` rows were computed anew."""
+
+    fault: str | None = None
+    row: Row | None = None
+    classes: list[Row] | None = None
+    outdated: bool = False
+
+
+def record_of(kind: str, row: Row, classes: list[Row] | None = None) -> Record:
+    record = {"type": kind, **{name: value for name, value in row.items() if name != "key"}}
+    if kind == "discriminant":
+        record["classes"] = [
+            {name: value for name, value in item.items() if name != "discriminant_key"}
+            for item in classes or ()
+        ]
+    return record
+
+
+def _provenance(record: Record) -> Row:
+    def text(name: str) -> str:
+        value = record.get(name)
+        if not isinstance(value, str) or not re.fullmatch(r"[^\0\ud800-\udfff]{1,200}", value):
+            raise InvalidInput(f"{name} must be a short text")
+        return value
+
+    try:
+        computed_at = datetime.fromisoformat(text("computed_at"))
+        given = record.get("seconds")
+        seconds = float(given.text if isinstance(given, exact_json.Numeral) else str(given))
+    except ValueError:
+        raise InvalidInput("computed_at must be a time, and seconds a number") from None
+    if computed_at.tzinfo is None or not 2000 < computed_at.year < 9000 or not 0 <= seconds < 1e12:
+        raise InvalidInput("computed_at must be a recent time with a zone, and seconds a duration")
+    return {
+        "method": text("method"),
+        "software_version": text("software_version"),
+        "computed_at": computed_at,
+        "seconds": seconds,
+        "requested_by": record.get("requested_by") and text("requested_by"),
+    }
+
+
+def _require_same(record: Record, expected: Record) -> None:
+    if record.keys() != expected.keys():
+        raise InvalidInput(
+            f"fields are missing or unknown: {sorted(record.keys() ^ expected.keys())[:5]}"
+        )
+    for name, value in expected.items():
+        found, right = (exact_json.encode(each, "string") for each in (record[name], value))
+        if name not in PROVENANCE and found != right:
+            if name == "classes":
+                raise InvalidInput("its classes are not those of this discriminant")
+            shown = [text[:60].decode(errors="replace").strip('"') for text in (found, right)]
+            raise InvalidInput(f"{name} is {shown[0]} and should be {shown[1]}")
+
+
+def _discriminant(record: Record, discriminant: int, limits: Limits, current: bool) -> Checked:
+    kind = kind_of(discriminant, limits)
+    if record.get("invariants") is not None:
+        kind.require_group()
+    row = rows.discriminant_row(kind, None)
+    classes = rows.class_rows(kind, row) if record.get("classes_listed") else []
+    if current:
+        if (
+            record.get("invariants") is None
+            and isinstance(kind, Indefinite)
+            and discriminant > COUNTING_BOUND
+        ):
+            row |= dict.fromkeys(_GROUP)  # it was stored under a lower limit
+        _require_same(
+            record, record_of("discriminant", row | {"classes_listed": bool(classes)}, classes)
+        )
+    return Checked(row=row, classes=classes)
+
+
+def _unit(record: Record, discriminant: int, limits: Limits, current: bool) -> Checked:
+    started = time.perf_counter()
+    if not isinstance(kind_of(discriminant, limits), Indefinite):
+        raise InvalidInput("this discriminant has no fundamental unit")
+    if isinstance(written := record.get("t"), str) and current:
+        unit = units.walked_unit(discriminant, 5 * len(written) + 8, len(written) + 1)
+        if unit is None:
+            raise InvalidInput("t is too short to be the unit's")
+    else:
+        unit = units.fundamental_unit(
+            discriminant, limits, 0 if current else limits.returned_digits
+        )
+    row = rows.unit_row(discriminant, unit, started, None)
+    if current:
+        # Another method may round the last digits otherwise, or need no hypothesis.
+        with contextlib.suppress(ArithmeticError):
+            if abs(Decimal(str(record.get("regulator"))) - unit.regulator) < unit.regulator.scaleb(
+                -40
+            ):
+                row["regulator"] = record["regulator"]
+        if record.get("proof") == "grh":
+            row["proof"] = "grh"
+        _require_same(record, record_of("unit", row))
+    return Checked(row=row)
+
+
+def check(line: bytes, limits: Limits) -> Checked:
+    try:
+        record = exact_json.decode(line)
+        if not isinstance(record, dict) or record.get("type") not in ("discriminant", "unit"):
+            raise InvalidInput("it is neither a discriminant nor a unit")
+        discriminant = require_discriminant(
+            parse_integer(record.get("discriminant"), limits.max_digits)
+        )
+        version = parse_integer(record.get("algorithm_version"), 9)
+        if version > ALGORITHM_VERSION:
+            raise InvalidInput("a newer Topograph computed it, so upgrade this one")
+        compare = _unit if record["type"] == "unit" else _discriminant
+        checked = compare(record, discriminant, limits, version == ALGORITHM_VERSION)
+        if version < ALGORITHM_VERSION:
+            return checked._replace(outdated=True)
+        assert checked.row is not None
+        return checked._replace(row=checked.row | _provenance(record))
+    except Problem as problem:
+        return Checked(fault=problem.detail.rstrip("."))
+
+
+def _check_batch(lines: list[bytes], limits: Limits) -> list[Checked]:
+    return [check(line, limits) for line in lines]
+
+
+def _prepare() -> None:
+    pari.library()
+
+
+def _batches(lines: Iterable[bytes]) -> Iterator[list[bytes]]:
+    batch, size = [], 0
+    for line in lines:
+        batch.append(line)
+        size += len(line)
+        if len(batch) == _BATCH_RECORDS or size > _BATCH_BYTES:
+            yield batch
+            batch, size = [], 0
+    if batch:
+        yield batch
+
+
+def check_all(lines: Iterable[bytes], settings: Settings) -> Iterator[Checked]:
+    """In order, on every core, reading only a little ahead."""
+    limits, size = Limits.taken_from(settings), settings.job_slots()
+    pool, batches = new_pool(size, _prepare), _batches(lines)
+    running: deque[Future[list[Checked]]] = deque()
+    try:
+        while True:
+            for batch in islice(batches, 2 * size - len(running)):
+                running.append(pool.schedule(_check_batch, (batch, limits)))
+            if not running:
+                return
+            yield from running.popleft().result()
+    finally:
+        pool.stop()
+        pool.join()

@@ -1,0 +1,178 @@
+"""Tasks whose answers are stored for each discriminant."""
+
+import time
+from decimal import Context, Decimal
+
+from service.arithmetic import effort, formulas, units
+from service.arithmetic.integers import longer_than
+from service.arithmetic.kinds import Indefinite, Kind
+from service.catalog import presentation, rows
+from service.catalog.workspace import Answer, Workspace, task
+from service.errors import NotApplicable
+from service.store import results
+from service.store.results import Row
+
+# Writing or reading more than this takes too long for a web thread, and has no checkpoints.
+_INLINE_CLASSES = 3000
+_INLINE_CHARACTERS = 100_000
+
+
+def stored_row(workspace: Workspace, kind: Kind, with_group: bool = False) -> Row:
+    """The row of this discriminant, computed and stored first if need be."""
+    database = workspace.database
+    if longer_than(kind.discriminant, 1000):
+        kind.require_analysable()
+    row = results.find_discriminant(database, kind.discriminant)
+    if (
+        row is not None
+        and rows.is_current(row)
+        and (row["invariants"] is not None or not with_group)
+    ):
+        workspace.hit = True
+        return row
+    if with_group:
+        kind.require_group()
+    computed = rows.discriminant_row(kind, workspace.requested_by)
+    with database.transaction() as connection:
+        results.save_discriminants(database, connection, [computed])
+    # Read back, so that everyone who raced for this row answers with the one that won.
+    return results.find_discriminant(database, kind.discriminant) or computed
+
+
+def summary_of(row: Row) -> Answer:
+    return {
+        "discriminant": row["discriminant"],
+        "kind": row["kind"],
+        "fundamental": bool(row["fundamental"]),
+        "fundamental_discriminant": row["fundamental_discriminant"],
+        "conductor": row["conductor"],
+        "proof": row["proof"],
+        "class_numbers": {
+            "primitive": row["class_number"],
+            "all": row["all_class_number"],
+            "wide": row["wide_class_number"],
+            "hurwitz": row["hurwitz"],
+        },
+    }
+
+
+@task(stores=True)
+def summary(workspace: Workspace, discriminant: int) -> Answer:
+    return summary_of(stored_row(workspace, workspace.kind(discriminant)))
+
+
+@task(stores=True)
+def class_group(workspace: Workspace, discriminant: int) -> Answer:
+    row = stored_row(workspace, workspace.kind(discriminant), with_group=True)
+    invariants, generators = rows.basis_in(row)
+    return {
+        "discriminant": discriminant,
+        "order": row["class_number"],
+        "invariants": invariants,
+        "generators": generators,
+        "wide": {
+            "order": row["wide_class_number"],
+            "invariants": rows.split(row["wide_invariants"]),
+        },
+        "proof": row["proof"],
+    }
+
+
+def _class_item(row: Row) -> Answer:
+    topograph: Answer
+    if row["well_type"] is not None:
+        topograph = {"well": {"type": row["well_type"], "edges": rows.split(row["well_edges"])}}
+    else:
+        topograph = {"river": presentation.river(rows.river_in(row))}
+        if row["lakes"] is not None:
+            topograph["lakes"] = rows.split(row["lakes"])
+    form = [row["a"], row["b"], row["c"]]
+    return {"label": row["label"], "form": form, "content": row["content"], "topograph": topograph}
+
+
+@task(stores=True)
+def classes(
+    workspace: Workspace, discriminant: int, include: str, offset: int, limit: int, link: str
+) -> Answer:
+    """`link` is the URL of the next page, given only if there is one."""
+    kind, primitive = workspace.kind(discriminant), include == "primitive"
+    if discriminant == 0 and not primitive:
+        raise NotApplicable(
+            "D = 0 has a class [0, 0, c] for every c, so include=all is defined for D ≠ 0 only. "
+            "Use include=primitive."
+        )
+    kind.require_listable()
+    row = stored_row(workspace, kind)
+    if not row["classes_listed"]:
+        workspace.hit = False
+        if (row["all_class_number"] or 0) > _INLINE_CLASSES:
+            effort.escalate()
+        listed = rows.class_rows(kind, row)
+        with workspace.database.transaction() as connection:
+            results.save_classes(connection, row["key"], row["algorithm_version"], listed)
+    total = row["class_number" if primitive else "all_class_number"]
+    if min(limit, total - offset) > _INLINE_CLASSES:
+        effort.escalate()
+    page = results.page_of_classes(
+        workspace.database, row["key"], primitive, int(min(offset, total)), limit
+    )
+    if sum(len(item["river"] or "") for item in page) > _INLINE_CHARACTERS:
+        effort.escalate()
+    following = link if offset + limit < total else None
+    return {"items": list(map(_class_item, page)), "total": total, "next": following}
+
+
+def _stored_unit(workspace: Workspace, kind: Indefinite) -> units.Unit:
+    database, digits = workspace.database, workspace.limits.returned_digits
+    row = results.find_unit(database, kind.discriminant)
+    if row is not None and rows.is_current(row):
+        # A unit that was too long for an earlier limit may fit today's.
+        workspace.hit = row["t"] is not None or not units.fits(
+            Decimal(row["regulator"]), digits - 1
+        )
+    if row is None or not workspace.hit:
+        started = time.perf_counter()
+        row = rows.unit_row(kind.discriminant, kind.unit, started, workspace.requested_by)
+        with database.transaction() as connection:
+            results.save_units(database, connection, [row])
+    if len(row["t"] or "") > _INLINE_CHARACTERS // 4:
+        effort.escalate()
+    return rows.unit_in(row)
+
+
+def _thirty_digits(value: Decimal) -> str:
+    return f"{Context(prec=30).plus(value):f}"
+
+
+@task(stores=True)
+def unit(workspace: Workspace, discriminant: int) -> Answer:
+    kind, limits = workspace.kind(discriminant), workspace.limits
+    if not isinstance(kind, Indefinite):
+        raise kind.only_indefinite("A fundamental unit")
+    found = _stored_unit(workspace, kind)
+    plus = found.plus(discriminant)
+    parts = {"plus": ("tu", plus), "pell": ("xy", plus and units.pell_solution(discriminant, plus))}
+    answer: Answer = {"discriminant": discriminant, "norm": found.norm}
+    if found.norm < 0:
+        parts["minus"] = ("tu", found.solution)
+    else:
+        answer["minus"] = None
+    omitted = []
+    for name, (letters, solution) in parts.items():
+        if solution is None or limits.too_long(solution):
+            omitted.append(name)
+        else:
+            answer[name] = dict(zip(letters, solution, strict=True))
+    if omitted:
+        answer["omitted"] = limits.too_long_to_return(f"Left out: {', '.join(omitted)}. Each")
+    answer["log_unit"] = _thirty_digits(found.log_plus())
+    return answer | {"regulator": _thirty_digits(found.regulator), "proof": found.proof}
+
+
+@task()
+def class_number_formulas(workspace: Workspace, discriminant: int, depth: int | None) -> Answer:
+    kind = workspace.kind(discriminant)
+    formulas.require_small(kind)
+    effort.escalate()
+    known = rows.analysis_in(stored_row(workspace, kind))
+    return {"items": [formula._asdict() for formula in formulas.evaluate(kind, known, depth)]}

@@ -1,0 +1,99 @@
+"""Tasks in the class group: composition, powers, logarithms, genera and prime forms."""
+
+from service.arithmetic import effort
+from service.arithmetic.forms import Form
+from service.arithmetic.genus import assigned_characters, character_value
+from service.arithmetic.groups import logarithm as logarithms
+from service.arithmetic.integers import brief, decimal, exact_root
+from service.arithmetic.kinds import Kind
+from service.arithmetic.primes import factor, is_probable_prime
+from service.arithmetic.square_roots import prime_form as find_prime_form
+from service.catalog import rows
+from service.catalog.discriminants import stored_row
+from service.catalog.workspace import Answer, Coefficients, Workspace, task
+from service.errors import InvalidInput, LimitExceeded, NotApplicable
+
+
+def _require_primitive(form: Form, what: str) -> None:
+    if (content := form.content()) != 1:
+        advice = " Divide it by its content." if content else ""
+        raise NotApplicable(
+            f"{what} is defined for primitive forms, and this has content {brief(content)}.{advice}"
+        )
+
+
+def _member(workspace: Workspace, coefficients: Coefficients, what: str) -> tuple[Form, Kind]:
+    form, kind = workspace.form_and_kind(coefficients)
+    _require_primitive(form, what)
+    if form.sign() < 0:
+        raise NotApplicable(
+            f"For D ≤ 0, {what.lower()} is defined for forms with no negative values. "
+            "Negate this one."
+        )
+    return form, kind
+
+
+@task()
+def compose(workspace: Workspace, forms: list[Coefficients]) -> Answer:
+    discriminant = Form(*forms[0]).discriminant()
+    group = workspace.kind(discriminant).group()
+    product = group.identity
+    for position, coefficients in enumerate(forms, 1):
+        effort.report(position - 1, len(forms))
+        if (other := Form(*coefficients).discriminant()) != discriminant:
+            raise InvalidInput(
+                f"Send forms of one discriminant: form 1 has {brief(discriminant)}, "
+                f"and form {position} has {brief(other)}."
+            )
+        form, _ = _member(workspace, coefficients, "Composition")
+        product = group.multiply(product, group.element(form))
+    return {"form": product, "discriminant": discriminant}
+
+
+@task()
+def power(workspace: Workspace, form: Coefficients, exponent: int) -> Answer:
+    form, kind = _member(workspace, form, "A power")
+    most = workspace.settings.max_power_work
+    if len(decimal(abs(exponent))) * len(decimal(abs(kind.discriminant))) > most:
+        what = "The exponent's digits times the discriminant's are too many"
+        raise LimitExceeded.of(what, "max_power_work", most)
+    group = kind.group()
+    return {"form": group.power(group.element(form), exponent), "discriminant": kind.discriminant}
+
+
+@task()
+def logarithm(workspace: Workspace, form: Coefficients) -> Answer:
+    form, kind = _member(workspace, form, "A logarithm")
+    row = stored_row(workspace, kind, with_group=True)
+    basis, group = rows.basis_in(row), kind.group()
+    elements = basis._replace(generators=list(map(group.element, basis.generators)))
+    exponents = logarithms.logarithm(group, elements, group.element(form), workspace.limits)
+    return {
+        "exponents": exponents,
+        "generators": basis.generators,
+        "invariants": basis.invariants,
+        "order": logarithms.element_order(basis.invariants, exponents),
+        "proof": row["proof"],
+    }
+
+
+@task()
+def genus(workspace: Workspace, form: Coefficients) -> Answer:
+    form, kind = workspace.form_and_kind(form)
+    if kind.discriminant == 0:
+        raise NotApplicable("A genus is defined for D ≠ 0: every prime divides 0.")
+    _require_primitive(form, "A genus")
+    to_factor = exact_root(kind.discriminant) or kind.discriminant
+    workspace.limits.require_digits(to_factor, "For its genus characters, D", "max_factor_digits")
+    characters = assigned_characters(kind.discriminant, factor(to_factor))
+    values = {decimal(character): character_value(character, form) for character in characters}
+    return {"characters": values, "principal": -1 not in values.values()}
+
+
+@task()
+def prime_form(workspace: Workspace, discriminant: int, p: int) -> Answer:
+    workspace.limits.require_digits(p, "p", "max_prime_digits")
+    if not is_probable_prime(p):
+        raise InvalidInput(f"{brief(p)} is not a prime. Give a positive prime as p.")
+    form = find_prime_form(discriminant, p)
+    return {"form": form, "primitive": form and form.content() == 1}

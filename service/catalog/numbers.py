@@ -1,0 +1,66 @@
+"""Tasks about numbers and words: continued fractions, rivers and sums of three squares."""
+
+import gmpy2
+
+from service.arithmetic import continued_fractions, words
+from service.arithmetic import three_squares as squares
+from service.arithmetic.analysis import Analysis
+from service.arithmetic.enumeration import COUNTING_BOUND
+from service.arithmetic.forms import Form, label
+from service.arithmetic.integers import Rational
+from service.arithmetic.kinds import kind_of
+from service.arithmetic.matrices import simplified, turns
+from service.arithmetic.surds import root_of
+from service.catalog import presentation, rows
+from service.catalog.discriminants import stored_row
+from service.catalog.workspace import Answer, Coefficients, Workspace, task
+from service.errors import LimitExceeded, NotApplicable
+
+
+@task()
+def continued_fraction(
+    workspace: Workspace, real: Rational, imaginary: Rational, form: Coefficients, root: str
+) -> Answer:
+    """Of a root of `form` if there is one, else of real + imaginary·i."""
+    if form is None:
+        z = continued_fractions.gaussian(gmpy2.mpq(real), gmpy2.mpq(imaginary))
+    elif any(form):
+        z = root_of(Form(*form), 1 if root == "first" else -1)
+    else:
+        raise NotApplicable("Roots are defined for every form but [0, 0, 0].")
+    terms, period, remainder, matrix = continued_fractions.expand(z, workspace.limits)
+    return {
+        "terms": terms,
+        "period": period,
+        "remainder": remainder and presentation.surd(remainder),
+        "path": simplified(turns(terms)),
+        "matrix": matrix,
+    }
+
+
+@task()
+def form_of_river(workspace: Workspace, word: str, periodic: bool) -> Answer:
+    limits = workspace.limits
+    if word.count("LR") + word.count("RL") > limits.max_river_runs:
+        raise limits.exceeded("The word has too many runs", "max_river_runs")
+    form = words.form_of_necklace(word) if periodic else words.form_of_word(word)
+    discriminant = form.discriminant()
+    if limits.too_long([discriminant]):
+        raise LimitExceeded(limits.too_long_to_return("The discriminant of this river"))
+    if periodic:
+        form = kind_of(discriminant, limits).canonical(form)
+    return {"form": form, "discriminant": discriminant, "label": label(form)}
+
+
+@task()
+def three_squares(workspace: Workspace, n: int) -> Answer:
+    def analyse(discriminant: int) -> Analysis:
+        kind = workspace.kind(discriminant)
+        if -discriminant <= COUNTING_BOUND:
+            return kind.analyse()
+        what = "This n needs the class number of −n or −4n, which"
+        workspace.limits.require_digits(discriminant, what, "max_definite_digits")
+        return rows.analysis_in(stored_row(workspace, kind))
+
+    total, primitive, proof = squares.three_squares(n, analyse)
+    return {"n": n, "count": total, "primitive_count": primitive, "proof": proof}

@@ -1,0 +1,79 @@
+"""Runs tasks inside a job process."""
+
+import contextlib
+import dataclasses
+import importlib
+import logging
+import time
+
+from service.arithmetic import effort, pari
+from service.arithmetic.limits import Limits
+from service.catalog.workspace import TASKS, Workspace
+from service.errors import DatabaseUnavailable, LimitExceeded, Problem
+from service.jobs.slot import Outcome
+from service.notation import exact_json
+from service.settings import Settings
+from service.store import job_claims
+from service.store.database import Database
+from service.store.job_claims import Claim
+
+_TASK_MODULES = ("comparisons", "discriminants", "forms", "group_arithmetic", "numbers", "ranges")
+_PROGRESS_SECONDS = 0.5
+
+log = logging.getLogger(__name__)
+
+
+class Performer:
+    def __init__(self, settings: Settings) -> None:
+        for module in _TASK_MODULES:
+            importlib.import_module(f"service.catalog.{module}")
+        pari.library()
+        self._settings = settings
+        self._database = Database(settings.database_url)
+        with contextlib.suppress(DatabaseUnavailable), self._database.transaction():
+            pass  # connected now, so that the first job need not wait for it
+
+    def __call__(self, claim: Claim) -> Outcome:
+        problem: Problem
+        try:
+            return Outcome(result=self._result(claim))
+        except DatabaseUnavailable:
+            return Outcome()
+        except Problem as refusal:
+            problem = refusal
+        except MemoryError:
+            most = self._settings.job_memory_mb
+            problem = LimitExceeded.of("The job needs more memory", "job_memory_mb", most)
+        except Exception:
+            log.exception("A job failed.", extra={"fields": {"job": claim.job_id}})
+            problem = Problem(f"Job {claim.job_id} met a fault, which is logged. Please report it.")
+        return Outcome(error=exact_json.encode(problem.document()).decode())
+
+    def _result(self, claim: Claim) -> bytes | None:
+        arguments = job_claims.arguments_of(self._database, claim)
+        if arguments is None:
+            return None  # another runner has finished it
+        reported = time.monotonic()
+
+        def report(progress: float) -> None:
+            nonlocal reported
+            if time.monotonic() - reported > _PROGRESS_SECONDS:
+                with contextlib.suppress(DatabaseUnavailable):
+                    job_claims.report_progress(self._database, claim, min(progress, 0.99))
+                reported = time.monotonic()
+
+        order = exact_json.decode(arguments)
+        # During an upgrade, the service that took the request may know other limits than we do.
+        limits = {
+            name: order["limits"].get(name, own) for name, own in self._settings.limits().items()
+        }
+        settings = dataclasses.replace(self._settings, **limits)
+        workspace = Workspace(
+            settings, Limits.taken_from(settings), self._database, claim.requested_by
+        )
+        with effort.reporting_to(report):
+            value = TASKS[claim.task].function(workspace, **order["arguments"])
+        result = exact_json.encode(value, "number")
+        if len(result) > (most := settings.max_result_bytes):
+            raise LimitExceeded.of("The answer is too large", "max_result_bytes", most)
+        return result

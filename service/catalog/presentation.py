@@ -1,0 +1,24 @@
+"""Mathematical objects in the shape that answers give them."""
+
+from service.arithmetic.surds import Surd
+from service.arithmetic.words import River
+from service.catalog.workspace import Answer
+
+_LONGEST_WORD = 10_000
+
+
+def river(value: River | None) -> Answer | None:
+    if value is None:
+        return None
+    length = value.length()
+    word = value.word() if length <= _LONGEST_WORD else None
+    return {"periodic": value.periodic, "length": length, "runs": value.runs, "word": word}
+
+
+def surd(value: Surd) -> Answer:
+    return {
+        "text": value.text(),
+        "real": value.real(),
+        "imaginary": value.imaginary(),
+        **value._asdict(),
+    }

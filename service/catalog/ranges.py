@@ -1,0 +1,109 @@
+"""Work on a whole range of discriminants: tables of class numbers, and precomputation."""
+
+import math
+from collections.abc import Iterator
+
+from service.arithmetic import effort
+from service.arithmetic.analysis import ALGORITHM_VERSION
+from service.arithmetic.counting import discriminants_in
+from service.arithmetic.enumeration import COUNTING_BOUND
+from service.arithmetic.kinds import Kind
+from service.arithmetic.tables import class_number_table
+from service.catalog import rows
+from service.catalog.workspace import Answer, Workspace, task
+from service.errors import InvalidInput, LimitExceeded
+from service.settings import Settings
+from service.store import results
+from service.store.keys import key_of
+
+Span = tuple[int, int]
+
+_BLOCK_WIDTH = 250_000
+_INLINE_WIDTH = 20_000
+# For so few discriminants, counting each one's classes is quicker than setting up a sieve.
+_SIEVE_FROM = 24
+
+
+def require_ordered(first: int, last: int) -> None:
+    if first > last:
+        raise InvalidInput("from is greater than to. Swap them: a range runs upwards.")
+
+
+def _require_width(settings: Settings, first: int, last: int) -> None:
+    require_ordered(first, last)
+    if last - first > settings.max_range_width:
+        raise LimitExceeded.of("The range is too wide", "max_range_width", settings.max_range_width)
+
+
+def table_blocks(settings: Settings, first: int, last: int) -> list[Span]:
+    _require_width(settings, first, last)
+    if max(-first, last) > (most := settings.max_range_discriminant):
+        raise LimitExceeded.of("The range reaches too far from 0", "max_range_discriminant", most)
+    starts = range(first, max(last, first + 1), _BLOCK_WIDTH)
+    return list(zip(starts, [start - 1 for start in starts[1:]] + [last], strict=True))
+
+
+def _discriminants(first: int, last: int) -> Iterator[int]:
+    return (d for d in range(first, last + 1) if d % 4 < 2)
+
+
+@task()
+def class_number_block(workspace: Workspace, first: int, last: int) -> str:
+    """Lines of D,h,h*,h₁."""
+    if last - first > _INLINE_WIDTH:
+        effort.escalate()
+    if discriminants_in(first, last) < _SIEVE_FROM:
+        known = {d: workspace.kind(d).analyse() for d in _discriminants(first, last) if d}
+        return "".join(f"{d},{k.primitive},{k.all},{k.wide}\n" for d, k in known.items())
+    table = class_number_table(first, last)
+    return "%d,%d,%d,%d\n" * len(table) % tuple(table.ravel().tolist())
+
+
+def _chunk_width(discriminant: int) -> int:
+    """So that a chunk takes about a second, and a request never waits long behind one."""
+    size = abs(discriminant)
+    if size <= COUNTING_BOUND:
+        return min(2000, 1_000_000 // (math.isqrt(size) + 1))
+    digits = math.log10(size)
+    if discriminant > 0:
+        return 60 if digits < 16 else 8 if digits < 26 else 4
+    return 200 if digits < 20 else 40 if digits < 30 else 4
+
+
+def precomputation_chunks(workspace: Workspace, first: int, last: int) -> list[Span]:
+    settings = workspace.settings
+    _require_width(settings, first, last)
+    for end in (
+        *_discriminants(first, min(first + 7, last)),
+        *_discriminants(max(first, last - 7), last),
+    ):
+        workspace.kind(end).require_analysable()
+    chunks: list[Span] = []
+    while first <= last:
+        if len(chunks) == (most := settings.max_precompute_chunks):
+            raise LimitExceeded.of("The range needs too many chunks", "max_precompute_chunks", most)
+        chunks.append((first, min(last, first + _chunk_width(first) - 1)))
+        first = chunks[-1][1] + 1
+    return chunks
+
+
+def _group_is_in_reach(kind: Kind) -> bool:
+    try:
+        kind.require_group()
+    except LimitExceeded:
+        return False
+    return True
+
+
+@task(stores=True)
+def precompute(workspace: Workspace, first: int, last: int) -> Answer:
+    """One chunk: whatever is missing, in one write."""
+    database = workspace.database
+    has_group = results.stored_between(database, first, last, ALGORITHM_VERSION)
+    computed = []
+    for discriminant in _discriminants(first, last):
+        kind, stored = workspace.kind(discriminant), has_group.get(key_of(discriminant))
+        if stored is None or (not stored and _group_is_in_reach(kind)):
+            computed.append(rows.discriminant_row(kind, workspace.requested_by))
+    with database.transaction() as connection:
+        return {"computed": results.save_discriminants(database, connection, computed)}

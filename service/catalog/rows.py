@@ -1,0 +1,148 @@
+"""Computed results as table rows, and rows as results again."""
+
+import re
+import time
+from datetime import UTC, datetime
+from decimal import Decimal
+
+import gmpy2
+
+from service.arithmetic import effort
+from service.arithmetic.analysis import ALGORITHM_VERSION, Analysis
+from service.arithmetic.forms import Form, label
+from service.arithmetic.groups.structure import Basis
+from service.arithmetic.integers import decimal, from_decimal
+from service.arithmetic.kinds import Kind, Square
+from service.arithmetic.units import Unit
+from service.arithmetic.words import River
+from service.errors import CheckFailed
+from service.store.keys import key_of
+from service.store.results import Row
+from service.version import __version__
+
+_RUN = re.compile("([LR])([0-9]+)")
+
+
+def joined(integers: list[int] | tuple[int, ...] | None) -> str | None:
+    return None if integers is None else ",".join(map(decimal, integers))
+
+
+def split(text: str) -> list[int]:
+    return [from_decimal(part) for part in text.split(",")] if text else []
+
+
+def is_current(row: Row) -> bool:
+    return row["algorithm_version"] >= ALGORITHM_VERSION
+
+
+def _origin(proof: str, method: str, started: float, requested_by: str | None) -> Row:
+    return {
+        "proof": proof,
+        "algorithm_version": ALGORITHM_VERSION,
+        "method": method,
+        "software_version": __version__,
+        "computed_at": datetime.now(UTC),
+        "seconds": round(time.perf_counter() - started, 6),
+        "requested_by": requested_by,
+    }
+
+
+def discriminant_row(kind: Kind, requested_by: str | None) -> Row:
+    """Computes the class numbers and the group."""
+    started = time.perf_counter()
+    known = kind.analyse()
+    invariants, generators = known.basis or (None, None)
+    return {
+        "key": key_of(kind.discriminant),
+        "discriminant": kind.discriminant,
+        "kind": kind.name,
+        "fundamental": known.conductor == 1 and not isinstance(kind, Square),
+        "fundamental_discriminant": known.fundamental_discriminant,
+        "conductor": known.conductor,
+        "class_number": known.primitive,
+        "all_class_number": known.all,
+        "wide_class_number": known.wide,
+        "hurwitz": None if known.hurwitz is None else str(known.hurwitz),
+        "invariants": joined(invariants),
+        "generators": None
+        if generators is None
+        else " ".join(f"[{joined(g)}]" for g in generators),
+        "wide_invariants": joined(known.wide_invariants),
+        "classes_listed": False,
+        **_origin(known.proof, known.method, started, requested_by),
+    }
+
+
+def basis_in(row: Row) -> Basis:
+    generators = [Form(*split(form[1:-1])) for form in row["generators"].split()]
+    return Basis(split(row["invariants"]), generators)
+
+
+def analysis_in(row: Row) -> Analysis:
+    has_group = row["invariants"] is not None
+    return Analysis(
+        fundamental_discriminant=row["fundamental_discriminant"],
+        conductor=row["conductor"],
+        primitive=row["class_number"],
+        all=row["all_class_number"],
+        wide=row["wide_class_number"],
+        hurwitz=None if row["hurwitz"] is None else gmpy2.mpq(row["hurwitz"]),
+        basis=basis_in(row) if has_group else None,
+        wide_invariants=split(row["wide_invariants"]) if has_group else None,
+        proof=row["proof"],
+        method="stored",
+    )
+
+
+def class_rows(kind: Kind, stored: Row) -> list[Row]:
+    """Lists the classes, and holds their number against the stored class numbers."""
+    rows: list[Row] = []
+    primitive = 0
+    for position, (form, well, river, lakes) in enumerate(kind.classes()):
+        effort.checkpoint()
+        content = int(form.content())
+        rows.append(
+            {
+                "position": position,
+                "primitive_position": primitive if content == 1 else None,
+                "label": label(form),
+                **dict(zip("abc", map(int, form), strict=True)),
+                "content": content,
+                "well_type": well and ("vertex" if well[0] else "edge"),
+                "well_edges": joined(well),
+                "river": river and " ".join(f"{letter}{count}" for letter, count in river.runs),
+                "river_length": river and int(river.length()),
+                "lakes": joined(lakes),
+            }
+        )
+        primitive += content == 1
+    if (primitive, len(rows)) != (stored["class_number"], stored["all_class_number"] or 1):
+        raise CheckFailed(
+            "The classes do not match the stored class numbers. Run topograph verify."
+        )
+    return rows
+
+
+def river_in(row: Row) -> River | None:
+    if row["river"] is None:
+        return None
+    runs = [(letter, int(count)) for letter, count in _RUN.findall(row["river"])]
+    return River(row["lakes"] is None, runs)
+
+
+def unit_row(discriminant: int, unit: Unit, started: float, requested_by: str | None) -> Row:
+    t, u = map(decimal, unit.solution) if unit.solution else (None, None)
+    return {
+        "key": key_of(discriminant),
+        "discriminant": decimal(discriminant),
+        "norm": unit.norm,
+        "regulator": str(unit.regulator),
+        "t": t,
+        "u": u,
+        **_origin(unit.proof, unit.method, started, requested_by),
+    }
+
+
+def unit_in(row: Row) -> Unit:
+    solution = None if row["t"] is None else (from_decimal(row["t"]), from_decimal(row["u"]))
+    return Unit(solution, row["norm"], Decimal(row["regulator"]), row["proof"], row["method"])

@@ -1,0 +1,86 @@
+"""Searching what is stored, and saying truthfully whether that is all there is."""
+
+import math
+from dataclasses import replace
+
+import sqlalchemy as sa
+
+from service.arithmetic import counting
+from service.arithmetic.analysis import ALGORITHM_VERSION
+from service.arithmetic.integers import longer_than
+from service.catalog import rows
+from service.catalog.discriminants import summary_of
+from service.catalog.ranges import require_ordered
+from service.catalog.workspace import Answer
+from service.store import search as stored
+from service.store.database import Database
+from service.store.results import Row
+from service.store.search import Filter
+from service.store.tables import PROVENANCE
+
+# No stored class number comes near this, and PostgreSQL could not even compare one far past it.
+_LONGEST_CLASS_NUMBER = 2000
+
+
+def _item(row: Row) -> Answer:
+    invariants = row["invariants"]
+    return summary_of(row) | {
+        "invariants": None if invariants is None else rows.split(invariants),
+        "provenance": {name: row[name] for name in (*PROVENANCE, "algorithm_version")},
+    }
+
+
+def _is_complete(connection: sa.Connection, wanted: Filter) -> bool:
+    """Whether every discriminant that could match is stored, with its group if that is asked of."""
+    first, last = wanted.first, wanted.last
+    if wanted.kind in ("definite", "zero") and last is None:
+        last = 0
+    if wanted.kind not in ("definite", None) and first is None:
+        first = 0
+    if first is None or last is None:
+        return False
+    scope = Filter(
+        wanted.version, first, last, wanted.kind, with_group=wanted.invariants is not None
+    )
+
+    def total(by_kind: dict[str, int]) -> int:
+        return by_kind[wanted.kind] if wanted.kind else sum(by_kind.values())
+
+    needed = total(counting.count_by_kind(first, last))
+    if stored.count(connection, scope) == needed:
+        return True
+    if wanted.fundamental is None or max(-first, last) > counting.FUNDAMENTAL_COUNT_BOUND:
+        return False
+    fundamental = total(counting.fundamental_by_kind(first, last))
+    found = stored.count(connection, replace(scope, fundamental=wanted.fundamental))
+    return found == (fundamental if wanted.fundamental else needed - fundamental)
+
+
+def search(
+    database: Database,
+    first: int | None,
+    last: int | None,
+    kind: str | None,
+    fundamental: bool | None,
+    class_number: int | None,
+    invariants: list[int] | None,
+    after: int | None,
+    limit: int,
+) -> tuple[Answer, int | None]:
+    """A page, and the discriminant after which the next one starts if there is one."""
+    if first is not None and last is not None:
+        require_ordered(first, last)
+    if invariants is not None and class_number not in (None, math.prod(invariants)):
+        invariants = [0]
+    if class_number is not None and longer_than(class_number, _LONGEST_CLASS_NUMBER):
+        class_number = 0
+    wanted = Filter(
+        ALGORITHM_VERSION, first, last, kind, fundamental, class_number, rows.joined(invariants)
+    )
+    with database.transaction() as connection:
+        # Asked first: rows only arrive, so a range that is complete now is so in the page too.
+        complete = _is_complete(connection, wanted)
+        page = stored.page(connection, wanted, after, limit + 1)
+        total = stored.count(connection, wanted)
+    answer = {"items": list(map(_item, page[:limit])), "total": total, "complete": complete}
+    return answer, page[limit - 1]["discriminant"] if len(page) > limit else None

@@ -1,0 +1,53 @@
+"""What a task may use, and the register of tasks."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any, NamedTuple, TypeVar
+
+from service.arithmetic.forms import Form
+from service.arithmetic.kinds import Kind, kind_of
+from service.arithmetic.limits import Limits
+from service.settings import Settings
+from service.store.database import Database
+
+Answer = dict[str, Any]
+Coefficients = Any  # a Form, or the list that it becomes on its way to a job
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+
+@dataclass
+class Workspace:
+    """A task sets `hit` once it has found that its answer is stored."""
+
+    settings: Settings
+    limits: Limits
+    database: Database
+    requested_by: str | None = None
+    hit: bool = False
+
+    def kind(self, discriminant: int) -> Kind:
+        return kind_of(discriminant, self.limits)
+
+    def form_and_kind(self, coefficients: Coefficients) -> tuple[Form, Kind]:
+        form = Form(*coefficients)
+        return form, self.kind(form.discriminant())
+
+
+class Task(NamedTuple):
+    """`stores`: its answer lives in the result tables, so an old job's copy does not count."""
+
+    function: Callable[..., Any]
+    stores: bool
+
+
+TASKS: dict[str, Task] = {}
+
+
+def task(stores: bool = False) -> Callable[[Function], Function]:
+    """Jobs name a task by its function, so a rename strands the jobs that are queued."""
+
+    def register(function: Function) -> Function:
+        TASKS[function.__name__] = Task(function, stores)
+        return function
+
+    return register
