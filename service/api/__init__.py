@@ -1,0 +1,1 @@
+"""HTTP: schemas in, a task, JSON out."""

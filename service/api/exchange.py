@@ -1,0 +1,46 @@
+"""The state of the request at hand."""
+
+import re
+from contextvars import ContextVar
+from dataclasses import dataclass
+
+from flask import Request
+
+from service.catalog.desk import Desk
+
+LONGEST_WAIT_SECONDS = 20
+
+_WAIT = re.compile(r'(?:^|,)\s*wait\s*=\s*"?([0-9]+(?:\.[0-9]+)?)', re.IGNORECASE)
+_ASYNC = re.compile(r"(?:^|,)\s*respond-async\b", re.IGNORECASE)
+
+
+@dataclass(slots=True)
+class Exchange:
+    """`body_size` and `integers` are filled in as the request is read, `user` by its token."""
+
+    request: Request
+    desk: Desk
+    request_id: str
+    started: float
+    user: str | None = None
+    integers: str | None = None
+    body_size: int = 0
+    cache: str | None = None
+
+    def prefers_async(self) -> bool:
+        return _ASYNC.search(self.request.headers.get("Prefer", "")) is not None
+
+    def asked_wait(self) -> float | None:
+        asked = _WAIT.search(self.request.headers.get("Prefer", ""))
+        return min(float(asked[1]), LONGEST_WAIT_SECONDS) if asked else None
+
+    def patience(self) -> float:
+        """How long this request waits for a job (RFC 7240)."""
+        asked = self.asked_wait()
+        if asked is not None:
+            return asked
+        return 0 if self.prefers_async() else LONGEST_WAIT_SECONDS
+
+
+# Flask's own proxies cost a microsecond at each use, which the shortest requests would feel.
+current: ContextVar[Exchange] = ContextVar("exchange")

@@ -1,0 +1,154 @@
+"""The OpenAPI 3.1 document, made from the routes' own declarations."""
+
+import re
+from collections.abc import Iterable
+from typing import Any
+
+from marshmallow import Schema, missing
+
+from service.api.replies import JSON, PROBLEM_JSON
+from service.api.routing import Operation, Resource
+from service.api.schemas import answers
+from service.api.schemas.answers import JsonSchema
+from service.api.schemas.fields import Exact
+from service.notation.exact_json import INTEGER_MODES
+from service.version import __version__
+
+_ABOUT = """Integral binary quadratic forms ax² + bxy + cy², through Conway's topographs.
+
+Integers have any size: send long ones as strings, and expect strings above 2^53 − 1. Work that
+takes long becomes a job: a request waits 20 seconds for it and then answers 503 `still_computing`.
+Sending it again picks up the result."""
+_PROBLEMS = {
+    400: "malformed_request",
+    401: "unauthorized",
+    403: "forbidden",
+    404: "not_found",
+    409: "cancelled",
+    413: "limit_exceeded",
+    422: "invalid_input, not_applicable or limit_exceeded",
+    429: "queue_full",
+    503: "still_computing or database_unavailable",
+}
+_PATH_PARTS: dict[str, JsonSchema] = {
+    "id": answers.TEXT,
+    "form": {"type": "string", "pattern": "^-?[0-9]+,-?[0-9]+,-?[0-9]+$"},
+    "format": answers.one_of("json", "svg", "tikz"),
+}
+_COMMON_PARAMETERS = [
+    {
+        "name": "integers",
+        "in": "query",
+        "description": "One type for all mathematical integers.",
+        "schema": answers.one_of(*INTEGER_MODES),
+    },
+    {
+        "name": "Prefer",
+        "in": "header",
+        "description": "`wait=N` (at most 20 seconds) and `respond-async`, for long work.",
+        "schema": answers.TEXT,
+    },
+]
+
+
+def _properties(schema: type[Schema]) -> Iterable[tuple[str, JsonSchema, bool]]:
+    for name, field in schema().fields.items():
+        assert isinstance(field, Exact)
+        described = field.describe() | dict(field.metadata)
+        if field.load_default not in (missing, None):
+            described["default"] = field.load_default
+        yield field.data_key or name, described, field.required
+
+
+def _parameters(operation: Operation) -> list[dict[str, Any]]:
+    parameters: list[dict[str, Any]] = [
+        {
+            "name": name,
+            "in": "path",
+            "required": True,
+            "schema": _PATH_PARTS.get(name, answers.INTEGER),
+        }
+        for name in re.findall(r"<(\w+)>", operation.rule)
+    ]
+    for name, schema, required in _properties(operation.query):
+        schema = answers.TEXT if name == "form" else schema
+        about = {"description": schema["description"]} if "description" in schema else {}
+        parameters.append(
+            {"name": name, "in": "query", "required": required, "schema": schema} | about
+        )
+    for parameter in parameters:
+        if parameter["name"] in operation.parameters:
+            parameter["example"] = operation.parameters[parameter["name"]]
+    return parameters
+
+
+def _request_body(operation: Operation, body: type[Schema]) -> dict[str, Any]:
+    fields = list(_properties(body))
+    schema = {
+        "type": "object",
+        "properties": {name: described for name, described, _ in fields},
+        "required": [name for name, _, required in fields if required],
+        "additionalProperties": False,
+    }
+    content: dict[str, Any] = {JSON: {"schema": schema, "example": operation.example}}
+    if operation.takes_files:
+        content["text/csv"] = {"schema": answers.TEXT, "example": "name,a,b,c\nfirst,47,-36,7\n"}
+        upload = answers.record(file={"type": "string", "format": "binary"})
+        content["multipart/form-data"] = {"schema": upload}
+    return {"required": True, "content": content}
+
+
+def _responses(operation: Operation) -> dict[str, Any]:
+    content: dict[str, Any] = {JSON: {"schema": operation.answer}} if operation.answer else {}
+    content |= {media_type: {"schema": answers.TEXT} for media_type in operation.text_types}
+    success: dict[str, Any] = {"description": operation.summary, "content": content}
+    responses = {
+        "202": {"description": "The job, if asked for", "content": {JSON: {"schema": answers.JOB}}},
+        str(operation.status): success,
+    }
+    if operation.stored:
+        success["headers"] = {name: {"schema": answers.TEXT} for name in ("ETag", "Cache-Status")}
+        responses["304"] = {"description": "Unchanged since that ETag"}
+    problems = {str(status): {"$ref": f"#/components/responses/{status}"} for status in _PROBLEMS}
+    return dict(sorted((responses | problems).items()))
+
+
+def document(resources: Iterable[Resource], needs_token: bool) -> dict[str, Any]:
+    paths: dict[str, dict[str, Any]] = {}
+    tags = []
+    for resource in resources:
+        tags.append({"name": resource.name, "description": resource.description})
+        for name, operation in resource.operations.items():
+            path = re.sub(r"<(\w+)>", r"{\1}", f"{resource.url_prefix}{operation.rule}")
+            common = _COMMON_PARAMETERS if path.startswith("/v1") else []
+            entry = {
+                "operationId": f"{resource.name}_{name}",
+                "tags": [resource.name],
+                "summary": operation.summary,
+                "description": operation.description,
+                "parameters": _parameters(operation) + common,
+                "responses": _responses(operation),
+            }
+            if operation.body is not None:
+                entry["requestBody"] = _request_body(operation, operation.body)
+            paths.setdefault(path, {})[operation.method.lower()] = entry
+    return {
+        "openapi": "3.1.0",
+        "info": {"title": "Topograph", "version": __version__, "description": _ABOUT},
+        "tags": tags,
+        "paths": paths,
+        "security": [{"bearer": []}, {"basic": []}] if needs_token else [],
+        "components": {
+            "schemas": answers.COMPONENTS,
+            "responses": {
+                str(status): {
+                    "description": code,
+                    "content": {PROBLEM_JSON: {"schema": answers.PROBLEM}},
+                }
+                for status, code in _PROBLEMS.items()
+            },
+            "securitySchemes": {
+                name: {"type": "http", "scheme": name} for name in ("bearer", "basic")
+            },
+        },
+    }

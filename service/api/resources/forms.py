@@ -1,0 +1,214 @@
+"""POST /v1/forms/…"""
+
+import json
+from collections.abc import Callable
+from typing import Any
+
+from flask import Response
+from marshmallow import Schema
+from werkzeug.exceptions import RequestEntityTooLarge
+
+from service.api import reading, replies
+from service.api.exchange import Exchange
+from service.api.routing import Operation, Resource
+from service.api.schemas import answers, requests
+from service.arithmetic.integers import decimal
+from service.catalog import comparisons, forms, group_arithmetic
+from service.errors import InvalidInput, MalformedRequest
+from service.notation.encodings import decode_text
+
+resource = Resource("forms", "Questions about forms.", "/v1/forms")
+
+Data = dict[str, Any]
+
+
+def _post(rule: str, summary: str, body: type[Schema], answer: Data, **example: Any) -> Operation:
+    return Operation("POST", rule, summary, answer, body, example=example)
+
+
+_ROUTES: dict[Callable[..., Any], Operation] = {
+    forms.reduce: _post(
+        "/reduce",
+        "Reduce a form, with the matrix and the path",
+        requests.Reduce,
+        answers.REDUCTION,
+        form=[47, -36, 7],
+    ),
+    comparisons.equivalence: _post(
+        "/equivalence",
+        "Decide equivalence, with the matrix that proves it",
+        requests.Equivalence,
+        answers.VERDICT,
+        first=[47, -36, 7],
+        second=[42, 22, 3],
+    ),
+    comparisons.equivalence_batch: _post(
+        "/equivalence/batch",
+        "Decide the equivalence of many pairs",
+        requests.EquivalenceBatch,
+        answers.VERDICTS,
+        pairs=[[[47, -36, 7], [42, 22, 3]], [[1, 0, 5], [2, 2, 3]]],
+    ),
+    forms.describe: _post(
+        "/describe",
+        "The discriminant, content, roots and kinds of reducedness",
+        requests.OneForm,
+        answers.DESCRIPTION,
+        form="5x^2 - 6xy - 3y^2",
+    ),
+    forms.transform: _post(
+        "/transform",
+        "Apply a matrix or a path",
+        requests.Transform,
+        answers.IMAGE,
+        form=[2, 3, 4],
+        matrix=[[1, 2], [3, 4]],
+    ),
+    forms.river: _post(
+        "/river",
+        "The river as a necklace or word, and its symmetries",
+        requests.OneForm,
+        answers.RIVER_OF_FORM,
+        form=[503851, 442423, 97121],
+    ),
+    forms.automorphs: _post(
+        "/automorphs",
+        "The matrices that fix a form",
+        requests.OneForm,
+        answers.AUTOMORPHS,
+        form=[5, -6, -3],
+    ),
+    group_arithmetic.compose: _post(
+        "/compose",
+        "Gauss composition",
+        requests.Compose,
+        answers.PRODUCT,
+        forms=[[2, 1, 4], [2, 1, 4]],
+    ),
+    group_arithmetic.power: _post(
+        "/power",
+        "A power in the class group",
+        requests.Power,
+        answers.PRODUCT,
+        form=[3, 1, 275],
+        exponent=-4,
+    ),
+    group_arithmetic.logarithm: _post(
+        "/logarithm",
+        "A class as a product of the stored generators",
+        requests.OneForm,
+        answers.LOGARITHM,
+        form=[3, 1, 275],
+    ),
+    group_arithmetic.genus: _post(
+        "/genus", "The genus characters", requests.OneForm, answers.GENUS, form=[2, 2, 3]
+    ),
+    forms.represent: _post(
+        "/represent",
+        "Solve q(x, y) = n",
+        requests.Represent,
+        answers.SOLUTIONS,
+        form=[1, 0, 5],
+        n=21,
+    ),
+    forms.series: _post(
+        "/series",
+        "Sum a series over the topograph",
+        requests.Series,
+        answers.SERIES,
+        form=[5, -6, -3],
+        depth=16,
+    ),
+}
+for _task, _operation in _ROUTES.items():
+    resource.posts_to(_task, _operation)
+
+
+def _cycle_page(exchange: Exchange, given: Data) -> Response:
+    form, offset = given["form"], given["offset"]
+    method, limit = given["method"] or "simple", given["limit"] or requests.DEFAULT_PAGE
+    text = ",".join(map(decimal, form))
+    link = replies.link(exchange, form=text, method=method, limit=limit, offset=offset + limit)
+    arguments = {"form": form, "method": method, "offset": offset, "limit": limit, "link": link}
+    return replies.answer(exchange, forms.cycle, arguments)
+
+
+@resource.serves(
+    Operation(
+        "POST",
+        "/cycle",
+        "A cycle of reduced forms, from the least",
+        answers.CYCLE,
+        requests.Cycle,
+        requests.CyclePage,
+        example={"form": [5, -6, -3], "method": "zagier"},
+        description="Follow `next` with GET, or POST the same body to it.",
+    )
+)
+def cycle(exchange: Exchange, query: Data, body: Data) -> Response:
+    return _cycle_page(exchange, query | {k: v for k, v in body.items() if v is not None})
+
+
+@resource.serves(
+    Operation(
+        "GET",
+        "/cycle",
+        "A page of a cycle, as `next` links it",
+        answers.CYCLE,
+        query=requests.CycleQuery,
+        parameters={"form": "5,-6,-3"},
+    )
+)
+def cycle_page(exchange: Exchange, query: Data) -> Response:
+    return _cycle_page(exchange, query)
+
+
+_CLASSIFY_BODY = reading.Reader(requests.Classify, "field")
+
+
+def _uploaded(exchange: Exchange) -> tuple[bytes, str, str | None]:
+    """The body, or the one file in a form upload: its bytes, media type and charset."""
+    request, data = exchange.request, reading.raw_body(exchange)
+    if request.mimetype != "multipart/form-data":
+        return data, request.mimetype, request.mimetype_params.get("charset")
+    try:
+        files, others = [file for _, file in request.files.items(multi=True)], len(request.form)
+    except RequestEntityTooLarge:
+        files, others = [], 1
+    if len(files) != 1 or others:
+        raise InvalidInput("Upload one file and nothing else, as with curl -F file=@forms.csv.")
+    return files[0].read(), files[0].mimetype, files[0].mimetype_params.get("charset")
+
+
+def _is_json(data: bytes, media_type: str) -> bool:
+    start = data[:200].decode(json.detect_encoding(data), "ignore").lstrip()
+    opens_object = start[:1] == "{" and start[1:].lstrip()[:1] in ('"', "}", "'", "")
+    return media_type.endswith("json") or opens_object
+
+
+@resource.serves(
+    Operation(
+        "POST",
+        "/classify",
+        "Sort a list or a file of forms into classes",
+        answers.CLASSIFICATION,
+        requests.Classify,
+        example={"forms": [[47, -36, 7], [42, 22, 3], "x^2 + 5y^2"]},
+        description="The body may also be CSV, TSV or text with a form on each line, or an upload "
+        "of such a file. Its other columns are kept. `Accept: text/csv` answers in CSV.",
+        text_types=("text/csv",),
+        takes_files=True,
+    )
+)
+def classify(exchange: Exchange) -> Response:
+    data, media_type, charset = _uploaded(exchange)
+    as_csv = replies.prefers_csv(exchange)
+    text_type = "text/csv; charset=utf-8" if as_csv else None
+    if _is_json(data, media_type):
+        body = _CLASSIFY_BODY.load(reading.json_object(exchange, data))
+        return replies.answer(exchange, comparisons.classify, body | {"as_csv": as_csv}, text_type)
+    text = decode_text(data, charset)
+    if not text.strip():
+        raise MalformedRequest('The body is empty. Send {"forms": […]}, or a form on each line.')
+    arguments = {"text": text, "as_csv": as_csv}
+    return replies.answer(exchange, comparisons.classify_table, arguments, text_type)

@@ -1,0 +1,74 @@
+"""Jobs and precomputations."""
+
+from typing import Any
+
+from flask import Response
+
+from service.api import replies
+from service.api.exchange import Exchange
+from service.api.routing import Operation, Resource
+from service.api.schemas import answers, requests
+from service.store import job_records
+
+resource = Resource("jobs", "Work that takes more than a moment.")
+
+_LISTED_RESULT_BYTES = 4096
+_EXAMPLE_ID = {"id": "0f8fad5bd9cb469fa16570867728950e"}
+
+
+@resource.serves(
+    Operation("GET", "/jobs", "List jobs, newest first", answers.JOBS, query=requests.Jobs)
+)
+def jobs(exchange: Exchange, query: dict[str, Any]) -> Response:
+    limit = query["limit"]
+    found, total = job_records.page(
+        exchange.desk.database, query["state"], query["before"], limit + 1, _LISTED_RESULT_BYTES
+    )
+    following = replies.link(exchange, before=found[limit - 1]["number"]) if found[limit:] else None
+    items = [replies.job_document(job) for job in found[:limit]]
+    return replies.json_response(exchange, {"items": items, "total": total, "next": following})
+
+
+@resource.serves(
+    Operation(
+        "GET",
+        "/jobs/<id>",
+        "One job, with its result",
+        answers.JOB,
+        parameters=_EXAMPLE_ID,
+        description="With `Prefer: wait=N` it waits that long for the job to end.",
+    )
+)
+def job(exchange: Exchange, id: str) -> Response:
+    found = exchange.desk.jobs.wait(id, exchange.asked_wait() or 0)
+    return replies.json_response(exchange, replies.job_document(found))
+
+
+@resource.serves(
+    Operation(
+        "DELETE",
+        "/jobs/<id>",
+        "Cancel a job and stop its work",
+        answers.JOB,
+        parameters=_EXAMPLE_ID,
+        description="A job that has ended is left as it is.",
+    )
+)
+def cancel(exchange: Exchange, id: str) -> Response:
+    return replies.json_response(exchange, replies.job_document(exchange.desk.jobs.cancel(id)))
+
+
+@resource.serves(
+    Operation(
+        "POST",
+        "/precomputations",
+        "Store the summary and class group of every discriminant in a range",
+        answers.JOB,
+        requests.Range,
+        example={"from": -1000, "to": -1},
+        status=202,
+    )
+)
+def precompute(exchange: Exchange, body: dict[str, Any]) -> Response:
+    created = exchange.desk.precompute(body["first"], body["last"], exchange.user)
+    return replies.accepted(exchange, created)

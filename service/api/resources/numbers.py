@@ -1,0 +1,113 @@
+"""Tables of class numbers, sums of three squares, continued fractions and rivers."""
+
+from collections.abc import Iterable, Iterator
+from typing import Any
+
+from flask import Response
+
+from service.api import reading, replies
+from service.api.exchange import LONGEST_WAIT_SECONDS, Exchange
+from service.api.routing import Operation, Resource
+from service.api.schemas import answers, requests
+from service.catalog import numbers, table_stream
+from service.errors import InvalidInput
+
+resource = Resource("numbers", "Tables, sums of squares, continued fractions and words.")
+
+_COLUMNS = ("discriminant", "primitive", "all", "wide")
+# Small enough that rewriting one never keeps other threads waiting.
+_PIECE_CHARACTERS = 100_000
+
+
+def _pieces(blocks: Iterable[str]) -> Iterator[str]:
+    for block in blocks:
+        start = 0
+        while start < len(block):
+            end = block.find("\n", start + _PIECE_CHARACTERS) + 1 or len(block)
+            yield block[start:end]
+            start = end
+
+
+def _as_csv(blocks: Iterable[str]) -> Iterator[str]:
+    yield ",".join(_COLUMNS) + "\n"
+    yield from _pieces(blocks)
+
+
+def _as_json(blocks: Iterable[str], integers: str | None) -> Iterator[str]:
+    slot = '"%s"' if integers == "string" else "%s"
+    item = ",{" + ",".join(f'"{column}":{slot}' for column in _COLUMNS) + "}"
+    total = 0
+    yield '{"items":['
+    for piece in _pieces(blocks):
+        cells = tuple(piece.replace(",", " ").split())
+        yield (item * (len(cells) // 4) % cells)[0 if total else 1 :]
+        total += len(cells) // 4
+    yield f'],"total":{total},"next":null,"proof":"unconditional"}}\n'
+
+
+@resource.serves(
+    Operation(
+        "GET",
+        "/class-numbers",
+        "Class numbers for a range, streamed",
+        answers.CLASS_NUMBERS,
+        query=requests.ClassNumbers,
+        parameters={"from": -100, "to": 100},
+        description="A stream that fails part way is broken off, never ended as if it were whole.",
+        text_types=("text/csv",),
+    )
+)
+def class_numbers(exchange: Exchange, query: dict[str, Any]) -> Response:
+    def patience() -> float:
+        # No one job holds a whole table, so respond-async is not applied here.
+        asked = exchange.asked_wait()
+        return LONGEST_WAIT_SECONDS if asked is None else asked
+
+    reply = table_stream.class_numbers(
+        exchange.desk, query["first"], query["last"], exchange.user, patience
+    )
+    if reply.job is not None:
+        return replies.still_computing(exchange, reply.job)
+    if query["format"] == "csv" or (query["format"] is None and replies.prefers_csv(exchange)):
+        return Response(_as_csv(reply.value), content_type="text/csv; charset=utf-8")
+    return Response(_as_json(reply.value, exchange.integers), content_type=replies.JSON)
+
+
+@resource.serves(
+    Operation(
+        "GET",
+        "/three-squares/<n>",
+        "The ways to write n as a sum of three squares",
+        answers.THREE_SQUARES,
+        parameters={"n": 59},
+    )
+)
+def three_squares(exchange: Exchange, n: str) -> Response:
+    value = reading.path_integer(exchange, "n", n)
+    if value < 0:
+        raise InvalidInput("A sum of squares is never negative. Give n ≥ 0.")
+    return replies.answer(exchange, numbers.three_squares, {"n": value})
+
+
+resource.posts_to(
+    numbers.continued_fraction,
+    Operation(
+        "POST",
+        "/continued-fractions",
+        "The general continued fraction of a complex number or of a form's root",
+        answers.CONTINUED_FRACTION,
+        requests.ContinuedFraction,
+        example={"form": [47, -36, 7], "root": "first"},
+    ),
+)
+resource.posts_to(
+    numbers.form_of_river,
+    Operation(
+        "POST",
+        "/rivers",
+        "The class whose river is this necklace or word",
+        answers.FORM_OF_RIVER,
+        requests.RiverWord,
+        example={"word": "LLRLR", "periodic": True},
+    ),
+)

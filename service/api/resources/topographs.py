@@ -1,0 +1,37 @@
+"""GET /v1/topographs/{a},{b},{c}.{json,svg,tikz}"""
+
+from typing import Any
+
+from flask import Response
+
+from service.api import replies
+from service.api.exchange import Exchange
+from service.api.routing import Operation, Resource
+from service.api.schemas import answers, requests
+from service.catalog import forms
+from service.errors import NotFound
+from service.notation.forms import parse_form
+
+resource = Resource("topographs", "Drawings.", "/v1/topographs")
+
+_TEXT_TYPES = {"svg": "image/svg+xml", "tikz": "text/x-tex"}
+
+
+@resource.serves(
+    Operation(
+        "GET",
+        "/<form>.<format>",
+        "Draw a topograph",
+        answers.DRAWING,
+        query=requests.Drawing,
+        parameters={"form": "5,-6,-3", "format": "svg"},
+        description="The format is json, svg or tikz. In JSON, y points up.",
+        text_types=tuple(_TEXT_TYPES.values()),
+    )
+)
+def topograph(exchange: Exchange, form: str, format: str, query: dict[str, Any]) -> Response:
+    if format not in forms.DRAWING_FORMATS:
+        raise NotFound("A drawing's name ends in .json, .svg or .tikz.")
+    arguments = {"form": parse_form(form, exchange.desk.settings.max_digits), "format": format}
+    text_type = f"{_TEXT_TYPES[format]}; charset=utf-8" if format in _TEXT_TYPES else None
+    return replies.answer(exchange, forms.topograph, arguments | query, text_type)

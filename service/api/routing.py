@@ -1,0 +1,73 @@
+"""Declaring a route once, for both Flask and the OpenAPI document."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+from flask import Blueprint, Response
+from marshmallow import Schema
+
+from service.api import reading, replies
+from service.api.exchange import Exchange, current
+from service.api.schemas.answers import JsonSchema
+
+View = Callable[..., Response]
+
+
+@dataclass(frozen=True)
+class Operation:
+    """`example` is the body; `parameters` are examples of the path's and the query's parameters."""
+
+    method: str
+    rule: str
+    summary: str
+    answer: JsonSchema | None
+    body: type[Schema] | None = None
+    query: type[Schema] = Schema
+    example: Any = None
+    parameters: Mapping[str, Any] = field(default_factory=dict)
+    description: str = ""
+    status: int = 200
+    text_types: tuple[str, ...] = ()
+    stored: bool = False
+    # The view reads the body itself, which may also be a file.
+    takes_files: bool = False
+
+
+class Resource(Blueprint):
+    def __init__(self, name: str, description: str, prefix: str = "/v1") -> None:
+        super().__init__(name, __name__, url_prefix=prefix)
+        self.description = description
+        self.operations: dict[str, Operation] = {}
+
+    def serves(self, operation: Operation) -> Callable[[View], View]:
+        """The view gets the exchange, then `body` and `query` if declared, and the path's parts."""
+        query_reader = reading.Reader(operation.query, "parameter", also_known=("integers",))
+        reads_body = operation.body is not None and not operation.takes_files
+        body_reader = reading.Reader(operation.body or Schema, "field")
+
+        def register(view: View) -> View:
+            def handle(**parts: Any) -> Response:
+                exchange = current.get()
+                query = query_reader.load(reading.query_parameters(exchange))
+                if query:
+                    parts["query"] = query
+                if reads_body:
+                    given = reading.json_object(exchange, reading.raw_body(exchange))
+                    parts["body"] = body_reader.load(given)
+                return view(exchange, **parts)
+
+            self.operations[view.__name__] = operation
+            self.add_url_rule(operation.rule, view.__name__, handle, methods=[operation.method])
+            return view
+
+        return register
+
+    def posts_to(self, task: Callable[..., Any], operation: Operation) -> None:
+        """A route whose body is its task's arguments."""
+
+        def view(exchange: Exchange, body: dict[str, Any]) -> Response:
+            return replies.answer(exchange, task, body)
+
+        view.__name__ = task.__name__
+        self.serves(operation)(view)

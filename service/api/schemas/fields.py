@@ -1,0 +1,182 @@
+"""Fields that read through `notation`. marshmallow's own Integer would turn 1.9 into 1."""
+
+from collections.abc import Callable, Iterable
+from itertools import pairwise
+from typing import Any, ClassVar
+
+from marshmallow import ValidationError, fields
+
+from service.api.exchange import current
+from service.errors import InvalidInput, LimitExceeded
+from service.notation import forms, numbers
+
+
+def reference(name: str) -> dict[str, Any]:
+    return {"$ref": f"#/components/schemas/{name}"}
+
+
+class Exact(fields.Field[Any]):
+    """A field with its own JSON Schema, read by `parse(value, most_digits)`."""
+
+    json_schema: ClassVar[dict[str, Any]] = {}
+    default_error_messages = {  # noqa: RUF012 (marshmallow's own attribute)
+        "required": "This is required.",
+        "null": "null is not allowed. Give a value, or leave an optional field out.",
+    }
+
+    def __init__(self, help: str = "", **options: Any) -> None:
+        options.setdefault("required", "load_default" not in options)
+        options.setdefault("allow_none", False)
+        super().__init__(metadata={"description": help} if help else {}, **options)
+
+    def describe(self) -> dict[str, Any]:
+        return dict(self.json_schema)
+
+    def parse(self, value: Any, most_digits: int) -> Any:
+        raise NotImplementedError
+
+    def _deserialize(self, value: Any, attr: str | None, data: Any, **_: Any) -> Any:
+        try:
+            return self.parse(value, current.get().desk.settings.max_digits)
+        except InvalidInput as problem:
+            raise ValidationError(problem.detail) from None
+
+
+class Integer(Exact):
+    def __init__(
+        self, help: str = "", least: int | None = None, most: int | None = None, **options: Any
+    ) -> None:
+        super().__init__(help, **options)
+        self.least, self.most = least, most
+
+    def describe(self) -> dict[str, Any]:
+        if self.least is None:
+            return reference("Integer")
+        bounds = {"minimum": self.least} | ({} if self.most is None else {"maximum": self.most})
+        return {"type": ["integer", "string"], "pattern": "^[0-9]+$", **bounds}
+
+    def parse(self, value: Any, most_digits: int) -> int:
+        n = numbers.parse_integer(value, most_digits)
+        if self.least is not None and (n < self.least or (self.most is not None and n > self.most)):
+            span = (
+                f"{self.least} or more"
+                if self.most is None
+                else f"from {self.least} to {self.most}"
+            )
+            raise InvalidInput(f"Give an integer {span}.")
+        return n
+
+
+class Rational(Exact):
+    json_schema = {"type": ["number", "string"], "examples": ["16/3", "0.25"]}  # noqa: RUF012
+
+    def parse(self, value: Any, most_digits: int) -> Any:
+        return numbers.parse_rational(value, most_digits)
+
+
+class Form(Exact):
+    json_schema = reference("FormInput")
+
+    def parse(self, value: Any, most_digits: int) -> Any:
+        return forms.parse_form(value, most_digits)
+
+
+class Matrix(Exact):
+    json_schema = reference("Matrix")
+
+    def parse(self, value: Any, most_digits: int) -> Any:
+        matrix = forms.parse_matrix(value, most_digits)
+        return [matrix[:2], matrix[2:]]
+
+
+class Path(Exact):
+    json_schema = reference("Path")
+
+    def parse(self, value: Any, most_digits: int) -> Any:
+        return forms.parse_path(value, most_digits)
+
+
+class Word(Exact):
+    json_schema = {"type": "string", "pattern": "^[LR01]*$"}  # noqa: RUF012
+
+    def parse(self, value: Any, most_digits: int) -> Any:
+        return forms.parse_word(value)
+
+
+class Boolean(Exact):
+    json_schema = {"type": "boolean"}  # noqa: RUF012
+
+    def parse(self, value: Any, most_digits: int) -> bool:
+        if not isinstance(value, bool):
+            raise InvalidInput(f"Give true or false, not {numbers.described(value)}.")
+        return value
+
+
+class Flag(Boolean):
+    """A boolean in a query string."""
+
+    def parse(self, value: Any, most_digits: int) -> bool:
+        spellings = {"true": True, "1": True, "false": False, "0": False}
+        return super().parse(spellings.get(value.lower(), value), most_digits)
+
+
+class Choice(Exact):
+    def __init__(self, choices: Iterable[str], help: str = "", **options: Any) -> None:
+        super().__init__(help, **options)
+        self.choices = tuple(choices)
+
+    def describe(self) -> dict[str, Any]:
+        return {"type": "string", "enum": list(self.choices)}
+
+    def parse(self, value: Any, most_digits: int) -> str:
+        if value not in self.choices:
+            raise InvalidInput(
+                f"Choose one of {', '.join(self.choices)}, not {numbers.described(value)}."
+            )
+        return value
+
+
+class Batch(Exact):
+    """A list whose items `item` reads. Without it the task does, so that one may fail alone."""
+
+    def __init__(
+        self,
+        item_schema: dict[str, Any],
+        help: str = "",
+        item: Callable[[Any, int], Any] | None = None,
+        fewest: int = 0,
+    ) -> None:
+        super().__init__(help)
+        self._item_schema, self._item, self._fewest = item_schema, item, fewest
+
+    def describe(self) -> dict[str, Any]:
+        return {"type": "array", "items": self._item_schema, "minItems": self._fewest}
+
+    def parse(self, value: Any, most_digits: int) -> list[Any]:
+        if not isinstance(value, list) or len(value) < self._fewest:
+            size = f" of {self._fewest} or more" if self._fewest else ""
+            raise InvalidInput(f"Give a list{size}, not {numbers.described(value)}.")
+        if len(value) > (most := current.get().desk.settings.max_batch):
+            raise LimitExceeded.of("The list has too many items", "max_batch", most)
+        if self._item is None:
+            return value
+        items = []
+        for position, item in enumerate(value, 1):
+            try:
+                items.append(self._item(item, most_digits))
+            except InvalidInput as problem:
+                raise InvalidInput(f"Item {position}: {problem.detail}") from None
+        return items
+
+
+class Invariants(Exact):
+    json_schema = {"type": "string", "pattern": "^([0-9]+(,[0-9]+)*)?$", "examples": ["9,3"]}  # noqa: RUF012
+
+    def parse(self, value: Any, most_digits: int) -> list[int]:
+        parts = [part for part in value.strip("[] ").split(",", 300) if part.strip()]
+        orders = sorted((numbers.parse_integer(part, most_digits) for part in parts), reverse=True)
+        if min(orders, default=1) < 1 or any(m % n for m, n in pairwise(orders)):
+            raise InvalidInput(
+                "Invariants are positive, and each is a multiple of the next: C3 × C2 is 6."
+            )
+        return [order for order in orders if order > 1]

@@ -1,0 +1,176 @@
+"""Request bodies and query strings. Unknown fields are refused."""
+
+from typing import Any
+
+from marshmallow import Schema, ValidationError, post_load, validates_schema
+
+from service.api.schemas import fields as f
+from service.arithmetic import cycles, kinds
+from service.arithmetic.equivalence import SENSES
+from service.notation.forms import parse_form
+from service.store.job_records import STATES
+
+DEFAULT_PAGE, LARGEST_PAGE = 100, 10_000
+
+Data = dict[str, Any]
+
+
+def _limit(default: int | None = DEFAULT_PAGE) -> f.Integer:
+    return f.Integer("Items on a page; 100 by default.", 1, LARGEST_PAGE, load_default=default)
+
+
+class OneForm(Schema):
+    form = f.Form()
+
+
+class Reduce(OneForm):
+    method = f.Choice(
+        ("auto", "simple", "gauss", "zagier"),
+        "All but auto need an indefinite form.",
+        load_default="auto",
+    )
+    path = f.Boolean("Whether to give the path.", load_default=True)
+
+
+class Comparison(Schema):
+    sense = f.Choice(SENSES, load_default="proper")
+    matrix = f.Boolean("Whether to give the matrix.", load_default=True)
+
+
+class Equivalence(Comparison):
+    first = f.Form()
+    second = f.Form()
+
+
+class EquivalenceBatch(Comparison):
+    pairs = f.Batch(
+        {"type": "array", "items": f.reference("FormInput"), "minItems": 2, "maxItems": 2},
+        "A pair that cannot be read gets an error of its own.",
+    )
+
+
+class Classify(Schema):
+    forms = f.Batch(
+        f.reference("FormInput"), "A form that cannot be read gets an error of its own."
+    )
+
+
+class Transform(OneForm):
+    matrix = f.Matrix("Any integer matrix.", load_default=None)
+    path = f.Path(load_default=None)
+
+    @validates_schema
+    def one_of_the_two(self, data: Data, **_: Any) -> None:
+        if (data["matrix"] is None) == (data["path"] is None):
+            raise ValidationError("Give either matrix or path.", "matrix")
+
+
+class Cycle(OneForm):
+    method = f.Choice(cycles.METHODS, "simple by default.", load_default=None)
+    limit = _limit(None)
+
+
+class CyclePage(Schema):
+    form = f.Form("Given by `next`; the body's comes first.", load_default=None)
+    method = f.Choice(cycles.METHODS, "simple by default.", load_default=None)
+    limit = _limit(None)
+    offset = f.Integer("Forms to pass over.", 0, load_default=0)
+
+
+class CycleQuery(CyclePage):
+    form = f.Form()
+
+
+class Compose(Schema):
+    forms = f.Batch(f.reference("FormInput"), "Primitive, of one discriminant.", parse_form, 2)
+
+
+class Power(OneForm):
+    exponent = f.Integer()
+
+
+class Represent(OneForm):
+    n = f.Integer()
+    primitive = f.Boolean("Whether to keep only solutions with gcd(x, y) = 1.", load_default=False)
+
+
+class Series(OneForm):
+    order = f.Integer(least=1, most=2, load_default=1)
+    depth = f.Integer("The greatest distance of a summed vertex.", 0, load_default=12)
+    s = f.Rational("For D = 0: a real number above 1; 2 by default.", load_default=None)
+
+    @post_load
+    def real_exponent(self, data: Data, **_: Any) -> Data:
+        if data["s"] is None:
+            return data
+        s = float(min(max(data["s"], 0), 10**6))
+        if s <= 1:
+            raise ValidationError("The series converges for s > 1. Give a larger s.", "s")
+        return data | {"s": repr(s)}
+
+
+class ContinuedFraction(Schema):
+    real = f.Rational(load_default=None)
+    imaginary = f.Rational("0 by default.", load_default=None)
+    form = f.Form("Instead of real and imaginary.", load_default=None)
+    root = f.Choice(("first", "second"), "Of the form; first by default.", load_default=None)
+
+    @post_load
+    def number_or_root(self, data: Data, **_: Any) -> Data:
+        given = {name for name, value in data.items() if value is not None}
+        if not given or not (
+            given <= {"real", "imaginary"} or {"form"} <= given <= {"form", "root"}
+        ):
+            raise ValidationError("Give either real and imaginary, or form and root.", "form")
+        defaults = {"real": 0, "imaginary": 0, "form": None, "root": "first"}
+        return defaults | {name: data[name] for name in given}
+
+
+class RiverWord(Schema):
+    word = f.Word("Letters L and R, or 0 and 1.")
+    periodic = f.Boolean("True for a necklace, false for a river between lakes.", load_default=True)
+
+
+class Range(Schema):
+    first = f.Integer(data_key="from")
+    last = f.Integer(data_key="to")
+
+
+class ClassNumbers(Range):
+    format = f.Choice(("json", "csv"), "json unless Accept prefers text/csv.", load_default=None)
+
+
+class Classes(Schema):
+    include = f.Choice(("primitive", "all"), load_default="primitive")
+    limit = _limit()
+    offset = f.Integer("Classes to pass over.", 0, load_default=0)
+
+
+class Formulas(Schema):
+    depth = f.Integer("For the series. By default 12, or less for a large D.", 0, load_default=None)
+
+
+class Search(Schema):
+    first = f.Integer(data_key="from", load_default=None)
+    last = f.Integer(data_key="to", load_default=None)
+    kind = f.Choice(kinds.NAMES, load_default=None)
+    fundamental = f.Flag(load_default=None)
+    class_number = f.Integer("h.", 1, load_default=None)
+    invariants = f.Invariants("As in 9,3. Empty, or 1, for the trivial group.", load_default=None)
+    after = f.Integer("Given by `next`.", load_default=None)
+    limit = _limit()
+
+
+class Drawing(Schema):
+    depth = f.Integer("Edges outwards: 4 from a well by default, else 3.", 0, load_default=None)
+    center = f.Choice(
+        ("core", "form"), "The well, river or lakes; or the form.", load_default="core"
+    )
+    path = f.Flag("Whether to mark the reduction path.", load_default=False)
+    edge_labels = f.Flag("Whether to label edges, with arrows.", load_default=False)
+
+
+class Jobs(Schema):
+    state = f.Choice(STATES, load_default=None)
+    before = f.Integer("Given by `next`.", 0, 2**62, load_default=None)
+    limit = _limit()

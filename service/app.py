@@ -1,0 +1,39 @@
+"""Builds the Flask application. Nothing is opened until a request needs it."""
+
+from flask import Flask
+
+from service import web
+from service.api import lifecycle, openapi
+from service.api.access import Gate
+from service.api.resources import discriminants, forms, jobs, numbers, operations, topographs
+from service.catalog import PERFORMER
+from service.catalog.desk import Desk
+from service.jobs.client import Bell
+from service.jobs.supervision import RunnerProcess
+from service.settings import Settings
+
+RESOURCES = [
+    module.resource for module in (forms, discriminants, numbers, topographs, jobs, operations)
+]
+
+
+def bell_for(settings: Settings) -> Bell:
+    """The broker if there is one, else a runner of our own that starts with the first job."""
+    if not settings.broker_url:
+        return RunnerProcess(settings, PERFORMER)
+    from service.jobs.broker import BrokerBell
+
+    return BrokerBell(settings.broker_url)
+
+
+def build_app(settings: Settings, bell: Bell | None = None, loopback_only: bool = False) -> Flask:
+    app = Flask("service", static_folder=None)
+    app.config["MAX_CONTENT_LENGTH"] = settings.max_body_bytes + 1
+    app.config["MAX_FORM_MEMORY_SIZE"] = None
+    app.url_map.strict_slashes = app.url_map.merge_slashes = False
+    desk = app.extensions["desk"] = Desk(settings, bell or bell_for(settings))
+    lifecycle.install(app, desk, Gate(settings, loopback_only))
+    for resource in RESOURCES:
+        app.register_blueprint(resource)
+    web.install(app, openapi.document(RESOURCES, needs_token=bool(settings.api_tokens)))
+    return app

@@ -1,0 +1,178 @@
+"""Commands that fill, move and check stored results."""
+
+import dataclasses
+import os
+import signal
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+from typing import IO, TYPE_CHECKING, Any
+
+import click
+
+from service.catalog import PERFORMER
+from service.cli.startup import migrate, plain_errors, read_settings
+from service.errors import DatabaseUnavailable
+
+if TYPE_CHECKING:
+    from rich.progress import Progress
+
+
+@contextmanager
+def _bar(description: str, total: float | None) -> Iterator[tuple["Progress", Any]]:
+    from rich.console import Console
+    from rich.progress import Progress
+
+    with Progress(console=Console(stderr=True), redirect_stdout=False) as progress:
+        yield progress, progress.add_task(description, total=total)
+
+
+class _Silent:
+    def ring(self, job_id: str) -> None:
+        """Every runner reads the table several times a second, which is soon enough here."""
+
+
+@click.command()
+@click.option("--from", "first", required=True, type=int, help="The least discriminant.")
+@click.option("--to", "last", required=True, type=int, help="The greatest discriminant.")
+@click.option(
+    "--workers",
+    type=click.IntRange(0),
+    help="Processes here; 0 leaves the work to running services.  [default: TOPOGRAPH_JOB_WORKERS]",
+)
+def precompute(first: int, last: int, workers: int | None) -> None:
+    """Store the summary and class group of every discriminant in a range.
+
+    Running services and workers share the work. What is stored already is skipped, so after a
+    stop the same command goes on where it was.
+    """
+    from service.arithmetic.counting import discriminants_in
+    from service.catalog.desk import Desk
+    from service.jobs.supervision import RunnerProcess
+
+    settings = read_settings()
+    migrate(settings)
+    desk = Desk(settings, _Silent())
+    with plain_errors():
+        job = desk.precompute(first, last, None)
+    own = dataclasses.replace(
+        settings, job_workers=workers or settings.job_workers, log_level="warning"
+    )
+    runner = RunnerProcess(own, PERFORMER, job["number"])
+    signal.signal(signal.SIGTERM, signal.default_int_handler)
+    try:
+        with plain_errors(), _bar("Precomputing", 1) as (progress, bar):
+            while desk.jobs.result_of(job) is None:
+                if workers != 0:
+                    runner.keep_alive()
+                time.sleep(0.2)
+                with suppress(DatabaseUnavailable):
+                    job = desk.jobs.find(job["id"])
+                    progress.update(bar, completed=job["progress"])
+    except KeyboardInterrupt:
+        with suppress(DatabaseUnavailable):
+            desk.jobs.cancel(job["id"])
+        raise click.ClickException(
+            "Stopped. What is stored stays; run it again to go on."
+        ) from None
+    finally:
+        runner.stop()
+    click.echo(
+        f"All {discriminants_in(first, last)} discriminants from {first} to {last} are stored."
+    )
+
+
+@click.command()
+@click.argument("file", type=click.Path(dir_okay=False, allow_dash=True))
+def export(file: str) -> None:
+    """Write every stored result to FILE, as JSON Lines. - is standard output."""
+    from service.catalog import archive
+    from service.store import results
+    from service.store.database import Database
+
+    settings = read_settings()
+    migrate(settings, must_exist=True)
+    database = Database(settings.database_url)
+    with (
+        plain_errors(f" {file} was not written."),
+        _replacing(file, database.file) as output,
+        _bar("Exporting", results.count_rows(database)) as (progress, bar),
+    ):
+        count = archive.export(database, output, lambda: progress.advance(bar))
+    click.echo(f"Exported {count} records.", err=file == "-")
+
+
+@contextmanager
+def _replacing(file: str, database_file: str | None) -> Iterator[IO[bytes]]:
+    """An earlier export of that name stays whole until the new one is."""
+    if file == "-" or (os.path.exists(file) and not os.path.isfile(file)):
+        with click.open_file(file, "wb") as stream:
+            yield stream
+        return
+    target = Path(file).resolve()
+    if database_file and target == Path(database_file).resolve():
+        raise click.ClickException(f"{file} is the database itself. Export to another name.")
+    partial = target.with_name(f".{target.name}.{os.getpid()}.part")
+    try:
+        with partial.open("wb") as stream:
+            yield stream
+            stream.flush()
+            os.fsync(stream.fileno())
+        partial.replace(target)
+    finally:
+        partial.unlink(missing_ok=True)
+
+
+@click.command("import")
+@click.argument("file", type=click.File("rb"))
+def import_(file: Any) -> None:
+    """Check the export in FILE by computing it again, then store all of it or none."""
+    from service.catalog import archive
+    from service.store.database import Database
+
+    settings = read_settings()
+    migrate(settings)
+    with plain_errors(" Nothing was imported."), _bar("Checking", None) as (progress, bar):
+        database = Database(settings.database_url)
+        read, written, recomputed = archive.import_(
+            database, settings, file, lambda: progress.advance(bar)
+        )
+        progress.update(bar, total=max(read, 1), completed=max(read, 1))
+    note = (
+        f" {recomputed} came from an older algorithm, and were computed anew." if recomputed else ""
+    )
+    click.echo(f"Read {read} records: {written} stored, {read - written} there already.{note}")
+
+
+@click.command()
+@click.option("--delete", is_flag=True, help="Delete wrong rows, so that they are computed anew.")
+def verify(delete: bool) -> None:
+    """Compute every stored result again. Exits with 1, and names them, if any is wrong."""
+    from service.catalog import verification
+    from service.store import results, search
+    from service.store.database import Database
+
+    settings = read_settings()
+    migrate(settings, must_exist=True)
+    database = Database(settings.database_url)
+    checked = wrong = outdated = 0
+    with plain_errors(), _bar("Verifying", results.count_rows(database)) as (progress, bar):
+        for finding in verification.verify(database, settings):
+            checked, outdated = checked + 1, outdated + finding.outdated
+            progress.advance(bar)
+            if finding.fault:
+                wrong += 1
+                click.echo(f"{finding.kind} {finding.name}: {finding.fault}.")
+                if delete:
+                    results.delete_row(database, finding.kind, finding.key)
+        if not search.tallies_are_right(database):
+            wrong += 1
+            click.echo("tallies: the counts behind search do not match the rows.")
+            if delete:
+                search.recount_tallies(database)
+    note = f" {outdated} come from an older algorithm, and are not served." if outdated else ""
+    click.echo(
+        f"Checked {checked} rows: {wrong} wrong{', now removed' * (delete and wrong > 0)}.{note}"
+    )
+    raise SystemExit(1 if wrong else 0)

@@ -1,0 +1,45 @@
+// Building elements. Text only ever becomes text nodes, never markup.
+
+export function h(tag, attributes = {}, ...children) {
+  const element = document.createElement(tag);
+  for (const [name, value] of Object.entries(attributes)) {
+    if (name.startsWith("on")) element.addEventListener(name.slice(2), value);
+    else if (value !== false && value != null) element.setAttribute(name, value === true ? "" : value);
+  }
+  element.append(...children.flat().filter((child) => child != null && child !== false));
+  return element;
+}
+
+export const note = (...text) => h("p", { class: "note" }, ...text);
+
+export const section = (title, ...children) => h("section", {}, h("h2", {}, title), ...children);
+
+export const facts = (rows) =>
+  h("dl", {}, rows.filter(([, value]) => value != null).flatMap(([name, value]) => [
+    h("dt", {}, name),
+    h("dd", {}, value),
+  ]));
+
+export const table = (names, rows) =>
+  h("div", { class: "scroll", tabindex: 0 }, h("table", {},
+    h("thead", {}, h("tr", {}, names.map((name) => h("th", { scope: "col" }, name)))),
+    h("tbody", {}, rows.map((cells) => h("tr", {}, cells.map((cell) => h("td", {}, cell))))),
+  ));
+
+export function query(parameters) {
+  const given = Object.entries(parameters).filter(([, value]) => value != null && value !== "");
+  return new URLSearchParams(given).toString().replaceAll("%2C", ",");
+}
+
+export const link = (parameters, ...text) => h("a", { href: `./?${query(parameters)}` }, ...text);
+
+export function go(parameters) {
+  history.pushState(null, "", `./?${query(parameters)}`);
+  dispatchEvent(new PopStateEvent("popstate"));
+}
+
+export function save(name, blob) {
+  const href = URL.createObjectURL(blob);
+  h("a", { href, download: name }).click();
+  setTimeout(() => URL.revokeObjectURL(href), 60_000);
+}

@@ -1,0 +1,96 @@
+// The URL is the whole state: every view is drawn from it, and every action changes it.
+
+import { Client } from "./api.js";
+import { go, note } from "./dom.js";
+import { classifyView } from "./views/classify.js";
+import { compareView } from "./views/compare.js";
+import { discriminantView } from "./views/discriminant.js";
+import { formView } from "./views/form.js";
+import { searchView } from "./views/search.js";
+import { welcomeView } from "./views/welcome.js";
+
+const ONE_NUMBER = /^\s*(?:[DΔ]\s*=\s*)?([-+−]?[0-9]+)\s*$/i;
+
+function exploreView(client, state) {
+  if (!state.q) return welcomeView();
+  const number = ONE_NUMBER.exec(state.q);
+  return number ? discriminantView(client, state, number[1]) : formView(client, state);
+}
+
+const VIEWS = { explore: exploreView, compare: compareView, search: searchView, classify: classifyView };
+const [error, result] = ["error", "result"].map((id) => document.getElementById(id));
+let running = new AbortController();
+
+function showForm(name, state) {
+  for (const form of document.forms) form.hidden = form.id !== name;
+  for (const tab of document.querySelectorAll("nav [data-view]")) {
+    if (tab.dataset.view === name) tab.setAttribute("aria-current", "page");
+    else tab.removeAttribute("aria-current");
+  }
+  const fields = [...document.forms[name].elements].filter((field) => field.name);
+  for (const field of fields) {
+    field.removeAttribute("aria-invalid");
+    if (field.type !== "file") field.value = state[field.name] ?? field.options?.[0].value ?? "";
+  }
+  return fields;
+}
+
+async function render({ held = false, file } = {}) {
+  running.abort();
+  const { signal } = (running = new AbortController());
+  const state = Object.fromEntries(new URLSearchParams(location.search));
+  const name = Object.hasOwn(VIEWS, state.view) ? state.view : "explore";
+  const fields = showForm(name, state);
+  const focused = document.activeElement.id;
+  error.textContent = "";
+  if (held && location.search) {
+    result.replaceChildren(note("This link came from elsewhere, so nothing was started. Press the button to go on."));
+    return;
+  }
+  try {
+    const content = await VIEWS[name](new Client(signal), state, file);
+    if (signal.aborted) return;
+    result.replaceChildren(...content);
+    document.title = [result.querySelector("h1")?.textContent, "Topograph"].filter(Boolean).join(" · ");
+    // The controls are new elements, and a keyboard user must not lose their place.
+    if (focused) document.getElementById(focused)?.focus();
+  } catch (failure) {
+    if (signal.aborted) return;
+    result.replaceChildren();
+    error.textContent = failure.message.replace(/^(form|D): /, "");
+    const named = fields.filter((field) => failure.problem?.errors?.[field.name]);
+    const blamed = named.length || fields.length > 1 ? named : fields;
+    if (failure.problem?.status === 422) for (const field of blamed) field.setAttribute("aria-invalid", "true");
+  }
+}
+
+for (const form of document.forms) {
+  form.addEventListener("submit", (event) => {
+    event.preventDefault();
+    const { file, ...given } = Object.fromEntries(new FormData(form));
+    if (file?.name) {
+      history.pushState(null, "", "./?view=classify");
+      render({ file });
+      return;
+    }
+    // A link that is only being confirmed keeps its drawing options.
+    const state = Object.fromEntries(new URLSearchParams(location.search));
+    const kept = form.id === "explore" && state.q === given.q ? state : {};
+    go({ view: form.id === "explore" ? null : form.id, ...kept, ...given });
+  });
+}
+document.forms.classify.elements.text.addEventListener("input", () => {
+  document.forms.classify.elements.file.value = "";
+});
+
+addEventListener("click", (event) => {
+  const anchor = event.target.closest("a[href^='./']");
+  if (!anchor || event.ctrlKey || event.metaKey || event.shiftKey || event.altKey) return;
+  event.preventDefault();
+  go(Object.fromEntries(new URL(anchor.href).searchParams));
+  scrollTo(0, 0);
+});
+addEventListener("popstate", () => render());
+
+render({ held: document.body.hasAttribute("data-held") });
+if (!location.search) document.forms.explore.elements.q.focus();

@@ -1,0 +1,92 @@
+// A drawing that pans and zooms, by pointer or keyboard, and whose edges can be clicked.
+
+import { h } from "./dom.js";
+
+const DRAG_PIXELS = 5;
+const ZOOM = 1.3;
+
+export async function drawing(client, path) {
+  const text = await (await client.send(path)).text();
+  return document.importNode(new DOMParser().parseFromString(text, "image/svg+xml").documentElement, true);
+}
+
+function addTargets(svg) {
+  for (const edge of svg.querySelectorAll("line[data-form]")) {
+    const target = edge.cloneNode();
+    target.setAttribute("class", "target");
+    edge.removeAttribute("data-form");
+    svg.append(target);
+  }
+}
+
+export function viewer(svg, onEdge) {
+  addTargets(svg);
+  const whole = svg.getAttribute("viewBox").split(" ").map(Number);
+  let box = whole;
+  const show = (next) => svg.setAttribute("viewBox", (box = next).join(" "));
+  const pan = (dx, dy) => show([box[0] + dx, box[1] + dy, box[2], box[3]]);
+  const at = ({ clientX, clientY }) =>
+    new DOMPoint(clientX, clientY).matrixTransform(svg.getScreenCTM().inverse());
+
+  function zoom(factor, { x, y } = { x: box[0] + box[2] / 2, y: box[1] + box[3] / 2 }) {
+    const width = box[2] / factor;
+    if (width < 40 || width > 4 * whole[2]) return;
+    show([x - (x - box[0]) / factor, y - (y - box[1]) / factor, width, box[3] / factor]);
+  }
+
+  const pointers = new Map();
+  let travelled = 0;
+  const distance = (p, q) => Math.hypot(p.clientX - q.clientX, p.clientY - q.clientY);
+
+  function move(event) {
+    const before = pointers.get(event.pointerId);
+    if (!before) return;
+    const other = [...pointers.values()].find((pointer) => pointer !== before);
+    pointers.set(event.pointerId, event);
+    travelled += distance(before, event);
+    if (travelled < DRAG_PIXELS) return;
+    frame.setPointerCapture(event.pointerId);
+    if (other) zoom(distance(event, other) / (distance(before, other) || 1), at(other));
+    else pan(at(before).x - at(event).x, at(before).y - at(event).y);
+  }
+
+  const keys = {
+    ArrowLeft: () => pan(-box[2] / 10, 0),
+    ArrowRight: () => pan(box[2] / 10, 0),
+    ArrowUp: () => pan(0, -box[3] / 10),
+    ArrowDown: () => pan(0, box[3] / 10),
+    "+": () => zoom(ZOOM),
+    "=": () => zoom(ZOOM),
+    "-": () => zoom(1 / ZOOM),
+    0: () => show(whole),
+  };
+  const release = (event) => pointers.delete(event.pointerId);
+  const frame = h("div", {
+    class: "viewer",
+    tabindex: 0,
+    role: "group",
+    "aria-label": "Topograph. Arrow keys pan, plus and minus zoom, and 0 shows all of it.",
+    onpointerdown: (event) => {
+      pointers.set(event.pointerId, event);
+      travelled = 0;
+    },
+    onpointermove: move,
+    onpointerup: release,
+    onpointercancel: release,
+    onpointerleave: release,
+    onclick: ({ target }) => travelled < DRAG_PIXELS && target.dataset.form && onEdge(target.dataset.form),
+    onwheel: (event) => {
+      event.preventDefault();
+      zoom(event.deltaY < 0 ? ZOOM : 1 / ZOOM, at(event));
+    },
+    onkeydown: (event) => {
+      if (!Object.hasOwn(keys, event.key) || event.ctrlKey || event.metaKey || event.altKey) return;
+      event.preventDefault();
+      keys[event.key]();
+    },
+  }, svg);
+  const button = (text, label, key) => h("button", { "aria-label": label, onclick: keys[key] }, text);
+  return [frame, h("div", { class: "controls" },
+    h("span", {}, button("+", "Zoom in", "+"), button("−", "Zoom out", "-"), button("Fit", "Fit", 0)),
+    h("span", { class: "note" }, "Drag to pan. Click an edge to go to its form."))];
+}

@@ -1,0 +1,38 @@
+// A file or a list of forms, sorted into classes.
+
+import { h, link, note, section, table } from "../dom.js";
+import { formLink, list } from "../notation.js";
+import { curl, jsonBlob, quoted, takeaway } from "../takeaway.js";
+
+const SHOWN_ROWS = 500;
+const ROUTE = "v1/forms/classify";
+
+/** `file` is the chosen file, which no URL can hold; typed forms are in the URL as `text`. */
+export async function classifyView(client, { text }, file) {
+  if (!file && !text) return [];
+  const options = (accept) => ({ method: "POST", body: file ?? text, headers: { Accept: accept, "Content-Type": "text/plain" } });
+  const answer = await (await client.send(ROUTE, options("application/json"))).json();
+  const { results } = answer;
+  const names = Object.keys(results[0]?.columns ?? {});
+  const failures = results.filter((result) => result.error);
+  const shown = results.slice(0, SHOWN_ROWS);
+  const rows = shown.map(({ form, discriminant, label, error, columns }) => [
+    ...(error ? [h("span", { class: "failed" }, error.detail), "", ""] : [formLink(form), link({ q: discriminant }, discriminant), label]),
+    ...names.map((name) => columns[name]),
+  ]);
+  const forms = list(shown.filter((result) => result.form).map(({ form }) => list(form)));
+  // With a byte-order mark, a spreadsheet reads the file as UTF-8.
+  const csv = async () => new Blob(["\ufeff", await (await client.send(ROUTE, options("text/csv"))).blob()], { type: "text/csv" });
+  return [
+    h("h1", {}, `${results.length - failures.length} forms in ${answer.class_count} ${answer.class_count === 1 ? "class" : "classes"}`),
+    section("Forms",
+      failures.length > 0 && h("p", { class: "failed" }, `${failures.length} could not be classified. The first: ${failures[0].error.detail}`),
+      table(["Form", "D", "Label", ...names], rows),
+      results.length > SHOWN_ROWS && note(`The first ${SHOWN_ROWS} are shown here and in the lines below. The downloads hold all.`)),
+    takeaway({ "classes.csv": csv, "classes.json": () => jsonBlob(answer) }, {
+      curl: [`${curl(ROUTE)} --data-binary ${quoted(file ? `@${file.name}` : text.replace(/^@/, " @"))}`],
+      gp: [`forms = ${forms};`],
+      Sage: [`forms = [BinaryQF(q) for q in ${forms}]`],
+    }),
+  ];
+}
