@@ -1,4 +1,12 @@
+import os
+import shutil
+
+import pytest
 from hypothesis import HealthCheck, settings
+
+from service import create_app
+from tests.support import servers
+from tests.support.servers import opened
 
 settings.register_profile(
     "seeded",
@@ -8,3 +16,114 @@ settings.register_profile(
     suppress_health_check=list(HealthCheck),
 )
 settings.load_profile("seeded")
+
+for _name in [name for name in os.environ if name.startswith("TOPOGRAPH_")]:
+    del os.environ[_name]
+
+DATABASES = ("sqlite", "postgresql")
+
+
+@pytest.fixture(scope="session")
+def needs():
+    """Skips a test whose program is not installed. Where nothing may be skipped, fails it."""
+
+    def require(found, what):
+        if not found:
+            if os.environ.get("REQUIRE_ALL_TESTS"):
+                pytest.fail(f"{what} is not installed, and REQUIRE_ALL_TESTS is set")
+            pytest.skip(f"{what} is not installed")
+        return found
+
+    return require
+
+
+@pytest.fixture(scope="session")
+def postgresql(needs):
+    needs(servers.PostgreSQL.programs(), "PostgreSQL (initdb)")
+    server = servers.PostgreSQL()
+    yield server
+    server.remove()
+
+
+@pytest.fixture
+def redis(needs, tmp_path):
+    needs(shutil.which("redis-server"), "Redis (redis-server)")
+    server = servers.Redis(tmp_path)
+    yield server
+    server.stop()
+
+
+def _new_url(request, tmp_path_factory):
+    if request.param == "sqlite":
+        return f"sqlite:///{tmp_path_factory.mktemp('database')}/topograph.db"
+    return request.getfixturevalue("postgresql").new_database()
+
+
+@pytest.fixture(params=DATABASES)
+def database_url(request, tmp_path_factory):
+    """An empty database of each kind."""
+    return _new_url(request, tmp_path_factory)
+
+
+@pytest.fixture
+def database(database_url):
+    database = opened(database_url)
+    yield database
+    database.close()
+
+
+class Clients:
+    """Flask test clients of `create_app`, each with the job runner that it starts."""
+
+    def __init__(self, url):
+        self._url, self._apps = url, []
+        opened(url).close()
+
+    def __call__(self, **settings):
+        named = {f"TOPOGRAPH_{name.upper()}": value for name, value in settings.items()}
+        self._apps.append(create_app({"TOPOGRAPH_DATABASE_URL": self._url, **named}))
+        return self._apps[-1].test_client()
+
+    def close(self):
+        for app in self._apps:
+            app.extensions["desk"].jobs._bell.stop()
+            app.extensions["desk"].database.close()
+
+
+@pytest.fixture
+def new_client(database_url):
+    """Makes clients with settings of their own, on an empty database."""
+    clients = Clients(database_url)
+    yield clients
+    clients.close()
+
+
+@pytest.fixture(scope="module", params=DATABASES)
+def client(request, tmp_path_factory):
+    clients = Clients(_new_url(request, tmp_path_factory))
+    yield clients()
+    clients.close()
+
+
+@pytest.fixture
+def start(tmp_path):
+    """Starts `topograph serve`, or with a command any other `topograph`, and ends it afterwards."""
+    started = []
+
+    def launch(*arguments, **options):
+        kind = (
+            servers.Process if arguments[:1] in (("worker",), ("precompute",)) else servers.Service
+        )
+        started.append(kind(tmp_path, *arguments, **options))
+        return started[-1]
+
+    yield launch
+    for process in started:
+        process.stop()
+
+
+@pytest.fixture(scope="module")
+def service(tmp_path_factory):
+    running = servers.Service(tmp_path_factory.mktemp("service"))
+    yield running
+    running.stop()

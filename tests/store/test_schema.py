@@ -1,0 +1,69 @@
+import sqlite3
+import subprocess
+import sys
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+
+import sqlalchemy as sa
+from alembic import command as alembic
+from alembic.script import ScriptDirectory
+
+from service.catalog.rows import discriminant_row
+from service.settings import load
+from service.store import results, schema, search
+from service.store.database import Database
+from tests.support.mathematics import kind
+from tests.support.servers import command, environment
+
+ROOT = Path(__file__).parents[2]
+
+
+def test_the_revision_in_the_code_is_the_newest_migration():
+    assert ScriptDirectory.from_config(schema.alembic_config()).get_heads() == [schema.REVISION]
+
+
+def test_up_check_down_and_up_again_from_a_checkout(database_url):
+    def run(*arguments):
+        program = [sys.executable, "-m", "alembic", *arguments]
+        subprocess.run(program, cwd=ROOT, env=environment(database_url=database_url), check=True)
+
+    database = Database(load({"TOPOGRAPH_DATABASE_URL": database_url}).database_url)
+    run("upgrade", "head")
+    run("check")
+    run("downgrade", "base")
+    assert sa.inspect(database.engine).get_table_names() == ["alembic_version"]
+    run("upgrade", "head")
+    database.close()
+
+
+def test_rows_survive_each_migration_and_are_tallied(database):
+    with database.transaction() as connection:
+        results.save_discriminants(database, connection, [discriminant_row(kind(-20), None)])
+    with schema.migration_lock(database) as connection:
+        alembic.downgrade(schema.alembic_config(connection), "0001")
+    schema.upgrade(database)
+    assert results.find_discriminant(database, -20)["class_number"] == 2
+    assert search.tallies_are_right(database)
+
+
+def test_several_migrations_at_once(database_url):
+    with ThreadPoolExecutor(4) as pool:
+        runs = list(
+            pool.map(lambda _: command("db", "upgrade", database_url=database_url), range(4))
+        )
+    assert [(run.returncode, run.stderr) for run in runs] == [(0, "")] * 4
+
+
+def test_a_newer_schema_is_refused(database, database_url):
+    with database.transaction() as connection:
+        connection.exec_driver_sql("UPDATE alembic_version SET version_num = '9999'")
+    run = command("serve", "--port", 0, database_url=database_url)
+    assert (run.returncode, len(run.stderr.splitlines())) == (1, 1)
+    assert "9999" in run.stderr
+
+
+def test_a_database_of_version_1_opens_whole(tmp_path):
+    with sqlite3.connect(tmp_path / "old.db") as connection:
+        connection.executescript((ROOT / "tests/store/version-1.sql").read_text())
+    url = f"sqlite:///{tmp_path}/old.db"
+    assert "Checked 12 rows: 0 wrong" in command("verify", database_url=url).stdout

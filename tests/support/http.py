@@ -1,0 +1,40 @@
+"""Short ways to ask a Flask test client, and to hold its answers to the conventions."""
+
+import gmpy2
+
+
+def ok(response):
+    assert response.status_code == 200, response.text[:500]
+    return response.json
+
+
+def ask(client, route, **body):
+    return ok(client.post(f"/v1/forms/{route}", json=body))
+
+
+def refused(response, status, code, naming=""):
+    assert (response.status_code, response.mimetype) == (status, "application/problem+json"), (
+        response.text[:500]
+    )
+    assert (response.json["status"], response.json["code"]) == (status, code)
+    assert response.json["title"]
+    assert naming in response.json["detail"]
+    return response.json
+
+
+def exact(value):
+    """Integers of any length, from an answer's numbers and strings."""
+    return tuple(map(exact, value)) if isinstance(value, list) else gmpy2.mpz(value)
+
+
+def texts(form):
+    return [str(gmpy2.mpz(n)) for n in form]
+
+
+def all_pages(client, path):
+    items = []
+    while path:
+        page = ok(client.get(path))
+        items, path = items + page["items"], page["next"]
+    assert len(items) == page["total"]
+    return items

@@ -1,0 +1,206 @@
+"""Real processes for tests: PostgreSQL, Redis and Topograph, each on loopback and our own."""
+
+import contextlib
+import glob
+import os
+import shutil
+import signal
+import socket
+import subprocess
+import sys
+import tempfile
+import time
+import uuid
+from pathlib import Path
+
+import psutil
+import psycopg
+import requests
+
+from service.settings import load
+from service.store import schema
+from service.store.database import Database
+
+TOPOGRAPH = str(Path(sys.executable).with_name("topograph"))
+
+
+def free_port():
+    with socket.socket() as probe:
+        probe.bind(("127.0.0.1", 0))
+        return probe.getsockname()[1]
+
+
+def eventually(condition, seconds=60):
+    """The first true value of `condition`. The time is a bound on hanging, never a measurement."""
+    deadline = time.monotonic() + seconds
+    while not (value := condition()):
+        assert time.monotonic() < deadline, "the condition never held"
+        time.sleep(0.05)
+    return value
+
+
+def is_listening(port):
+    with socket.socket() as probe:
+        return probe.connect_ex(("127.0.0.1", port)) == 0
+
+
+def is_gone(process):
+    try:
+        return not process.is_running() or process.status() == psutil.STATUS_ZOMBIE
+    except psutil.NoSuchProcess:
+        return True
+
+
+class PostgreSQL:
+    @staticmethod
+    def programs():
+        found = shutil.which("initdb") or max(
+            glob.glob("/usr/lib/postgresql/*/bin/initdb"), default=""
+        )
+        return Path(found).resolve().parent if found else None
+
+    def __init__(self, durable=False):
+        self.folder, self.port = Path(tempfile.mkdtemp(prefix="topograph-pg-")), free_port()
+        self._options = f"-p {self.port} -k {self.folder} -h 127.0.0.1" + " -F" * (not durable)
+        # PostgreSQL refuses to run as root.
+        self._user = "nobody" if os.geteuid() == 0 else None
+        if self._user:
+            shutil.chown(self.folder, self._user)
+        self._run("initdb", "--no-sync", "--auth=trust", "--username=topograph", "--encoding=UTF8")
+        self.start()
+
+    def _run(self, program, *arguments):
+        command = [self.programs() / program, "-D", self.folder / "data", *arguments]
+        subprocess.run(
+            command, user=self._user, cwd=self.folder, check=True, stdout=subprocess.DEVNULL
+        )
+
+    def start(self):
+        self._run("pg_ctl", "start", "-w", "-l", self.folder / "log", "-o", self._options)
+
+    def stop(self):
+        self._run("pg_ctl", "stop", "-w", "-m", "immediate")
+
+    def url(self, name):
+        return f"postgresql://topograph@127.0.0.1:{self.port}/{name}"
+
+    def new_database(self):
+        name = f"test_{uuid.uuid4().hex}"
+        with psycopg.connect(self.url("postgres"), autocommit=True) as connection:
+            connection.execute(f"CREATE DATABASE {name}")
+        return self.url(name)
+
+    def remove(self):
+        with contextlib.suppress(subprocess.CalledProcessError):
+            self.stop()
+        shutil.rmtree(self.folder)
+
+
+class Redis:
+    def __init__(self, folder):
+        self.port, self._folder = free_port(), folder
+        self.url = f"redis://127.0.0.1:{self.port}/0"
+        self.start()
+
+    def start(self):
+        command = ["redis-server", "--bind", "127.0.0.1", "--port", str(self.port), "--save", ""]
+        self._process = subprocess.Popen(command, cwd=self._folder, stdout=subprocess.DEVNULL)
+        eventually(lambda: is_listening(self.port))
+
+    def stop(self):
+        self._process.kill()
+        self._process.wait()
+
+
+def opened(url):
+    database = Database(load({"TOPOGRAPH_DATABASE_URL": url}).database_url)
+    schema.upgrade(database)
+    return database
+
+
+def environment(**settings):
+    inherited = {k: v for k, v in os.environ.items() if not k.startswith("TOPOGRAPH_")}
+    return inherited | {f"TOPOGRAPH_{name.upper()}": str(value) for name, value in settings.items()}
+
+
+def command(*arguments, program=TOPOGRAPH, **settings):
+    """Run `topograph` to its end."""
+    return subprocess.run(
+        [program, *map(str, arguments)],
+        env=environment(**settings),
+        capture_output=True,
+        text=True,
+        timeout=300,
+    )
+
+
+class Process:
+    """A running `topograph`, in a process group of its own."""
+
+    def __init__(self, folder, *arguments, program=TOPOGRAPH, **settings):
+        self.log = Path(folder) / f"{uuid.uuid4().hex}.log"
+        with self.log.open("wb") as log:
+            self.popen = subprocess.Popen(
+                [program, *map(str, arguments)],
+                cwd=folder,
+                env=environment(**settings) | {"TMPDIR": str(folder)},
+                stdout=log,
+                stderr=log,
+                start_new_session=True,
+            )
+
+    def descendants(self, containing=""):
+        found = []
+        with contextlib.suppress(psutil.NoSuchProcess):
+            for child in psutil.Process(self.popen.pid).children(recursive=True):
+                with contextlib.suppress(psutil.Error):
+                    if containing in " ".join(child.cmdline()) and not is_gone(child):
+                        found.append(child)
+        return found
+
+    def job_processes(self):
+        return self.descendants("spawn_main")
+
+    def kill(self):
+        """kill -9 of every process at once."""
+        with contextlib.suppress(ProcessLookupError):
+            os.killpg(self.popen.pid, signal.SIGKILL)
+        self.popen.wait()
+
+    def stop(self):
+        if self.popen.poll() is None:
+            self.popen.terminate()
+            with contextlib.suppress(subprocess.TimeoutExpired):
+                self.popen.wait(30)
+            self.kill()
+
+
+class Service(Process):
+    def __init__(self, folder, *arguments, wait=True, **options):
+        self.port = free_port()
+        self.url = f"http://127.0.0.1:{self.port}"
+        super().__init__(folder, "serve", "--port", self.port, *arguments, **options)
+        if wait:
+            self.wait_until_ready()
+
+    def wait_until_ready(self):
+        def ready():
+            assert self.popen.poll() is None, self.log.read_text()
+            return is_listening(self.port) and self.get("/readyz").ok
+
+        eventually(ready)
+
+    def request(self, method, path, **options):
+        return requests.request(method, self.url + path, timeout=120, **options)
+
+    def get(self, path, **options):
+        return self.request("GET", path, **options)
+
+    def post(self, path, body=None, **options):
+        return self.request("POST", path, json=body, **options)
+
+    def job(self, job_id):
+        return self.get(f"/v1/jobs/{job_id}").json()
+
+    def job_in(self, job_id, *states):
+        return eventually(lambda: (job := self.job(job_id)).get("state") in states and job, 120)

@@ -1,0 +1,132 @@
+"""A lab: PostgreSQL, Redis, web processes and workers, and each of them failing in turn."""
+
+import json
+
+import pytest
+from redis import Redis
+
+from tests.support.servers import PostgreSQL, command, eventually, is_gone
+
+FIRST, LAST = -14_000, 6_000
+PRECOMPUTE = ("/v1/precomputations", {"from": FIRST, "to": LAST})
+
+
+@pytest.fixture
+def own_postgresql(needs):
+    """One that a test may stop."""
+    needs(PostgreSQL.programs(), "PostgreSQL (initdb)")
+    server = PostgreSQL()
+    yield server
+    server.remove()
+
+
+def assert_all_stored(service, job, url):
+    assert service.job_in(job["id"], "succeeded", "failed")["state"] == "succeeded"
+    page = service.get(f"/v1/discriminants?from={FIRST}&to={LAST}").json()
+    assert (page["complete"], page["total"]) == (True, (LAST - FIRST) // 2 + 1)
+    run = command("verify", database_url=url)
+    assert run.returncode == 0, run.stdout
+    eventually(
+        lambda: {j["state"] for j in service.get("/v1/jobs").json()["items"]} == {"succeeded"}
+    )
+
+
+def test_nothing_is_lost_whatever_fails(start, own_postgresql, redis):
+    url = own_postgresql.new_database()
+    settings = {
+        "database_url": url,
+        "broker_url": redis.url,
+        "job_lease_seconds": 2,
+        "job_workers": 1,
+    }
+    settings["job_attempts"] = 6
+    service, twin = (start("--workers", 1, wait=False, **settings) for _ in range(2))
+    service.wait_until_ready()
+    twin.wait_until_ready()
+    twin.stop()
+
+    job = service.post(*PRECOMPUTE).json()
+    broker = Redis.from_url(redis.url)
+    message = json.loads(eventually(lambda: broker.lindex("topograph", 0)))
+    assert message["content-type"] == "application/json"
+    assert not service.job_processes()
+    broker.flushall()
+
+    def go_on():
+        """Wait for one more chunk, so that each failure meets work under way."""
+        before = eventually(
+            lambda: service.get(f"/v1/jobs/{job['id']}").ok and service.job(job["id"])
+        )
+        assert before["state"] in ("queued", "running")
+        eventually(lambda: service.job(job["id"]).get("progress", 0) > before["progress"])
+
+    worker = start("worker", **settings)
+    go_on()
+    for process in worker.job_processes() + service.descendants():
+        process.kill()
+    go_on()
+    own_postgresql.stop()
+    own_postgresql.start()
+    go_on()
+    worker.kill()
+    service.kill()
+    service, worker = start(**settings), start("worker", **settings)
+    assert service.get(f"/v1/discriminants/{-(10**20) - 39}").ok
+    assert_all_stored(service, job, url)
+
+    redis.stop()
+    assert service.get(f"/v1/discriminants/{-(10**21) - 3}").ok
+    redis.start()
+    assert service.get(f"/v1/discriminants/{-(10**22) - 3}").ok
+    eventually(lambda: broker.llen("topograph") == 0)
+    processes = worker.descendants()
+    worker.popen.terminate()
+    assert worker.popen.wait(60) == 0
+    eventually(lambda: all(map(is_gone, processes)))
+    assert all(line.startswith("{") for line in worker.log.read_text().splitlines())
+
+
+def test_the_database_goes_and_comes_back(start, own_postgresql):
+    service = start(database_url=own_postgresql.new_database().replace("postgresql:", "postgres:"))
+    needing = ("/readyz", "/v1/discriminants/-20", "/v1/discriminants", "/v1/jobs")
+    assert all(service.get(path).ok for path in needing)
+    own_postgresql.stop()
+    for path in needing:
+        response = service.get(path)
+        assert (response.json()["code"], response.headers["Retry-After"]) == (
+            "database_unavailable",
+            "5",
+        )
+    for path in ("/healthz", "/metrics", "/v1/three-squares/59", "/v1/topographs/1,1,1.svg"):
+        assert service.get(path).ok
+    assert service.post("/v1/forms/equivalence", {"first": "xy", "second": "-xy"}).json()[
+        "equivalent"
+    ]
+    own_postgresql.start()
+    assert all(service.get(path).ok for path in (*needing, f"/v1/discriminants/{-(10**20) - 39}"))
+
+
+def test_readiness_checks_the_schema(new_client, database):
+    with database.transaction() as connection:
+        connection.exec_driver_sql("UPDATE alembic_version SET version_num = '0001'")
+    response = new_client().get("/readyz")
+    assert (response.status_code, "topograph db upgrade" in response.json["detail"]) == (503, True)
+
+
+def test_the_command_resumes_after_a_kill(start, tmp_path):
+    url, arguments = (
+        f"sqlite:///{tmp_path}/topograph.db",
+        ("precompute", "--from", FIRST, "--to", LAST),
+    )
+    service = start(broker_url=f"redis+socket://{tmp_path}/none")  # it only watches
+    running = start(*arguments, job_lease_seconds=1)
+    eventually(lambda: service.get("/v1/discriminants").json()["total"])
+    running.kill()
+    (job,) = service.get("/v1/jobs").json()["items"]
+    before = service.get("/v1/discriminants").json()["items"]
+    assert job["state"] == "running"
+    assert "All 10001 discriminants" in command(*arguments, database_url=url).stdout
+    assert_all_stored(service, job, url)
+    assert (
+        service.get(f"/v1/discriminants?from={before[0]['discriminant']}").json()["items"] == before
+    )

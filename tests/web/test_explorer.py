@@ -1,0 +1,212 @@
+"""The explorer, in a real browser."""
+
+import re
+import shutil
+import subprocess
+
+import pytest
+from playwright.sync_api import expect, sync_playwright
+
+from tests.support.servers import Service
+
+QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
+
+expect.set_options(timeout=30_000)
+
+
+@pytest.fixture(scope="module")
+def browser(needs):
+    names = ("chromium", "chromium-browser", "google-chrome")
+    program = needs(next(filter(None, map(shutil.which, names)), None), "Chromium")
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=program, args=QUIET)
+
+
+@pytest.fixture
+def page(browser, service):
+    """Fails the test on any script error, policy violation or request to another host."""
+    context = browser.new_context(base_url=service.url)
+    page, faults = context.new_page(), []
+    page.on("pageerror", lambda error: faults.append(error))
+    page.on("console", lambda m: "Content Security Policy" in m.text and faults.append(m.text))
+    page.on(
+        "request",
+        lambda r: (
+            re.match("http:|https:", r.url) and service.url not in r.url and faults.append(r.url)
+        ),
+    )
+    yield page
+    context.close()
+    assert faults == []
+
+
+def fact(page, name):
+    return page.locator(f"dt:text-is('{name}') + dd").first
+
+
+def show(page, text):
+    page.get_by_label("A form or a discriminant").fill(text)
+    page.keyboard.press("Enter")
+
+
+def test_a_form_by_keyboard_alone(page):
+    response = page.goto("/")
+    assert "unsafe" not in response.headers["content-security-policy"]
+    expect(page.get_by_label("A form or a discriminant")).to_be_focused()
+    page.keyboard.type("47x² − 36xy + 7y²\n")
+    expect(fact(page, "Label")).to_have_text("-20.2.2.3")
+    expect(fact(page, "Matrix")).to_have_text("[[1, -1], [3, -2]]")
+    for _ in range(3):
+        page.keyboard.press("Tab")
+    for form in ("[18, -22, 7]", "[3, -8, 7]"):
+        expect(page.get_by_label("Turn right", exact=True)).to_be_focused()
+        page.keyboard.press("Enter")
+        expect(page.locator("h1")).to_have_text(form)
+    page.go_back()
+    page.reload()
+    expect(page.locator("h1")).to_have_text("[18, -22, 7]")
+
+
+def test_pan_zoom_and_click_an_edge(page):
+    page.goto("/?q=5,-6,-3")
+    svg = page.locator(".viewer svg")
+    boxes = [svg.get_attribute("viewBox")]
+    svg.hover()
+    page.mouse.down()
+    page.mouse.move(300, 300, steps=4)
+    page.mouse.up()
+    boxes.append(svg.get_attribute("viewBox"))
+    page.mouse.wheel(0, -100)
+    expect(svg).not_to_have_attribute("viewBox", boxes[-1])
+    page.locator(".viewer").press("ArrowLeft")
+    assert len({*boxes, svg.get_attribute("viewBox")}) == 3
+    page.locator(".viewer").press("0")
+    page.locator(".target[data-form='5,4,-4']").first.click()
+    expect(page.locator("h1")).to_have_text("[5, 4, -4]")
+    expect(fact(page, "Period")).to_have_text("LRLRR")
+
+
+def test_a_discriminant_and_what_can_be_taken_away(page):
+    page.goto("/?q=145")
+    expect(fact(page, "Group")).to_have_text("C4")
+    expect(fact(page, "t² − Du² = −4")).to_have_text("t = 24, u = 2")
+    expect(page.locator(".gallery svg")).to_have_count(4)
+    page.locator(".gallery a").first.click()
+    with page.expect_download() as download:
+        page.get_by_text("Download topograph.tex").click()
+    assert "tikzpicture" in download.value.path().read_text()
+    curl, gp, sage = page.locator("pre").all_text_contents()
+    assert '"label":"145.1.-11.-6"' in subprocess.check_output(["sh", "-c", curl], text=True)
+    assert ("Qfb(1, -11, -6)" in gp, "BinaryQF([1, -11, -6])" in sage) == (True, True)
+
+
+def test_big_integers_stay_exact(page):
+    page.goto("/")
+    show(page, f"1, 0, {2**53 + 1}")
+    expect(fact(page, "Discriminant")).to_have_text(str(-4 * (2**53 + 1)))
+    page.get_by_label("Turn left", exact=True).click()
+    expect(page.locator("h1")).to_have_text(f"[1, 2, {2**53 + 2}]")
+
+
+def test_errors_appear_beside_the_box_as_text(page):
+    page.goto("/")
+    show(page, "7")
+    expect(page.locator("#error")).to_contain_text("4D = 28")
+    show(page, "<img src=x onerror=alert(1)>")
+    expect(page.locator("#error")).to_contain_text("<img src=x")
+    expect(page.locator("#explore input")).to_have_attribute("aria-invalid", "true")
+    assert page.locator("img").count() == 0
+
+
+def test_long_work_shows_progress_and_can_be_cancelled(page, service):
+    page.goto(f"/?q={-(10**49 + 9) * 4}")
+    expect(page.locator("#work progress")).to_be_visible()
+    page.get_by_role("button", name="Cancel").click()
+    expect(page.locator("#error")).to_contain_text(re.compile("cancelled", re.IGNORECASE))
+    assert service.get("/v1/jobs?state=cancelled").json()["total"] == 1
+
+
+def test_compare(page):
+    page.goto("/?view=compare&first=47,-36,7")
+    page.get_by_label("Second form").fill("42 22 3")
+    page.keyboard.press("Enter")
+    expect(page.locator("h1")).to_have_text("Equivalent")
+    expect(page.locator(".viewer svg")).to_have_count(2)
+    page.goto("/?view=compare&first=1,0,5&second=2,2,3&sense=wide")
+    expect(fact(page, "Why")).to_contain_text("genera")
+
+
+def test_search_offers_to_fill_its_range(page):
+    page.goto("/?view=search&from=-200&to=-1&class_number=1")
+    page.get_by_text("Compute the whole range").click()
+    expect(page.get_by_text("this list is complete")).to_be_visible()
+    expect(page.locator("tbody tr")).to_have_count(13)
+
+
+def test_a_file(page):
+    page.goto("/?view=classify")
+    data = "name;a;b;c\r\n<b>Gauß;47;-36;7\r\nx;1E+21;0;1\r\n".encode("utf-16")
+    page.get_by_label("text file").set_input_files(
+        {"name": "f.csv", "mimeType": "text/csv", "buffer": data}
+    )
+    page.get_by_role("button", name="Classify").click()
+    expect(page.locator("tbody tr").first).to_contain_text("-20.2.2.3<b>Gauß")
+    expect(page.locator("tbody .failed")).to_contain_text("Line 3")
+    with page.expect_download() as download:
+        page.get_by_text("Download classes.csv").click()
+    assert "Gauß" in download.value.path().read_text("utf-8-sig")
+
+
+@pytest.mark.parametrize(
+    "query",
+    [
+        "q=503851,442423,97121",
+        f"q={-(10**24) - 7}",
+        "view=search",
+        "view=compare&first=xy&second=xy",
+        "view=classify&text=xy",
+    ],
+)
+def test_phone_width(page, query):
+    page.set_viewport_size({"width": 360, "height": 700})
+    page.goto(f"/?{query}")
+    expect(page.get_by_text("Take it with you")).to_be_visible()
+    expect(page.get_by_text("Working…")).to_have_count(0)
+    assert page.evaluate("document.documentElement.scrollWidth") <= 360
+
+
+def test_the_api_page_runs_its_example(page):
+    page.goto("/docs")
+    page.get_by_text("Reduce a form, with the matrix and the path").click()
+    page.get_by_role("button", name="Execute").click()
+    expect(page.locator(".live-responses-table")).to_contain_text('"definite"')
+
+
+def test_a_page_of_another_origin_starts_nothing(browser, tmp_path):
+    service = Service(tmp_path, api_tokens="ada:secret")
+    try:
+        page = browser.new_context(
+            http_credentials={"username": "", "password": "secret"}
+        ).new_page()
+        page.goto(f"{service.url}/?q=-4")
+        expect(fact(page, "Group")).to_have_text("trivial")
+        # The same server under another name is another origin.
+        page.goto(f"http://localhost:{service.port}/healthz")
+        page.evaluate(
+            """async (url) => {
+              const options = {mode: "no-cors", credentials: "include"};
+              const body = '{"from": 1, "to": 9}';
+              await fetch(`${url}/v1/discriminants/-23`, options);
+              await fetch(`${url}/v1/precomputations`, {...options, method: "POST", body});
+              location = `${url}/?q=-31`;
+            }""",
+            service.url,
+        )
+        expect(page.get_by_text("nothing was started")).to_be_visible()
+        stored, jobs = (
+            service.get(path, auth=("", "secret")).json()
+            for path in ("/v1/discriminants", "/v1/jobs")
+        )
+        assert ([item["discriminant"] for item in stored["items"]], jobs["total"]) == ([-4], 0)
+    finally:
+        service.stop()
