@@ -17,6 +17,7 @@ from gunicorn.workers.gthread import ThreadWorker
 
 from service.catalog import PERFORMER
 from service.errors import MalformedRequest, Problem
+from service.jobs import memory
 from service.jobs.supervision import RunnerProcess
 from service.settings import Settings
 
@@ -114,6 +115,7 @@ def serve(settings: Settings, host: str, port: int, workers: int, loopback_only:
         "proc_name": "topograph",
     }
     master = os.getpid()
+    memory.share_one_heap()
     try:
         _Supervisor(_Server(settings, options, loopback_only)).run()
     finally:

@@ -2,12 +2,13 @@
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
-from itertools import islice
+from itertools import islice, tee
 
 from service.arithmetic.forms import Form
-from service.arithmetic.genus import two_rank
+from service.arithmetic.genus import assigned_characters, two_rank
 from service.arithmetic.groups import Group
 from service.arithmetic.groups.structure import Basis, WrongOrder, find_basis
+from service.arithmetic.groups.two_part import two_part
 from service.arithmetic.integers import Rational, kronecker
 from service.arithmetic.orders import Order
 from service.arithmetic.primes import all_primes
@@ -61,7 +62,10 @@ def require_genera_divide(discriminant: int, order: Order, class_number: int) ->
 def basis_of(group: Group, discriminant: int, order: Order, class_number: int) -> Basis:
     """A basis whose 2-rank agrees with genus theory."""
     require_genera_divide(discriminant, order, class_number)
-    basis = find_basis(group, class_number, split_prime_classes(group, discriminant))
+    for_twos, for_rest = tee(split_prime_classes(group, discriminant))
+    characters = assigned_characters(discriminant, order.primes)
+    twos = two_part(group, discriminant, order.primes, characters, class_number, for_twos)
+    basis = find_basis(group, class_number, for_rest, twos)
     if sum(d % 2 == 0 for d in basis.invariants) != two_rank(discriminant, order.primes):
         raise WrongOrder
     return basis
@@ -70,3 +74,5 @@ def basis_of(group: Group, discriminant: int, order: Order, class_number: int) -
 def require_orders(group: Group, basis: Basis) -> None:
     for invariant, generator in zip(*basis, strict=True):
         require_killed(group, invariant, [generator])
+        if invariant % 2 == 0 and group.is_identity(group.power(generator, invariant // 2)):
+            raise WrongOrder

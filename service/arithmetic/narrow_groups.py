@@ -7,6 +7,7 @@ from service.arithmetic import analysis, enumeration
 from service.arithmetic.analysis import Analysis
 from service.arithmetic.engines import Field, from_field
 from service.arithmetic.forms import principal_form
+from service.arithmetic.genus import assigned_characters, separated
 from service.arithmetic.groups import Group
 from service.arithmetic.groups.logarithm import quotient_by_involution
 from service.arithmetic.groups.operations import ListedRiverGroup, LongRiverGroup
@@ -25,7 +26,9 @@ def _with_wide(
     if narrow == wide:
         return basis, basis.invariants
     negative = group.element(principal_form(discriminant).scaled(-1))
-    return basis, quotient_by_involution(group, basis, negative)
+    characters = assigned_characters(discriminant, order.primes)
+    is_square = not separated(negative, group.identity, characters)
+    return basis, quotient_by_involution(group, basis, negative, is_square)
 
 
 def by_counting(discriminant: int) -> Analysis:

@@ -56,7 +56,8 @@ def class_number_block(workspace: Workspace, first: int, last: int) -> str:
         known = {d: workspace.kind(d).analyse() for d in _discriminants(first, last) if d}
         return "".join(f"{d},{k.primitive},{k.all},{k.wide}\n" for d, k in known.items())
     table = class_number_table(first, last)
-    return "%d,%d,%d,%d\n" * len(table) % tuple(table.ravel().tolist())
+    slices = (table[start : start + 4096] for start in range(0, len(table), 4096))
+    return "".join("%d,%d,%d,%d\n" * len(part) % tuple(part.ravel().tolist()) for part in slices)
 
 
 def _chunk_width(discriminant: int) -> int:

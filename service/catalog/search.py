@@ -70,8 +70,10 @@ def search(
     """A page, and the discriminant after which the next one starts if there is one."""
     if first is not None and last is not None:
         require_ordered(first, last)
-    if invariants is not None and class_number not in (None, math.prod(invariants)):
-        invariants = [0]
+    if invariants is not None:
+        # The invariants fix the class number, so one index answers for both.
+        invariants = invariants if class_number in (None, math.prod(invariants)) else [0]
+        class_number = None
     if class_number is not None and longer_than(class_number, _LONGEST_CLASS_NUMBER):
         class_number = 0
     wanted = Filter(

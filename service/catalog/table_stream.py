@@ -9,6 +9,7 @@ import orjson
 from service.catalog.desk import Desk, Reply
 from service.catalog.ranges import Span, class_number_block, table_blocks
 from service.errors import DatabaseUnavailable, QueueFull, StillComputing
+from service.jobs import memory
 from service.store.results import Row
 
 _PATIENCE_SECONDS = 60
@@ -51,6 +52,7 @@ class _Blocks:
             else:
                 self._ahead.popleft()
                 yield orjson.loads(result)
+                memory.give_back()
             last_sign_of_life = time.monotonic()
 
 

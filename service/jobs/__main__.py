@@ -6,6 +6,7 @@ import sys
 import threading
 
 from service import logs
+from service.jobs import memory
 from service.jobs.runner import Runner
 from service.settings import load
 
@@ -20,6 +21,7 @@ def _listen(runner: Runner) -> None:
 def main(performer: str, only_parent: str | None = None) -> None:
     settings = load()
     logs.configure(settings.log_level)
+    memory.share_one_heap()
     runner = Runner(settings, performer, int(only_parent) if only_parent else None)
     for number in (signal.SIGTERM, signal.SIGINT, signal.SIGHUP):
         signal.signal(number, lambda *_: runner.stop())

@@ -9,6 +9,7 @@ import threading
 import time
 
 from service.errors import DatabaseUnavailable
+from service.jobs import memory
 from service.jobs.attendant import Attendant, record_crash
 from service.jobs.slot import Slot
 from service.settings import Settings
@@ -80,6 +81,7 @@ class Runner:
     def _take_back_slots(self) -> None:
         for attendant in [attendant for attendant in self._busy if attendant.done]:
             self._busy.remove(attendant)
+            memory.give_back()
             if attendant.slot_survived:
                 attendant.slot.idle_since = time.monotonic()
                 self._idle.append(attendant.slot)

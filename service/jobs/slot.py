@@ -14,6 +14,7 @@ from typing import NamedTuple, Protocol
 import psutil
 
 from service import logs
+from service.jobs import memory
 from service.jobs.processes import new_pool
 from service.settings import Settings
 from service.store.job_claims import Claim
@@ -42,7 +43,10 @@ def _prepare(performer: str, settings: Settings) -> None:
 
 
 def _perform(claim: Claim) -> Outcome:
-    return _performer(claim)
+    try:
+        return _performer(claim)
+    finally:
+        memory.give_back()
 
 
 class Slot:

@@ -14,6 +14,7 @@ from service.store.types import within
 Condition = sa.ColumnElement[bool]
 
 _ROWS = discriminants.c
+_INDEXED = ("invariants", "class_number", "kind")
 
 
 @dataclass(frozen=True)
@@ -33,7 +34,9 @@ class Filter:
         """The conditions that rows and tallies have in common."""
         conditions = [columns.algorithm_version >= self.version]
         if self.kind is not None:
-            conditions.append(columns.kind == self.kind)
+            # The empty suffix keeps the planner off kind's index when a sharper one applies.
+            sharper = self.class_number is not None or self.invariants is not None
+            conditions.append((columns.kind + "" if sharper else columns.kind) == self.kind)
         if self.fundamental is not None:
             conditions.append(columns.fundamental == self.fundamental)
         return conditions
@@ -46,7 +49,7 @@ class Filter:
             conditions.append(_ROWS.key <= key_of(self.last))
         if self.invariants is not None:
             conditions.append(_ROWS.invariants == self.invariants)
-        elif self.class_number is not None:
+        if self.class_number is not None:
             conditions.append(_ROWS.class_number == self.class_number)
         if self.with_group:
             conditions.append(_ROWS.invariants.is_not(None))
@@ -56,8 +59,24 @@ class Filter:
 def page(connection: sa.Connection, wanted: Filter, after: int | None, limit: int) -> list[Row]:
     if after is not None and (wanted.first is None or after >= wanted.first):
         wanted = replace(wanted, first=after + 1)
-    query = discriminants.select().where(*wanted.conditions())
-    return rows_of(connection, query.order_by(_ROWS.key).limit(limit))
+    leading = next((name for name in _INDEXED if getattr(wanted, name) is not None), None)
+    if leading is None:
+        query = discriminants.select().where(*wanted.conditions()).order_by(_ROWS.key)
+        return rows_of(connection, query.limit(limit))
+    # Written as a range of (column, key), which only that column's index can serve. Given plain
+    # equality, PostgreSQL walks the primary key, unaware that matches may all lie at its far end.
+    column = _ROWS[leading]
+    value = sa.literal(getattr(wanted, leading), column.type)
+    low = "" if wanted.first is None else key_of(wanted.first)
+    high = "2" if wanted.last is None else key_of(wanted.last)
+    place = sa.tuple_(column, _ROWS.key)
+    rest = replace(wanted, kind=None) if leading == "kind" else wanted
+    query = discriminants.select().where(
+        place >= sa.tuple_(value, sa.literal(low, _ROWS.key.type)),
+        place <= sa.tuple_(value, sa.literal(high, _ROWS.key.type)),
+        *rest.shared(_ROWS),
+    )
+    return rows_of(connection, query.order_by(column, _ROWS.key).limit(limit))
 
 
 def _count_rows(connection: sa.Connection, conditions: list[Condition]) -> int:

@@ -6,7 +6,7 @@ from itertools import pairwise, product
 import gmpy2
 import pytest
 
-from service.arithmetic import engines, enumeration, narrow_groups, pari
+from service.arithmetic import analysis, engines, enumeration, narrow_groups, pari
 from service.arithmetic.forms import Form
 from service.arithmetic.groups.logarithm import element_order, logarithm
 from service.arithmetic.integers import rational
@@ -138,6 +138,15 @@ def test_large_groups_agree_with_pari_and_have_logarithms(d):
     for generator, exponent in zip(known.basis.generators, exponents, strict=True):
         target = group.multiply(target, group.power(generator, exponent))
     assert logarithm(group, known.basis, target, LIMITS) == exponents
+
+
+@pytest.mark.parametrize("sign", [1, -1])
+def test_the_two_part_by_genus_theory_agrees_with_the_general_search(sign, monkeypatch):
+    chosen = [d for d in range(sign * 40_000, sign * 43_000, sign) if d % 4 < 2]
+    quick = [numbers(kind(d).analyse()) for d in chosen]
+    monkeypatch.setattr(analysis, "two_part", lambda *_: None)
+    assert quick == [numbers(kind(d).analyse()) for d in chosen]
+    assert sum(found[3][1] % 4 == 0 for found in quick if len(found[3]) > 1) > 1
 
 
 def test_a_forty_digit_square():

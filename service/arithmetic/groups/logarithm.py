@@ -76,16 +76,27 @@ def element_order(invariants: list[int], exponents: list[int]) -> int:
     return math.lcm(*(d // math.gcd(d, e) for d, e in zip(invariants, exponents, strict=True)))
 
 
-def quotient_by_involution(group: Group, basis: Basis, involution: Form) -> list[int]:
-    """The invariants of the group modulo an element of order 2."""
-    even = [d for d in basis.invariants if d % 2 == 0]
-    bottoms = [group.power(g, d // 2) for g, d in zip(basis.generators, even, strict=False)]
-    digits = Socle(group, bottoms, 2).logarithm(involution) if len(even) > 1 else [1]
-    if digits is None:
-        raise CheckFailed("The class of −q* is not in the group found. Please report it.")
-    # The smallest cyclic factor that the element touches loses a 2.
+def quotient_by_involution(
+    group: Group, basis: Basis, involution: Form, is_square: bool
+) -> list[int]:
+    """The invariants of the group modulo an element of order 2.
+
+    The smallest cyclic factor that the element touches loses a 2. That is a factor of order 2
+    unless the element is a square, so a search is needed only among several larger ones.
+    """
     twos = [d & -d for d in basis.invariants]
-    twos[max(i for i, digit in enumerate(digits) if digit % 2)] //= 2
+    large = [d for d in basis.invariants if d % 4 == 0]
+    if not is_square:
+        touched = twos.index(2)
+    elif len(large) == 1:
+        touched = 0
+    else:
+        bottoms = [group.power(g, d // 2) for g, d in zip(basis.generators, large, strict=False)]
+        digits = Socle(group, bottoms, 2).logarithm(involution)
+        if digits is None:
+            raise CheckFailed("The class of −q* is not in the group found. Please report it.")
+        touched = max(i for i, digit in enumerate(digits) if digit % 2)
+    twos[touched] //= 2
     odd_parts = [d // (d & -d) for d in basis.invariants]
     merged = (two * odd for two, odd in zip(sorted(twos, reverse=True), odd_parts, strict=True))
     return [d for d in merged if d > 1]

@@ -11,7 +11,7 @@ from service.arithmetic.groups.socle import Socle
 from service.arithmetic.primes import factor
 
 # Each candidate misses a proper subgroup with probability ½ or more.
-_MOST_CANDIDATES = 400
+MOST_CANDIDATES = 400
 
 
 class WrongOrder(Exception):
@@ -85,7 +85,7 @@ def _sylow_parts(
     group: Group, order: int, p: int, depth: int, candidates: Iterator[Form]
 ) -> list[tuple[int, Form]]:
     sylow = _Sylow(group, p, depth)
-    for candidate in islice(candidates, _MOST_CANDIDATES):
+    for candidate in islice(candidates, MOST_CANDIDATES):
         effort.checkpoint()
         sylow.absorb(group.power(candidate, order // p**depth))
         if sylow.missing() <= 0:
@@ -107,14 +107,16 @@ def merge_primes(group: Group, by_prime: Iterable[list[tuple[int, Form]]]) -> Ba
     return basis
 
 
-def find_basis(group: Group, order: int, candidates: Iterable[Form]) -> Basis:
-    """A basis of a group of that order, drawn from elements that generate it."""
+def find_basis(
+    group: Group, order: int, candidates: Iterable[Form], twos: list[tuple[int, Form]] | None
+) -> Basis:
+    """A basis of a group of that order, from elements that generate it and its 2-part if known."""
     factors = factor(order)
     streams = tee(candidates, len(factors))
     return merge_primes(
         group,
         [
-            _sylow_parts(group, order, p, depth, stream)
+            twos if p == 2 and twos else _sylow_parts(group, order, p, depth, stream)
             for (p, depth), stream in zip(factors.items(), streams, strict=True)
         ],
     )

@@ -50,6 +50,8 @@ class Square(Kind):
         m, group = int(self.m), self.group()
         factors = factor(m)
         basis = residue_basis(m, factors)
+        is_square = m % 4 > 0 and all(p % 4 < 3 for p in factors)  # whether −1 is, mod m
+        wide = quotient_by_involution(group, basis, group.residue(-1), is_square) if m > 2 else []
         return Analysis(
             fundamental_discriminant=1,
             conductor=m,
@@ -58,9 +60,7 @@ class Square(Kind):
             wide=totient(factors) // 2 if m > 2 else 1,
             hurwitz=None,
             basis=basis,
-            wide_invariants=quotient_by_involution(group, basis, group.residue(-1))
-            if m > 2
-            else [],
+            wide_invariants=wide,
             proof="unconditional",
             method="residues",
         )

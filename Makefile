@@ -1,0 +1,52 @@
+PYTHON ?= python3
+VENV ?= .venv
+BIN := $(VENV)/bin
+PEERS := .venv-peers
+
+.PHONY: run test lint bench bench-lab load constraints
+
+run: $(VENV)/.run
+	$(BIN)/topograph serve $(ARGS)
+
+test: $(VENV)/.test
+	$(BIN)/pytest -n 2 --dist worksteal $(ARGS)
+
+lint: $(VENV)/.test
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+
+bench: $(VENV)/.test $(PEERS)/.ready
+	$(BIN)/python -m benchmarks.versus_peers $(PEERS)/bin/python $(ARGS)
+
+bench-lab: $(VENV)/.test
+	$(BIN)/python -m benchmarks.lab $(ARGS)
+
+load: $(VENV)/.test
+	$(BIN)/python -m benchmarks.load $(ARGS)
+
+$(BIN)/pip:
+	$(PYTHON) -m venv $(VENV)
+
+$(VENV)/.run: pyproject.toml constraints.txt | $(BIN)/pip
+	$(BIN)/pip install --quiet --constraint constraints.txt --editable .
+	touch $@
+
+$(VENV)/.test: pyproject.toml constraints.txt | $(BIN)/pip
+	$(BIN)/pip install --quiet --constraint constraints.txt --editable '.[test,lint]'
+	touch $@ $(VENV)/.run
+
+# Sage and a newer PARI, apart from the service's own libraries.
+$(PEERS)/.ready:
+	$(PYTHON) -m venv $(PEERS)
+	$(PEERS)/bin/pip install --quiet passagemath-modules==10.8.13 passagemath-pari==10.8.13
+	touch $@
+
+# Pins the newest versions that pyproject.toml allows.
+constraints:
+	$(PYTHON) -m venv --clear .venv-pins
+	.venv-pins/bin/pip install --quiet '.[test,lint]'
+	.venv-pins/bin/pip list --format=freeze --exclude topograph-service --exclude pip \
+		--exclude setuptools > constraints.txt
+	rm -rf .venv-pins

@@ -1,0 +1,45 @@
+"""Times PARI and Sage in-process. Runs in their own environment: a JSON call on each line."""
+
+import json
+import sys
+import time
+from collections.abc import Callable
+from typing import Any
+
+import cypari2
+import sage.all__sagemath_modules  # noqa: F401 (Sage's modules need it imported first)
+from sage.quadratic_forms.binary_qf import BinaryQF
+
+pari = cypari2.Pari(2**28, 2**32)
+
+
+def class_group(discriminant: int) -> Callable[[], Any]:
+    return lambda: [int(n) for n in pari.quadclassunit(discriminant)[1]]
+
+
+def equivalence(first: list[int], second: list[int]) -> Callable[[], Any]:
+    one, other = BinaryQF(first), BinaryQF(second)
+    return lambda: bool(one.is_equivalent(other))
+
+
+def class_numbers(size: int) -> Callable[[], Any]:
+    loop = pari("(N) -> sum(n = 3, N, if(n % 4 == 0 || n % 4 == 3, qfbclassno(-n), 0))")
+    return lambda: int(loop(size))
+
+
+def reduction(hexadecimal: list[str]) -> Callable[[], Any]:
+    form = pari.Qfb(*(int(n, 16) for n in hexadecimal))
+    return lambda: [int(n) for n in pari.qfbredsl2(form)[0].Vec()[:3]]
+
+
+def version() -> Callable[[], Any]:
+    return lambda: ".".join(map(str, pari.version()))
+
+
+if __name__ == "__main__":
+    for line in sys.stdin:
+        name, *arguments = json.loads(line)
+        work = globals()[name](*arguments)
+        started = time.perf_counter()
+        result = work()
+        print(json.dumps([time.perf_counter() - started, result]), flush=True)

@@ -1,0 +1,60 @@
+# Needs POSTGRES_PASSWORD and TOPOGRAPH_API_TOKENS, for instance in .env: see docs/operations.md.
+x-topograph: &topograph
+  build: .
+  init: true
+  restart: unless-stopped
+  stop_grace_period: 30s
+  depends_on:
+    postgres:
+      condition: service_healthy
+    redis:
+      condition: service_healthy
+
+x-settings: &settings
+  TOPOGRAPH_DATABASE_URL: postgresql://topograph@postgres/topograph
+  TOPOGRAPH_BROKER_URL: redis://redis/0
+  # Outside the URL, a password needs no escaping.
+  PGPASSWORD: ${POSTGRES_PASSWORD:?Set POSTGRES_PASSWORD}
+
+services:
+  web:
+    <<: *topograph
+    environment:
+      <<: *settings
+      TOPOGRAPH_API_TOKENS: ${TOPOGRAPH_API_TOKENS:?Set TOPOGRAPH_API_TOKENS to name:token}
+    ports:
+      - "${PORT:-8000}:8000"
+
+  worker:
+    <<: *topograph
+    command: ["worker"]
+    environment: *settings
+    healthcheck:
+      disable: true
+
+  postgres:
+    image: postgres:17
+    restart: unless-stopped
+    environment:
+      POSTGRES_USER: topograph
+      POSTGRES_DB: topograph
+      POSTGRES_PASSWORD: ${POSTGRES_PASSWORD:?Set POSTGRES_PASSWORD}
+    volumes:
+      - postgres:/var/lib/postgresql/data
+    healthcheck:
+      test: ["CMD", "pg_isready", "--host", "127.0.0.1", "--username", "topograph"]
+      interval: 3s
+      retries: 20
+
+  redis:
+    image: redis:7
+    restart: unless-stopped
+    # The jobs table is the record, so Redis keeps nothing on disk.
+    command: ["redis-server", "--save", "", "--appendonly", "no"]
+    healthcheck:
+      test: ["CMD", "redis-cli", "ping"]
+      interval: 3s
+      retries: 20
+
+volumes:
+  postgres:

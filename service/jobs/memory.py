@@ -1,0 +1,18 @@
+"""Handing freed memory back to the system, which glibc does not do by itself."""
+
+import ctypes
+
+_trim = getattr(ctypes.CDLL(None), "malloc_trim", None)
+_tune = getattr(ctypes.CDLL(None), "mallopt", None)
+_M_ARENA_MAX = -8
+
+
+def share_one_heap() -> None:
+    """Otherwise each thread keeps a heap as large as the largest result that it has handled."""
+    if _tune is not None:
+        _tune(_M_ARENA_MAX, 1)
+
+
+def give_back() -> None:
+    if _trim is not None:
+        _trim(0)
