@@ -1,6 +1,7 @@
 """Bytes to text, for files as editors and spreadsheets save them."""
 
 import codecs
+import re
 
 from service.errors import MalformedRequest
 from service.notation.numbers import quoted
@@ -12,6 +13,7 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+_UTF8_LETTER = re.compile(rb"[\xc2\xc3][\x80-\xbf]|\xe2[\x80-\x9f][\x80-\xbf]")
 _WORKBOOKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 
 
@@ -29,20 +31,27 @@ def _encodings(data: bytes, declared: str | None) -> list[str]:
     # Clients often declare UTF-8 for any file, so that declaration rules nothing out.
     if declared and declared.lower().replace("-", "") != "utf8":
         return [declared]
-    return ["utf-8", "cp1252"]
+    # With these pairs in it the file is UTF-8, and Windows-1252 would garble it without a word.
+    return ["utf-8"] if _UTF8_LETTER.search(data) else ["utf-8", "cp1252"]
 
 
 def decode_text(data: bytes, declared: str | None = None) -> str:
     if data.startswith(_WORKBOOKS):
         raise MalformedRequest("This is a workbook or an archive. Save the sheet as CSV.")
+    where = ""
     for encoding in _encodings(data, declared):
         try:
             text = data.decode(encoding)
+        except UnicodeDecodeError as error:
+            line = data.count(b"\n", 0, error.start) + 1
+            where = f" Line {line} has the first byte that does not fit."
+            continue
         except (LookupError, ValueError):
             continue
         if "\0" not in text:
             return text.lstrip("\ufeff")
     named = f" or in the declared charset {quoted(declared)}" if declared else ""
     raise MalformedRequest(
-        f"The file is not text in UTF-8, UTF-16 or Windows-1252{named}. Save it as CSV in UTF-8."
+        f"The file is not text in UTF-8, UTF-16 or Windows-1252{named}.{where} "
+        "Save it as CSV in UTF-8."
     )

@@ -10,7 +10,7 @@ from service.errors import InvalidInput, LimitExceeded
 from service.notation.exact_json import Numeral
 
 _MPZ = type(gmpy2.mpz())
-_MINUS_SIGNS = str.maketrans(dict.fromkeys("−–‒﹣－", "-"))
+_PLAIN = str.maketrans("−–‒﹣－０１２３４５６７８９，", "-----0123456789,")
 _DECIMAL = re.compile(r"([+-]?)([0-9]*+)(?:\.([0-9]*+))?(?:[eE]([+-]?[0-9]++))?")
 _GROUPED = re.compile(r"[+-]?[1-9][0-9]{0,2}[.,][0-9]{3}")
 
@@ -33,7 +33,7 @@ def described(value: Any) -> str:
 
 
 def plain_signs(text: str) -> str:
-    return text if text.isascii() else text.translate(_MINUS_SIGNS)
+    return text if text.isascii() else text.translate(_PLAIN)
 
 
 def _too_long(most_digits: int) -> LimitExceeded:

@@ -23,6 +23,8 @@ _SEPARATOR_HINT = re.compile(r'"?sep=([^"\r\n])"?[ \t;,]*(?=[\r\n]|$)', re.IGNOR
 _NUMBER_LIKE = re.compile(r"[+-]?[0-9][0-9.,' \u00a0\u202f]*+(?:[eE][+-]?[0-9]++)?")
 _THOUSANDS = re.compile(r"[+-]?[1-9][0-9]{0,2}([.,' \u00a0\u202f])[0-9]{3}(?:\1[0-9]{3})*+")
 _ZERO_DECIMALS = re.compile(r"([+-]?[0-9]++),0{1,2}")
+# Not #REF!, #N/A or ####, which a spreadsheet writes in place of a value.
+_COMMENT = re.compile(r"\s*+(?:```|#(?![A-Z/0]+[!?]|N/A|##))")
 _LINE_BREAK = re.compile(r"\r\n|\r|\n")
 _FORM_START = re.compile(r"[\[(<⟨{]|qfb|binaryqf|[+-]?[0-9]*+\*?[xy](?:\^|²|\*|y)", re.IGNORECASE)
 
@@ -106,7 +108,7 @@ def _resembles_data(line: str) -> bool:
     line = _unwrapped(line)
     pieces = [piece for piece in re.split(r"[\s,;|]+", line, maxsplit=50) if piece]
     numbers = sum(map(_is_number, pieces))
-    return not line.startswith("#") and (
+    return not _COMMENT.match(line) and (
         _FORM_START.match(line) is not None or (numbers >= 2 and 2 * numbers > len(pieces))
     )
 
@@ -194,10 +196,15 @@ def _form_in(cells: list[str], layout: _Layout, most_digits: int) -> Form:
     return Form(*(_coefficient(cells[index], most_digits) for index in columns))
 
 
+def _is_comment(cells: list[str], kept: list[int]) -> bool:
+    """A first column of the user's own may well begin with #, as a row number does."""
+    return _COMMENT.match(cells[0]) is not None and (0 not in kept or len(cells) == 1)
+
+
 def _rows(text: str, layout: _Layout, kept: list[int], most_digits: int) -> Iterator[Row]:
     only_forms = not layout.header and not kept
     for line, cells in _records(text, layout.delimiter):
-        if line < layout.first_line or (cells[0].lstrip().startswith("#") and 0 not in kept):
+        if line < layout.first_line or _is_comment(cells, kept):
             continue
         if layout.header and cells == layout.header:
             continue  # files that were joined repeat their header

@@ -55,6 +55,7 @@ def test_a_file_as_people_save_it(data):
         "My 2 forms\n\n47,-36,7\n1,0,5\n",
         "# a comment, 1, 2\n47,-36,7\n# another\n1,0,5\n",
         "a,b,c\n47,-36,7\na,b,c\n1,0,5\n",
+        "```csv\n47,-36,7\n１,０,５\n```\n",
         "a b c\n47 -36 7\n1 0 5\n",
     ],
 )
@@ -91,6 +92,18 @@ def test_a_ruined_value_names_its_line_and_cause(line, cause):
         assert forms[position].detail.startswith(f"Line {number}: ")
         assert cause in forms[position].detail
         assert forms[1 - position] == (1, 0, 5)
+
+
+@pytest.mark.parametrize("cell", ["#REF!", "#N/A", "#DIV/0!", "#NAME?", "#####"])
+def test_a_spreadsheets_error_is_no_comment(cell):
+    for text in (f"{cell},0,1\n1,0,5\n", f"a,b,c\n{cell},0,1\n1,0,5\n"):
+        broken, good = read(text)[1]
+        assert (cell in broken.detail, good) == (True, (1, 0, 5))
+
+
+def test_a_stray_byte_in_utf_8_is_not_read_as_another_encoding():
+    with pytest.raises(MalformedRequest, match="Line 4"):
+        read(CLEAN.encode() + b"\xe9,1,0,1\n")
 
 
 def test_a_broken_first_line_is_not_taken_for_a_title():
