@@ -12,7 +12,7 @@ from gunicorn import util
 from gunicorn.app.base import BaseApplication
 from gunicorn.arbiter import Arbiter
 from gunicorn.glogging import Logger
-from gunicorn.http.errors import ParseException
+from gunicorn.http.errors import LimitRequestHeaders, ParseException
 from gunicorn.workers.gthread import ThreadWorker
 
 from service.catalog import PERFORMER
@@ -46,6 +46,13 @@ class Worker(ThreadWorker):  # type: ignore[misc]
             self._drain()
         return alive
 
+    def murder_pending(self) -> None:
+        """A connection that has sent nothing yet does not hold up a shutdown."""
+        if not self.alive:
+            for connection in self.pending_conns:
+                connection.timeout = 0
+        super().murder_pending()
+
     def _drain(self) -> None:
         if getattr(self, "wsgi", None) is not None:
             self.wsgi.extensions["desk"].jobs.drain()
@@ -53,7 +60,9 @@ class Worker(ThreadWorker):  # type: ignore[misc]
     def handle_error(self, req: Any, client: Any, addr: Any, exc: Exception) -> None:
         """gunicorn's own answers in HTML, and logs the offending header, which may hold a token."""
         problem: Problem
-        if isinstance(exc, ParseException):
+        if isinstance(exc, LimitRequestHeaders):
+            problem = MalformedRequest("Send at most 100 headers, of at most 8,190 bytes each.")
+        elif isinstance(exc, ParseException):
             problem = MalformedRequest(f"This is not valid HTTP ({type(exc).__name__}).")
         else:
             log.error("A request failed outside the application.", exc_info=exc)

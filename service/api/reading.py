@@ -22,6 +22,8 @@ def too_large(exchange: Exchange) -> BodyTooLarge:
 
 def raw_body(exchange: Exchange) -> bytes:
     """Whatever its Content-Type says: `curl -d` calls everything form data."""
+    if exchange.request.environ.get("HTTP_CONTENT_ENCODING", "identity") != "identity":
+        raise MalformedRequest("The body has a Content-Encoding. Send it uncompressed.")
     try:
         data = exchange.request.get_data()
     except RequestEntityTooLarge:

@@ -57,7 +57,8 @@ def job_document(job: Row) -> dict[str, Any]:
 
 
 def _locate(exchange: Exchange, response: Response, job: Row) -> Response:
-    response.headers["Location"] = f"{exchange.request.script_root}/v1/jobs/{job['id']}"
+    query = f"?integers={exchange.integers}" if exchange.integers else ""
+    response.headers["Location"] = f"{exchange.request.script_root}/v1/jobs/{job['id']}{query}"
     return response
 
 

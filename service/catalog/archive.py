@@ -99,7 +99,7 @@ def _write(database: Database, checked: Iterator[Checked]) -> int:
     written = 0
     with database.transaction() as connection:
         batch: list[results.Row] = []
-        for _, row, classes, _ in checked:
+        for _, row, classes, *_ in checked:
             assert row is not None
             if classes is None:
                 written += results.save_units(database, connection, [row])

@@ -21,7 +21,7 @@ from service.arithmetic.forms import require_discriminant
 from service.arithmetic.kinds import Indefinite, kind_of
 from service.arithmetic.limits import Limits
 from service.catalog import rows
-from service.errors import InvalidInput, Problem
+from service.errors import InvalidInput, LimitExceeded, Problem
 from service.jobs.processes import new_pool
 from service.notation import exact_json
 from service.notation.numbers import parse_integer
@@ -42,6 +42,8 @@ class Checked(NamedTuple):
     row: Row | None = None
     classes: list[Row] | None = None
     outdated: bool = False
+    # The fault is ours, a limit or an older version, and says nothing against the record.
+    unchecked: bool = False
 
 
 def record_of(kind: str, row: Row, classes: list[Row] | None = None) -> Record:
@@ -147,7 +149,7 @@ def check(line: bytes, limits: Limits) -> Checked:
         )
         version = parse_integer(record.get("algorithm_version"), 9)
         if version > ALGORITHM_VERSION:
-            raise InvalidInput("a newer Topograph computed it, so upgrade this one")
+            return Checked("a newer Topograph computed it, so upgrade this one", unchecked=True)
         compare = _unit if record["type"] == "unit" else _discriminant
         checked = compare(record, discriminant, limits, version == ALGORITHM_VERSION)
         if version < ALGORITHM_VERSION:
@@ -155,7 +157,7 @@ def check(line: bytes, limits: Limits) -> Checked:
         assert checked.row is not None
         return checked._replace(row=checked.row | _provenance(record))
     except Problem as problem:
-        return Checked(fault=problem.detail.rstrip("."))
+        return Checked(problem.detail.rstrip("."), unchecked=isinstance(problem, LimitExceeded))
 
 
 def _check_batch(lines: list[bytes], limits: Limits) -> list[Checked]:

@@ -6,41 +6,49 @@ from typing import NamedTuple
 
 from service.arithmetic.integers import brief
 from service.catalog.checking import check_all, record_of
+from service.errors import Problem
 from service.notation import exact_json
+from service.notation.numbers import parse_integer
 from service.settings import Settings
 from service.store import results
 from service.store.database import Database
-from service.store.keys import discriminant_of
+from service.store.keys import discriminant_of, key_of
 
 
 class Finding(NamedTuple):
-    """One row. `kind` is "discriminant" or "unit"."""
+    """A discriminant's or a unit's row, whose `state` is right, wrong, outdated or unchecked."""
 
     kind: str
     key: str
     name: str
-    fault: str | None
-    outdated: bool
+    state: str = "right"
+    reason: str | None = None
+
+
+def _first_look(kind: str, row: results.Row, classes: list[results.Row]) -> tuple[Finding, bytes]:
+    keyed, given = discriminant_of(row["key"]), row["discriminant"]
+    finding = Finding(kind, row["key"], str(given)[:60] if keyed is None else brief(keyed))
+    try:
+        if key_of(parse_integer(given, 10**7)) == row["key"]:
+            return finding, exact_json.encode(record_of(kind, row, classes))
+        reason = "it holds the row of another discriminant"
+    except (Problem, TypeError):
+        reason = "a column holds a value of another type"
+    return finding._replace(state="wrong", reason=reason), b"null"
 
 
 def verify(database: Database, settings: Settings) -> Iterator[Finding]:
     under_way: deque[Finding] = deque()
 
     def lines() -> Iterator[bytes]:
-        for kind, row, classes in results.every_row(database):
-            keyed = discriminant_of(row["key"])
-            name = str(row["discriminant"])[:60] if keyed is None else brief(keyed)
-            under_way.append(Finding(kind, row["key"], name, None, False))
-            try:
-                yield exact_json.encode(record_of(kind, row, classes))
-            except TypeError:
-                under_way[-1] = under_way[-1]._replace(
-                    fault="a column holds a value of another type"
-                )
-                yield b"null"
+        for stored in results.every_row(database):
+            finding, line = _first_look(*stored)
+            under_way.append(finding)
+            yield line
 
-    for fault, row, _, outdated in check_all(lines(), settings):
+    for checked in check_all(lines(), settings):
         finding = under_way.popleft()
-        if row is not None and row["key"] != finding.key:
-            fault = "it holds the row of another discriminant"
-        yield finding._replace(fault=finding.fault or fault, outdated=outdated)
+        if finding.reason is None and checked.fault is not None:
+            state = "unchecked" if checked.unchecked else "wrong"
+            finding = finding._replace(state=state, reason=checked.fault)
+        yield finding._replace(state="outdated") if checked.outdated else finding

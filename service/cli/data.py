@@ -4,6 +4,7 @@ import dataclasses
 import os
 import signal
 import time
+from collections import Counter
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
@@ -156,23 +157,26 @@ def verify(delete: bool) -> None:
     settings = read_settings()
     migrate(settings, must_exist=True)
     database = Database(settings.database_url)
-    checked = wrong = outdated = 0
+    states: Counter[str] = Counter()
     with plain_errors(), _bar("Verifying", results.count_rows(database)) as (progress, bar):
-        for finding in verification.verify(database, settings):
-            checked, outdated = checked + 1, outdated + finding.outdated
+        for kind, key, name, state, reason in verification.verify(database, settings):
+            states[state] += 1
             progress.advance(bar)
-            if finding.fault:
-                wrong += 1
-                click.echo(f"{finding.kind} {finding.name}: {finding.fault}.")
-                if delete:
-                    results.delete_row(database, finding.kind, finding.key)
+            if reason:
+                click.echo(f"{kind} {name}: {'not checked: ' * (state == 'unchecked')}{reason}.")
+            if delete and state == "wrong":
+                results.delete_row(database, kind, key)
+        checked = states.total() - states["unchecked"]
         if not search.tallies_are_right(database):
-            wrong += 1
+            states["wrong"] += 1
             click.echo("tallies: the counts behind search do not match the rows.")
             if delete:
                 search.recount_tallies(database)
-    note = f" {outdated} come from an older algorithm, and are not served." if outdated else ""
-    click.echo(
-        f"Checked {checked} rows: {wrong} wrong{', now removed' * (delete and wrong > 0)}.{note}"
-    )
-    raise SystemExit(1 if wrong else 0)
+    wrong = states["wrong"]
+    summary = f"Checked {checked} rows: {wrong} wrong{', now removed' * (delete and wrong > 0)}."
+    if states["outdated"]:
+        summary += f" {states['outdated']} come from an older algorithm, and are not served."
+    if states["unchecked"]:
+        summary += f" {states['unchecked']} more could not be checked, and are left alone."
+    click.echo(summary)
+    raise SystemExit(1 if wrong else 3 if states["unchecked"] else 0)

@@ -1,10 +1,29 @@
 """Commands that run the service."""
 
+import socket
+import time
+
 import click
 
 from service.catalog import PERFORMER
 from service.cli.startup import migrate, migrate_apart, read_settings
 from service.settings import cores, is_loopback
+
+
+def _require_free(host: str, port: int) -> None:
+    """gunicorn would log a dozen lines, none of which says what to change."""
+    family = socket.AF_INET6 if ":" in host else socket.AF_INET
+    deadline = time.monotonic() + 3  # the workers of a killed service take a moment to let go
+    while True:
+        try:
+            socket.create_server((host, port), family=family).close()
+        except OSError as error:
+            if time.monotonic() > deadline:
+                message = f"{error.strerror}. Choose another --port or --host."
+                raise click.ClickException(message) from None
+            time.sleep(0.2)
+        else:
+            return
 
 
 @click.command()
@@ -25,6 +44,7 @@ def serve(host: str, port: int, workers: int | None, allow_anonymous: bool) -> N
             f"{host} is not a loopback address. Set TOPOGRAPH_API_TOKENS, "
             "or pass --allow-anonymous to let anyone in."
         )
+    _require_free(host.strip("[]"), port)
     migrate_apart(settings)
     server.serve(settings, host, port, workers or min(cores(), 4), loopback_only)
 

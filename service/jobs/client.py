@@ -16,6 +16,7 @@ from service.store.results import Row
 
 # Fewer than a web process has threads, so that some are always left for other requests.
 MOST_WAITING = 96
+_FAILURE_STANDS_SECONDS = 10
 
 
 class Bell(Protocol):
@@ -91,8 +92,10 @@ class JobClient:
         """The result, or None while there is none yet. A job that ended without one raises why."""
         if job["state"] == "failed":
             problem = problem_from(json.loads(job["error"]))
-            # A refusal would only be repeated, but after a crash it is worth trying again.
-            if problem.status == 500 or job["attempts"] >= self._settings.job_attempts:
+            # Once told, a client may try again: after a crash at once, else when those who shared
+            # the job have heard too. By then a worker's limits may have been raised.
+            crashed = problem.status == 500 or job["attempts"] >= self._settings.job_attempts
+            if crashed or time.time() - job["finished_at"] > _FAILURE_STANDS_SECONDS:
                 job_records.forget(self._database, job["id"])
             raise problem
         if job["state"] == "cancelled":

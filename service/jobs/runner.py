@@ -4,7 +4,6 @@ Any number of runners may share a database. A ring of the bell only saves time: 
 several times a second anyway, so a lost ring or an emptied broker loses no job.
 """
 
-import contextlib
 import threading
 import time
 
@@ -26,6 +25,9 @@ _MOST_IDLE_BYTES = 200 * 2**20
 class _Timer:
     def __init__(self, seconds: float) -> None:
         self._seconds, self._next = seconds, 0.0
+
+    def postpone(self, seconds: float) -> None:
+        self._next = time.monotonic() + seconds
 
     def is_due(self) -> bool:
         if time.monotonic() < self._next:
@@ -61,10 +63,13 @@ class Runner:
         while not self._stopping:
             self._bell.clear()
             self._take_back_slots()
-            with contextlib.suppress(DatabaseUnavailable):
+            try:
                 self._start_jobs()
                 self._keep_claims()
                 self._tidy_table()
+            except DatabaseUnavailable:
+                # No runner could renew a lease meanwhile, so silence is no sign of death yet.
+                self._recovery.postpone(self._settings.job_lease_seconds)
             self._stock_slots()
             self._bell.wait(_POLL_SECONDS)
         for attendant in self._busy:

@@ -9,6 +9,9 @@ import threading
 
 from service.settings import Settings
 
+# After a kill, Python's clean-up of semaphores would write lines that are not JSON.
+_QUIET = {"PYTHONWARNINGS": "ignore:resource_tracker"}
+
 log = logging.getLogger(__name__)
 
 
@@ -42,7 +45,7 @@ class RunnerProcess:
             self._process = subprocess.Popen(
                 [sys.executable, "-P", "-m", "service.jobs", *self._arguments],
                 stdin=self._listening_end,
-                env={**os.environ, **self._settings.environment(), "PYTHONPATH": path},
+                env={**_QUIET, **os.environ, **self._settings.environment(), "PYTHONPATH": path},
             )
 
     def ring(self, job_id: str = "") -> None:

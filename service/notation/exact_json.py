@@ -46,7 +46,19 @@ def _refuse_constant(name: str) -> NoReturn:
     raise ValueError(f"{name} is not JSON")
 
 
-_SHORT_NUMBERS = json.JSONDecoder(parse_float=Numeral, parse_constant=_refuse_constant)
+def _object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    members = dict(pairs)
+    if len(members) < len(pairs):
+        raise ValueError("an object has one key twice")
+    return members
+
+
+_HOOKS: dict[str, Any] = {
+    "parse_float": Numeral,
+    "parse_constant": _refuse_constant,
+    "object_pairs_hook": _object,
+}
+_SHORT_NUMBERS = json.JSONDecoder(**_HOOKS)
 
 
 def decode(data: bytes, most_digits: int | None = None) -> Any:
@@ -61,9 +73,7 @@ def decode(data: bytes, most_digits: int | None = None) -> Any:
         text = data.decode(encoding)
         if encoding == "utf-8" and not _has_digit_run(data, 600):
             return _SHORT_NUMBERS.decode(text)
-        return json.loads(
-            text, parse_int=integer, parse_float=Numeral, parse_constant=_refuse_constant
-        )
+        return json.loads(text, parse_int=integer, **_HOOKS)
     except UnicodeDecodeError:
         raise MalformedRequest("The JSON is not in UTF-8 or UTF-16. Save it as UTF-8.") from None
     except RecursionError:

@@ -8,7 +8,7 @@ import io
 import re
 from collections.abc import Iterator
 from itertools import islice
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from service.arithmetic import effort
 from service.arithmetic.forms import Form
@@ -25,6 +25,7 @@ _THOUSANDS = re.compile(r"[+-]?[1-9][0-9]{0,2}([.,' \u00a0\u202f])[0-9]{3}(?:\1[
 _ZERO_DECIMALS = re.compile(r"([+-]?[0-9]++),0{1,2}")
 # Not #REF!, #N/A or ####, which a spreadsheet writes in place of a value.
 _COMMENT = re.compile(r"\s*+(?:```|#(?![A-Z/0]+[!?]|N/A|##))")
+_LIST_OF_LISTS = re.compile(r'\s*+\[\s*+[\["{]')
 _LINE_BREAK = re.compile(r"\r\n|\r|\n")
 _FORM_START = re.compile(r"[\[(<⟨{]|qfb|binaryqf|[+-]?[0-9]*+\*?[xy](?:\^|²|\*|y)", re.IGNORECASE)
 
@@ -63,12 +64,22 @@ def _records(text: str, delimiter: str | None) -> Iterator[Record]:
             if cell := line.strip(" \t,;"):
                 yield number, [cell]
         return
-    reader = csv.reader(io.StringIO(text, newline=""), delimiter=delimiter, skipinitialspace=True)
-    number = 1
-    for cells in reader:
-        if any(cell.strip() for cell in cells):
-            yield number, cells
-        number = reader.line_num + 1
+    lines, done = io.StringIO(text, newline="").readlines(), 0
+    options: dict[str, Any] = {"delimiter": delimiter, "skipinitialspace": True}
+    while done < len(lines):
+        start = done
+        reader = csv.reader(
+            map(lines.__getitem__, range(start, len(lines))), strict=True, **options
+        )
+        try:
+            for cells in reader:
+                if any(cell.strip() for cell in cells):
+                    yield done + 1, cells
+                done = start + reader.line_num
+        except csv.Error:
+            # A stray quote would swallow the lines after it, so its own line is read alone.
+            yield done + 1, next(csv.reader([lines[done].rstrip("\r\n")], **options))
+            done += 1
 
 
 def _unwrapped(cell: str) -> str:
@@ -159,6 +170,7 @@ def _columns_of_data(cells: list[str], line: int) -> list[int] | None:
 
 def _layout_without_header(text: str, delimiters: tuple[str, ...]) -> _Layout:
     first_data = None
+    heads = {mark: dict(islice(_records(text, mark), _HEADER_SEARCH_ROWS)) for mark in delimiters}
     for line, (whole,) in islice(_records(text, None), _HEADER_SEARCH_ROWS):
         if first_data is None and _resembles_data(whole):
             first_data = line
@@ -169,7 +181,7 @@ def _layout_without_header(text: str, delimiters: tuple[str, ...]) -> _Layout:
             # Between spaces, only a line of numbers is data: a title may hold three of them.
             if delimiter == " " and not _resembles_data(whole):
                 continue
-            cells = dict(islice(_records(text, delimiter), _HEADER_SEARCH_ROWS)).get(line, [])
+            cells = heads[delimiter].get(line, [])
             if len(cells) > 1 and (columns := _columns_of_data(cells, line)):
                 return _Layout(delimiter, columns, [], first_data or line, len(cells))
         if _is_form(whole):
@@ -229,10 +241,18 @@ def read_table(text: str, most_digits: int) -> Table:
     """
     if len(text) > 100_000:
         effort.escalate()
+    if _LIST_OF_LISTS.match(text):
+        raise InvalidInput('This is a JSON list. Send it as {"forms": […]}.')
     delimiters: tuple[str, ...] = _DELIMITERS
-    if hint := _SEPARATOR_HINT.match(text):
-        text, delimiters = text[hint.end() :], (hint[1],)
-    layout = _layout_with_header(text, delimiters) or _layout_without_header(text, delimiters)
+    if named := _SEPARATOR_HINT.match(text):
+        text, delimiters = text[named.end() :], (named[1],)
+    try:
+        layout = _layout_with_header(text, delimiters) or _layout_without_header(text, delimiters)
+    except InvalidInput as problem:
+        if _LINE_BREAK.search(text):
+            raise
+        hint = "If the file has several lines, send it with curl --data-binary: -d joins them."
+        raise InvalidInput(f"{problem.detail} {hint}") from None
     # Spreadsheets pad rows with empty cells: a column with no name and no content is not kept.
     used = {index for index, name in enumerate(layout.header) if name.strip()}
     if layout.delimiter and len(used | set(layout.columns)) < layout.width:

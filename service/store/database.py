@@ -71,6 +71,7 @@ class Database:
         sa.event.listen(
             self.engine, "connect", _prepare_sqlite if self.is_sqlite else _prepare_postgresql
         )
+        self._unpooled = sa.create_engine(address, connect_args=options, poolclass=sa.NullPool)
         self._last_complaint = 0.0
 
     def insert(self, table: sa.Table) -> Any:
@@ -84,9 +85,10 @@ class Database:
         return postgresql.insert(table)
 
     @contextmanager
-    def transaction(self) -> Iterator[sa.Connection]:
+    def transaction(self, fresh: bool = False) -> Iterator[sa.Connection]:
+        """A `fresh` connection has a deadline, where a pooled one waits on a hung server."""
         try:
-            with self.engine.begin() as connection:
+            with (self._unpooled if fresh else self.engine).begin() as connection:
                 yield connection
         except (exc.IntegrityError, exc.DataError):
             raise
@@ -126,7 +128,7 @@ class Database:
             log.error("The database cannot be used: %s", cause_of(error))
         return DatabaseUnavailable(
             "The database cannot be used just now. Try again shortly. If this lasts, "
-            "/readyz and the log say why."
+            "the service's log says why."
         )
 
     def close(self) -> None:

@@ -15,7 +15,7 @@ from service.store.types import Now
 STATES = ("queued", "running", "succeeded", "failed", "cancelled")
 ACTIVE = ("queued", "running")
 # Lower runs first. A job that only gathers its chunks has no priority, and is never run itself.
-REQUEST, CHUNK = 0, 1
+REQUEST, FIRST_CHUNK = 0, 1
 
 _JOB = jobs.c
 
@@ -72,7 +72,9 @@ def _insert(database: Database, connection: sa.Connection, wanted: Submission) -
     parent = created[0]["number"]
     data = [{"job": parent, "arguments": wanted.arguments, "result": wanted.result}]
     if wanted.chunks:
-        chunks = [_fresh(wanted.task, CHUNK, wanted.requested_by) for _ in wanted.chunks]
+        # By position, so that a short precomputation need not wait for the end of a long one.
+        priorities = range(FIRST_CHUNK, FIRST_CHUNK + len(wanted.chunks))
+        chunks = [_fresh(wanted.task, priority, wanted.requested_by) for priority in priorities]
         insert = jobs.insert().values(parent=parent, created_at=Now())
         numbers = sorted(connection.scalars(insert.returning(_JOB.number), chunks))
         data += [

@@ -40,6 +40,12 @@ def revision_of(connection: sa.Connection) -> str | None:
     return connection.scalar(sa.text("SELECT version_num FROM alembic_version"))
 
 
+def is_read_only(connection: sa.Connection) -> bool:
+    if connection.dialect.name == "sqlite":
+        return False
+    return connection.exec_driver_sql("SHOW transaction_read_only").scalar() == "on"
+
+
 @contextmanager
 def migration_lock(database: Database) -> Iterator[sa.Connection]:
     """A transaction, schema changes included, that no other migration can overlap."""

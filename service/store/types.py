@@ -1,6 +1,7 @@
 """Column types and functions that behave alike on both databases."""
 
 import re
+from collections.abc import Callable
 from datetime import UTC, datetime
 from decimal import Decimal
 from typing import Any
@@ -67,8 +68,15 @@ class UtcTime(sa.TypeDecorator[datetime]):
     def process_bind_param(self, value: datetime | None, dialect: sa.Dialect) -> datetime | None:
         return value and value.astimezone(UTC)
 
-    def process_result_value(self, value: datetime | None, dialect: sa.Dialect) -> datetime | None:
-        return value and (value.astimezone(UTC) if value.tzinfo else value.replace(tzinfo=UTC))
+    def result_processor(self, dialect: sa.Dialect, coltype: Any) -> Callable[[Any], Any]:
+        def read(value: Any) -> Any:
+            try:
+                moment = value if isinstance(value, datetime) else datetime.fromisoformat(value)
+            except (TypeError, ValueError):
+                return value  # left for `verify` to name
+            return moment.astimezone(UTC) if moment.tzinfo else moment.replace(tzinfo=UTC)
+
+        return read
 
 
 class Now(FunctionElement[float]):

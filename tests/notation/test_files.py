@@ -106,6 +106,20 @@ def test_a_stray_byte_in_utf_8_is_not_read_as_another_encoding():
         read(CLEAN.encode() + b"\xe9,1,0,1\n")
 
 
+def test_a_stray_quote_swallows_no_line():
+    for last in ("y", '"y', 'a "good" one'):
+        forms = read(f'a,b,c,note\n2,2,3,"Gauss\n1,0,5,x\n1,1,6,{last}\n')[1]
+        assert forms == [(2, 2, 3), (1, 0, 5), (1, 1, 6)]
+
+
+@pytest.mark.parametrize(
+    ("text", "hint"), [("a,b,c2,2,31,0,5,4", "data-binary"), ("[[2,2,3]]", '"forms"')]
+)
+def test_common_slips_get_their_own_hint(text, hint):
+    with pytest.raises(InvalidInput, match=hint):
+        read(text)
+
+
 def test_a_broken_first_line_is_not_taken_for_a_title():
     assert read("47,-36\n1,0,5\n")[1][0].detail.startswith("Line 1: ")
     assert read("[47,-36,x]\n[1,0,5]\n")[1][0].detail.startswith("Line 1: ")

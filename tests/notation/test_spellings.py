@@ -139,7 +139,9 @@ def test_rationals_are_exact():
     assert [str(parse_rational(v, 50)) for v in values] == ["1/10", "16/3", "-1/400", "7", "-2/3"]
 
 
-@pytest.mark.parametrize("data", [b"{", b"NaN", b"[" * 100_000, b'"\xff"', b"{'a': 1}"])
+@pytest.mark.parametrize(
+    "data", [b"{", b"NaN", b"[" * 100_000, b'"\xff"', b"{'a': 1}", b'{"a":1,"a":2}']
+)
 def test_malformed_json(data):
     with pytest.raises(MalformedRequest):
         exact_json.decode(data)

@@ -49,6 +49,17 @@ def test_requests_go_before_chunks_and_a_trial_takes_the_newest(database):
     assert job_claims.arguments_of(database, claim(database)) == b"1"
 
 
+def test_a_short_precomputation_passes_a_long_one(database):
+    submit(database, "long", chunks=[b"1", b"2", b"3"])
+    claim(database)
+    submit(database, "short", chunks=[b"short"])
+    assert [job_claims.arguments_of(database, claim(database)) for _ in range(3)] == [
+        b"short",
+        b"2",
+        b"3",
+    ]
+
+
 def test_a_parent_ends_with_its_last_chunk(database):
     parent = submit(database, "range", chunks=[b"1", b"2"])
     job_claims.finish(database, claim(database), None, '{"detail": "no"}')

@@ -1,6 +1,7 @@
 """A lab: PostgreSQL, Redis, web processes and workers, and each of them failing in turn."""
 
 import json
+import time
 
 import pytest
 from redis import Redis
@@ -104,6 +105,19 @@ def test_the_database_goes_and_comes_back(start, own_postgresql):
     ]
     own_postgresql.start()
     assert all(service.get(path).ok for path in (*needing, f"/v1/discriminants/{-(10**20) - 39}"))
+
+
+def test_an_outage_longer_than_the_lease_costs_a_job_nothing(start, own_postgresql):
+    settings = {"database_url": own_postgresql.new_database(), "job_lease_seconds": 3}
+    service, _ = (start("--workers", 1, max_factor_digits=200, **settings) for _ in range(2))
+    body = {"form": [1, 0, 1], "n": str((10**49 + 9) * (10**50 + 151))}
+    job = service.post("/v1/forms/represent", body, headers={"Prefer": "respond-async"}).json()
+    before = service.job_in(job["id"], "running")
+    own_postgresql.stop()
+    time.sleep(4)
+    own_postgresql.start()
+    time.sleep(4)
+    assert service.job(job["id"]) == before
 
 
 def test_readiness_checks_the_schema(new_client, database):

@@ -1,5 +1,6 @@
 """export, import and verify."""
 
+import sqlite3
 from pathlib import Path
 
 import pytest
@@ -88,6 +89,30 @@ def test_rows_of_an_older_algorithm_are_computed_anew(tmp_path):
     url = f"sqlite:///{tmp_path}/x.db"
     assert "1 came from an older algorithm" in imported(url, tmp_path / "old")
     assert '"invariants":"9,3"' in records(url)[number - 2]
+
+
+def test_verify_never_deletes_what_it_cannot_check(database, database_url):
+    imported(database_url)
+    with database.transaction() as connection:
+        connection.exec_driver_sql("UPDATE units SET algorithm_version = 99")
+    run = command("verify", "--delete", database_url=database_url, max_definite_digits=20)
+    assert (run.returncode, run.stdout.count("not checked")) == (3, 4)
+    assert results.count_rows(database) == 12
+
+
+@pytest.mark.parametrize("value", ["'yesterday'", "1700000000", "x'00'"])
+def test_verify_names_a_value_of_another_type(tmp_path, value):
+    url = f"sqlite:///{tmp_path}/x.db"
+    imported(url)
+    with sqlite3.connect(tmp_path / "x.db") as connection:
+        for d, column in ((-3299, "computed_at"), (96, "class_number"), (136, "discriminant")):
+            connection.execute(
+                f"UPDATE discriminants SET {column} = {value} WHERE discriminant = {d}"
+            )
+    named = [
+        line.partition(":")[0] for line in command("verify", database_url=url).stdout.splitlines()
+    ]
+    assert named[:-1] == ["discriminant -3299", "discriminant 96", "discriminant 136"]
 
 
 def test_verify_names_each_row_that_was_altered_by_hand(database, database_url):

@@ -68,6 +68,21 @@ def test_long_urls_chunked_bodies_and_broken_http(start):
     )
 
 
+def test_a_table_that_is_broken_off_says_so_even_over_http_1_0(start):
+    service = start()
+    with socket.create_connection(("127.0.0.1", service.port), 60) as connection:
+        connection.sendall(b"GET /v1/class-numbers?from=-9000000&to=-1&format=csv HTTP/1.0\r\n\r\n")
+        connection.recv(1)
+        service.popen.terminate()
+        received = b"".join(iter(lambda: connection.recv(2**20), b""))
+    assert received.endswith(b"error: this table is incomplete\n")
+
+
+def test_a_port_in_use(service, tmp_path):
+    run = command("serve", "--port", service.port, database_url=f"sqlite:///{tmp_path}/x.db")
+    assert (run.returncode, len(run.stderr.splitlines()), "--port" in run.stderr) == (1, 1, True)
+
+
 def test_logs_are_json_and_hold_no_token(start):
     service, token = start(api_tokens="ada:s3cret-token"), "s3cret-token"
     service.get(
@@ -115,7 +130,11 @@ def test_a_browser_cannot_reach_an_anonymous_service_under_another_name(service,
         (["serve"], {"api_tokens": "s3cret"}, "TOPOGRAPH_API_TOKENS"),
         (["serve"], {"broker_url": "amqp://s3cret@127.0.0.1"}, "TOPOGRAPH_BROKER_URL"),
         (["serve"], {"database_url": "mysql://u:s3cret@127.0.0.1/x"}, "TOPOGRAPH_DATABASE_URL"),
-        (["serve"], {"database_url": "sqlite:///no/such/folder/x.db"}, "TOPOGRAPH_DATABASE_URL"),
+        (
+            ["serve", "--port", "0"],
+            {"database_url": "sqlite:///no/such/folder/x.db"},
+            "TOPOGRAPH_DATABASE_URL",
+        ),
         (["worker"], {}, "TOPOGRAPH_BROKER_URL"),
         (["verify"], {"database_url": "sqlite:///no-such-file.db"}, "TOPOGRAPH_DATABASE_URL"),
     ],

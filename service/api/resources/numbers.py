@@ -10,7 +10,7 @@ from service.api.exchange import LONGEST_WAIT_SECONDS, Exchange
 from service.api.routing import Operation, Resource
 from service.api.schemas import answers, requests
 from service.catalog import numbers, table_stream
-from service.errors import InvalidInput
+from service.errors import InvalidInput, Problem
 
 resource = Resource("numbers", "Tables, sums of squares, continued fractions and words.")
 
@@ -30,7 +30,12 @@ def _pieces(blocks: Iterable[str]) -> Iterator[str]:
 
 def _as_csv(blocks: Iterable[str]) -> Iterator[str]:
     yield ",".join(_COLUMNS) + "\n"
-    yield from _pieces(blocks)
+    try:
+        yield from _pieces(blocks)
+    except Problem:
+        # Over HTTP/1.0, as some proxies speak it, a broken connection looks like the end.
+        yield "error: this table is incomplete\n"
+        raise
 
 
 def _as_json(blocks: Iterable[str], integers: str | None) -> Iterator[str]:

@@ -22,8 +22,10 @@ def health(exchange: Exchange) -> Response:
     Operation("GET", "/readyz", "Whether the database and its schema are usable", answers.STATUS)
 )
 def readiness(exchange: Exchange) -> Response:
-    with exchange.desk.database.transaction() as connection:
+    with exchange.desk.database.transaction(fresh=True) as connection:
         revision = schema.revision_of(connection)
+        if schema.is_read_only(connection):
+            raise DatabaseUnavailable("The database is read-only. Use the primary server.")
     if revision != schema.REVISION:
         raise DatabaseUnavailable(
             f"The schema is at revision {revision or 'none'}, and this Topograph needs "
