@@ -67,7 +67,9 @@ class Settings:
         10**13, "Classes of one prime order among which `logarithm` searches."
     )
     max_power_work: int = _setting(10**8, "Digits of the exponent times digits of D, in `power`.")
-    max_series_terms: int = _setting(2 * 10**9, "Vertices in one series.")
+    max_series_terms: int = _setting(
+        2 * 10**9, "Vertices in one series; one on a river counts 128 more."
+    )
     max_solutions: int = _setting(100_000, "Solutions or lines that `represent` lists.")
     max_range_width: int = _setting(10**7, "Width of a range of class numbers or a precomputation.")
     max_range_discriminant: int = _setting(2 * 10**8, "Size of D in a range of class numbers.")

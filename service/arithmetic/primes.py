@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterator, Mapping
 from functools import cache
-from itertools import compress, count
+from itertools import compress, count, product
 
 import gmpy2
 
@@ -103,12 +103,10 @@ def _split(n: int) -> int:
     raise AssertionError("unreachable")
 
 
-def divisors(factors: Mapping[int, int]) -> list[int]:
-    result = [1]
-    for p, exponent in factors.items():
-        effort.checkpoint()
-        result = [d * p**k for k in range(exponent + 1) for d in result]
-    return result
+def divisors(factors: Mapping[int, int]) -> Iterator[int]:
+    """In no set order, and one at a time: a number of 60 digits may have billions."""
+    powers = ([p**k for k in range(exponent + 1)] for p, exponent in factors.items())
+    return map(math.prod, product(*powers))
 
 
 def totient(factors: Mapping[int, int]) -> int:

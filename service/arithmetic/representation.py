@@ -1,19 +1,23 @@
 """The parts of solving q(x, y) = n that the kinds of discriminant share."""
 
+import math
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
-from itertools import product
 from typing import NamedTuple
+
+import gmpy2
 
 from service.arithmetic import effort
 from service.arithmetic.forms import Form, form_with
 from service.arithmetic.integers import gcd
 from service.arithmetic.limits import Limits
 from service.arithmetic.matrices import IDENTITY, Matrix, S
-from service.arithmetic.primes import Factors, factor
+from service.arithmetic.primes import Factors, divisors, factor
 from service.arithmetic.square_roots import middle_coefficients
 
 Point = tuple[int, int]
+
+_INLINE_POINTS, _INLINE_BITS = 5000, 10**6
 
 
 class Line(NamedTuple):
@@ -38,9 +42,14 @@ def factor_target(n: int, limits: Limits) -> Factors:
     return factor(n)
 
 
-def require_few(count: int, limits: Limits) -> None:
+def require_few(count: int, size: Matrix, limits: Limits) -> None:
+    """Before `count` points are multiplied by a matrix of that size."""
     if count > limits.max_solutions:
         raise limits.exceeded("There are too many solutions to list", "max_solutions")
+    bits = 2 * count * max(map(abs, size)).bit_length()
+    limits.require_returnable(bits)
+    if count > _INLINE_POINTS or bits > _INLINE_BITS:
+        effort.escalate()
 
 
 def wanted(points: list[Point], primitive: bool) -> list[Point]:
@@ -81,25 +90,22 @@ def _divides_conductor(p: int, discriminant: int) -> bool:
 
 
 def orbit_points(
-    descent: Descent, sign: int, connect: Callable[[Form], Matrix | None], limits: Limits
+    descent: Descent, sign: int, primitive: bool, connect: Callable[[Form], Matrix | None]
 ) -> Iterator[Point]:
     """One solution for the descended form from each orbit under its automorphs.
 
     A solution with gcd g is g times the first column of a matrix that takes the form to
     [n/g², b, *], and b mod 2n/g² names its orbit. `connect` finds that matrix, if any.
     """
-    discriminant, found = descent.form.discriminant(), 0
-    primes = list(descent.factors)
-    for halves in product(*(range(descent.factors[p] // 2 + 1) for p in primes)):
+    discriminant = descent.form.discriminant()
+    n = math.prod(p**exponent for p, exponent in descent.factors.items())
+    halves = {} if primitive else {p: exponent // 2 for p, exponent in descent.factors.items()}
+    for common in divisors(halves):
         effort.checkpoint()
-        common, target, factors = 1, sign, {}
-        for p, half in zip(primes, halves, strict=True):
-            common *= p**half
-            if exponent := descent.factors[p] - 2 * half:
-                target, factors[p] = target * p**exponent, exponent
+        target = n // (common * common)
+        factors = {p: int(gmpy2.remove(target, p)[1]) for p in descent.factors if target % p == 0}
         for b in middle_coefficients(discriminant, factors):
             effort.checkpoint()
-            matrix = connect(form_with(target, b, discriminant))
+            matrix = connect(form_with(sign * target, b, discriminant))
             if matrix is not None:
-                require_few(found := found + 1, limits)
                 yield common * matrix.alpha, common * matrix.gamma

@@ -24,6 +24,8 @@ Labels: TypeAlias = NDArray[np.float64]
 Term = Callable[[Labels, Labels, Labels], Labels]
 
 _BLOCK = 2**13
+# Finding a tree, in exact integers, takes as long as summing this many vertices.
+_TERMS_PER_TREE = 64
 # A label beyond this makes its term vanish; clamping it keeps ∞·0 out of the sums.
 _EXTREME = 1e150
 
@@ -35,7 +37,7 @@ class Series(NamedTuple):
 
 
 def require_terms(trees: int, depth: int, limits: Limits) -> None:
-    if depth > 60 or trees << depth > limits.max_series_terms:
+    if depth > 60 or trees * (2**depth + _TERMS_PER_TREE) > limits.max_series_terms:
         raise limits.exceeded("The series has too many terms at this depth", "max_series_terms")
 
 

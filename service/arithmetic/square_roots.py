@@ -1,6 +1,8 @@
 """Square roots of D mod 4a: the middle coefficients of the forms [a, b, *]."""
 
+import math
 from collections.abc import Iterator, Mapping
+from itertools import count, product
 
 import gmpy2
 
@@ -11,28 +13,17 @@ from service.arithmetic.primes import primes_to
 
 
 def sqrt_mod_prime(n: int, p: int) -> int:
-    """A square root of a square n mod an odd prime p, by Tonelli and Shanks."""
+    """A square root of a square n mod an odd prime p.
+
+    By Cipolla's method, whose time does not depend on the power of 2 in p − 1.
+    """
     n %= p
     if n == 0:
         return 0
     if p % 4 == 3:
         return fit(gmpy2.powmod(n, (p + 1) // 4, p))
-    odd, twos = gmpy2.remove(p - 1, 2)
-    nonsquare = 2
-    while kronecker(nonsquare, p) != -1:
-        nonsquare += 1
-    shift = gmpy2.powmod(nonsquare, odd, p)
-    root, error = gmpy2.powmod(n, (odd + 1) // 2, p), gmpy2.powmod(n, odd, p)
-    while error != 1:
-        if twos > 30:
-            effort.checkpoint()
-        order, power = 0, error
-        while power != 1:
-            order, power = order + 1, power * power % p
-        step = gmpy2.powmod(shift, 1 << (twos - order - 1), p)
-        twos, shift = order, step * step % p
-        root, error = root * step % p, error * shift % p
-    return fit(root)
+    trace = next(t for t in count() if kronecker(t * t - 4 * n, p) < 0)
+    return fit(gmpy2.lucasv_mod(trace, n, (p + 1) // 2, p) * ((p + 1) // 2) % p)
 
 
 def _shifts_mod_prime(discriminant: int, p: int) -> list[int]:
@@ -64,26 +55,22 @@ def _combine(first: list[int], m: int, second: list[int], n: int) -> list[int]:
     return [x + m * ((y - x) * inverse % n) for x in first for y in second]
 
 
-def middle_coefficients(discriminant: int, factors: Mapping[int, int]) -> list[int]:
-    """Every b in [0, 2a) with b² ≡ D mod 4a, given the factors of a.
+def middle_coefficients(discriminant: int, factors: Mapping[int, int]) -> Iterator[int]:
+    """Every b in [0, 2a) with b² ≡ D mod 4a, given the factors of a. There may be billions.
 
-    >>> middle_coefficients(-31, {2: 1})
+    >>> list(middle_coefficients(-31, {2: 1}))
     [1, 3]
     """
-    local = []
+    a = math.prod(p**exponent for p, exponent in factors.items())
+    summands = []
     for p, exponent in factors.items():
         roots = _shifts_mod_prime(discriminant, p)
         for k in range(1, exponent):
             roots = _lift(discriminant, p, p**k, roots)
-        if not roots:
-            return []
-        local.append((roots, p**exponent))
-    shifts, modulus = [0], 1
-    for roots, power in local:
-        if len(shifts) > 10_000:
-            effort.escalate()
-        shifts, modulus = _combine(shifts, modulus, roots, power), modulus * power
-    return sorted(2 * x + discriminant % 2 for x in shifts)
+        others = a // p**exponent
+        selector = others * pow(others, -1, p**exponent)
+        summands.append([root * selector for root in roots])
+    return (2 * (sum(choice) % a) + discriminant % 2 for choice in product(*summands))
 
 
 def leading_pairs(discriminant: int, bound: int) -> Iterator[tuple[int, int]]:
@@ -118,5 +105,5 @@ def leading_pairs(discriminant: int, bound: int) -> Iterator[tuple[int, int]]:
 
 def prime_form(discriminant: int, p: int) -> Form | None:
     """[p, b, c] with the least b ≥ 0, if there is one."""
-    middles = middle_coefficients(discriminant, {p: 1})
-    return form_with(p, middles[0], discriminant) if middles else None
+    shifts = _shifts_mod_prime(discriminant, p)
+    return form_with(p, 2 * shifts[0] + discriminant % 2, discriminant) if shifts else None

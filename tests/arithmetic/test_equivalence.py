@@ -94,6 +94,9 @@ def test_giant_steps_agree_with_walking(d, monkeypatch):
         runs = other.runs[: generator.randrange(len(other.runs))]
         reason, matrix = decided(one.start, other.start.transform(turns_matrix(runs)))
         assert (reason is None) == (matrix is not None) == (one is other)
+        for sense in SENSES[1:]:
+            reason, _ = decided(one.start, other.start.transform(turns_matrix(runs)), sense)
+            assert (reason is None) == expected(one.start, other.start, sense)
 
 
 def test_every_bend_is_located_at_its_distance():

@@ -4,6 +4,7 @@ from collections import defaultdict
 import pytest
 
 from service.arithmetic.forms import Form
+from service.arithmetic.primes import primes_to
 from service.errors import LimitExceeded
 from tests.support import slow
 from tests.support.mathematics import box, kind
@@ -80,3 +81,37 @@ def test_a_large_conductor_that_divides_n():
 def test_too_many_solutions():
     with pytest.raises(LimitExceeded, match="MAX_SOLUTIONS"):
         kind(0, max_solutions=10).represent(Form(0, 0, 1), 101**2, True)
+
+
+@pytest.mark.parametrize(
+    ("form", "n"), [((1, 0, 1), 65**2), ((0, 1, 1), 900), ((1, 0, -2), 119**2)]
+)
+@pytest.mark.parametrize("primitive", [False, True])
+def test_the_limit_counts_exactly_the_solutions_that_were_asked_for(form, n, primitive):
+    points = kind(form).represent(Form(*form), n, primitive).points
+    assert (
+        kind(form, max_solutions=len(points)).represent(Form(*form), n, primitive).points == points
+    )
+    with pytest.raises(LimitExceeded, match="MAX_SOLUTIONS"):
+        kind(form, max_solutions=len(points) - 1).represent(Form(*form), n, primitive)
+
+
+def test_billions_of_candidates_are_not_listed_before_a_refusal():
+    n = math.prod(p for p in primes_to(330) if p % 4 == 1)
+    for form in (Form(1, 0, 1), Form(0, 1, 1)):
+        with pytest.raises(LimitExceeded, match="MAX_SOLUTIONS"):
+            kind(form, max_solutions=50, max_factor_digits=99).represent(form, n, False)
+
+
+def test_an_answer_of_too_many_digits_is_refused_before_it_is_built():
+    a, b = 10**2000 + 1, 10**2000 // 7
+    with pytest.raises(LimitExceeded, match="digits in all"):
+        kind(0).represent(Form(a * a, 2 * a * b, b * b), 49999**2, True)
+
+
+def test_a_unit_too_long_to_write_does_not_hide_short_answers():
+    def solved(d, n, primitive):
+        return kind(4 * d, max_digits=10).represent(Form(1, 0, -d), n, primitive).points
+
+    assert (solved(10**10 + 33, 4, False), solved(10**10 + 33, 4, True)) == ([(2, 0)], [])
+    assert solved(10**10 + 19, 20, True) == []

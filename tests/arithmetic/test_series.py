@@ -88,6 +88,7 @@ def test_long_coefficients_stay_finite():
 def test_too_many_terms():
     for form, depth in [
         ((1, 1, 1), 40),
+        ((1, 4 * 10**8, -1), 0),
         ((1, 10**40, -1), 0),
         ((0, 10**40, 1), 0),
         ((0, 0, 1), 99),

@@ -5,7 +5,7 @@ from itertools import product
 import pytest
 
 from service.arithmetic import counting, primes
-from service.arithmetic.square_roots import leading_pairs, middle_coefficients
+from service.arithmetic.square_roots import leading_pairs, middle_coefficients, sqrt_mod_prime
 from service.arithmetic.tables import class_number_table
 from service.arithmetic.three_squares import three_squares
 from tests.support import slow
@@ -67,7 +67,14 @@ def test_square_roots_against_trying_every_b():
         pairs = [(a, b) for a in range(1, 100) for b in range(2 * a) if (b * b - d) % (4 * a) == 0]
         assert sorted(leading_pairs(d, 99)) == pairs
         for a in range(1, 100):
-            assert middle_coefficients(d, primes.factor(a)) == [b for x, b in pairs if x == a]
+            assert sorted(middle_coefficients(d, primes.factor(a))) == [
+                b for x, b in pairs if x == a
+            ]
+
+
+def test_a_prime_with_a_high_power_of_two_below_it():
+    p = 3 * 2**3912 + 1
+    assert sqrt_mod_prime(12345**2, p) in (12345, p - 12345)
 
 
 @pytest.mark.parametrize(

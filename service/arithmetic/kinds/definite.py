@@ -11,7 +11,7 @@ from service.arithmetic.kinds.base import Automorphs, Kind, Topograph
 from service.arithmetic.matrices import Matrix
 from service.arithmetic.orders import definite_class_numbers, order_of, rotations
 from service.arithmetic.reduction import Reduction, well
-from service.arithmetic.representation import Solutions
+from service.arithmetic.representation import Point, Solutions
 from service.arithmetic.units import automorph
 
 
@@ -85,14 +85,16 @@ class Definite(Kind):
             other = inner.reduce(target)
             return own.matrix @ other.matrix.adjugate() if own.form == other.form else None
 
-        orbit = list(representation.orbit_points(descent, form.sign(), connect, self.limits))
-        points = list(orbit)
-        for rotation in inner.automorphs(descent.form).generators * 2:
-            orbit = [rotation.apply(*point) for point in orbit]
-            points += orbit
         outward = reduction.matrix @ descent.matrix
-        points = [outward.apply(sign * x, sign * y) for x, y in points for sign in (1, -1)]
-        return Solutions(True, representation.wanted(points, primitive))
+        symmetries = [outward]
+        for rotation in inner.automorphs(descent.form).generators * 2:
+            symmetries.append(symmetries[-1] @ rotation)
+        points: set[Point] = set()
+        for x, y in representation.orbit_points(descent, form.sign(), primitive, connect):
+            orbit = [m.apply(sign * x, sign * y) for m in symmetries for sign in (1, -1)]
+            points.update(representation.wanted(orbit, primitive))
+            representation.require_few(len(points), outward, self.limits)
+        return Solutions(True, sorted(points))
 
     def series(self, form: Form, order: int, depth: int, s: float) -> series.Series:
         positive = self.reduce(form.scaled(form.sign())).form

@@ -133,36 +133,41 @@ class Indefinite(Kind):
         descent = representation.clear_conductor(form, factors)
         _, generators, omitted = self.automorphs(form)
         generator = generators[0] if generators else None
-        points = self._orbits(descent, 1 if n > 0 else -1, generator) if descent else []
-        points = representation.wanted([_smallest(p, generator) for p in points], primitive)
-        return Solutions(not points, points, automorph=generator, automorph_omitted=omitted)
+        points = self._orbits(descent, 1 if n > 0 else -1, primitive) if descent else []
+        points = [_smallest(point, generator) for point in representation.wanted(points, primitive)]
+        return Solutions(not points, sorted(points), automorph=generator, automorph_omitted=omitted)
 
-    def _orbits(self, descent: Descent, sign: int, generator: Matrix | None) -> list[Point]:
+    def _orbits(self, descent: Descent, sign: int, primitive: bool) -> list[Point]:
         """One solution from each orbit under the original form's automorphs."""
         form, limits = descent.form, self.limits
         descended = form.discriminant() != self.discriminant
         inner = Indefinite(form.discriminant(), limits) if descended else self
 
+        def too_long(what: str) -> LimitExceeded:
+            return LimitExceeded(limits.too_long_to_return(f"The form represents n, but {what}"))
+
         def connect(target: Form) -> Matrix | None:
             link = inner.link(form, target, with_matrix=True)
             if link is not None and link.matrix is None:
-                raise LimitExceeded(limits.too_long_to_return("There are solutions, but one"))
+                raise too_long("a solution")
             return link.matrix if link else None
 
-        orbit = list(representation.orbit_points(descent, sign, connect, limits))
+        orbit: list[Point] = []
+        for x, y in representation.orbit_points(descent, sign, primitive, connect):
+            orbit.append((x, y))
+            representation.require_few(len(orbit), Matrix(x, y, 0, 0), limits)
         points = list(orbit)
-        if descended and orbit:
-            if generator is None:
-                what = "There are solutions, but the automorph that sorts them into orbits"
-                raise LimitExceeded(limits.too_long_to_return(what))
-            # The sublattice has more automorphs, so each of its orbits is several of ours.
-            (step,) = inner.automorphs(form).generators
-            index = round(self.unit.log_plus() / inner.unit.log_plus())
-            representation.require_few(index * len(orbit), limits)
-            limits.require_returnable(index * len(orbit) * generator.gamma.bit_length())
+        # The sublattice has more automorphs, so each of its orbits is several of ours.
+        index = round(self.unit.log_plus() / inner.unit.log_plus()) if descended and orbit else 1
+        if index > 1:
+            _, steps, _ = inner.automorphs(form)
+            plus = self.unit.plus(self.discriminant)
+            if plus is None or not steps:
+                raise too_long("the automorph that sorts the solutions into orbits")
+            representation.require_few(index * len(orbit), Matrix(*plus, 0, 0), limits)
             for _ in range(index - 1):
                 effort.checkpoint()
-                orbit = [step.apply(*point) for point in orbit]
+                orbit = [steps[0].apply(*point) for point in orbit]
                 points += orbit
         return [descent.matrix.apply(*point) for point in points]
 

@@ -80,14 +80,15 @@ class Square(Kind):
             if primitive:
                 return Solutions(True, sorted(directions + [(-x, -y) for x, y in directions]))
             return Solutions(False, lines=[Line((0, 0), direction) for direction in directions])
-        points = []
-        for y in divisors(representation.factor_target(n, self.limits)):
-            x, rest = divmod(n // y - c * y, m)
-            if rest == 0:
+        points: list[tuple[int, int]] = []
+        for index, y in enumerate(divisors(representation.factor_target(n, self.limits))):
+            if index % 64 == 0:
                 effort.checkpoint()
+            x, rest = divmod(n // y - c * y, m)
+            if rest == 0 and (not primitive or gcd(x, y) == 1):
+                representation.require_few(len(points) + 2, matrix, self.limits)
                 points += [matrix.apply(x, y), matrix.apply(-x, -y)]
-                representation.require_few(len(points), self.limits)
-        return Solutions(True, representation.wanted(points, primitive))
+        return Solutions(True, sorted(points))
 
     def series(self, form: Form, order: int, depth: int, s: float) -> series.Series:
         _, _, river, lakes = self.topograph(form)

@@ -75,7 +75,7 @@ class Zero(Kind):
         if primitive:
             # The x prime to the height fill whole residue classes modulo its radical.
             primes = representation.factor_target(height, self.limits)
-            representation.require_few(2 * totient(dict.fromkeys(primes, 1)), self.limits)
+            representation.require_few(2 * totient(dict.fromkeys(primes, 1)), matrix, self.limits)
             for p in primes:
                 spacing *= p
             starts = [x for x in range(spacing) if gcd(x, spacing) == 1]
