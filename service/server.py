@@ -12,11 +12,12 @@ from gunicorn import util
 from gunicorn.app.base import BaseApplication
 from gunicorn.arbiter import Arbiter
 from gunicorn.glogging import Logger
-from gunicorn.http.errors import LimitRequestHeaders, ParseException
+from gunicorn.http import message
+from gunicorn.http.errors import LimitRequestHeaders, LimitRequestLine, ParseException
 from gunicorn.workers.gthread import ThreadWorker
 
 from service.catalog import PERFORMER
-from service.errors import MalformedRequest, Problem
+from service.errors import BodyTooLarge, MalformedRequest, Problem
 from service.jobs import memory
 from service.jobs.supervision import RunnerProcess
 from service.settings import Settings
@@ -60,7 +61,9 @@ class Worker(ThreadWorker):  # type: ignore[misc]
     def handle_error(self, req: Any, client: Any, addr: Any, exc: Exception) -> None:
         """gunicorn's own answers in HTML, and logs the offending header, which may hold a token."""
         problem: Problem
-        if isinstance(exc, LimitRequestHeaders):
+        if isinstance(exc, LimitRequestLine):
+            problem = BodyTooLarge("The URL is too long. TOPOGRAPH_MAX_DIGITS bounds its integers.")
+        elif isinstance(exc, LimitRequestHeaders):
             problem = MalformedRequest("Send at most 100 headers, of at most 8,190 bytes each.")
         elif isinstance(exc, ParseException):
             problem = MalformedRequest(f"This is not valid HTTP ({type(exc).__name__}).")
@@ -110,6 +113,8 @@ class _Supervisor(Arbiter):  # type: ignore[misc]
 def serve(settings: Settings, host: str, port: int, workers: int, loopback_only: bool) -> None:
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     metrics_folder = os.environ["PROMETHEUS_MULTIPROC_DIR"] = tempfile.mkdtemp(prefix="topograph-")
+    # A form may stand in a URL. gunicorn offers no bound between 8,190 bytes and none at all.
+    longest_line = message.MAX_REQUEST_LINE = 4 * settings.max_digits + 8190
     options = {
         "bind": f"[{host.strip('[]')}]:{port}" if ":" in host else f"{host}:{port}",
         "workers": workers,
@@ -118,8 +123,7 @@ def serve(settings: Settings, host: str, port: int, workers: int, loopback_only:
         "threads": _THREADS,
         "keepalive": 15,
         "graceful_timeout": 20,
-        # A discriminant stands in the URL, and the only bound above 8,190 bytes is none.
-        "limit_request_line": 0,
+        "limit_request_line": longest_line,
         "control_socket_disable": True,
         "proc_name": "topograph",
     }

@@ -57,7 +57,8 @@ def test_a_kill_in_mid_write_leaves_nothing_half_stored(start, tmp_path):
 
 
 def test_long_urls_chunked_bodies_and_broken_http(start):
-    service = start(max_body_bytes=100)
+    service = start(max_body_bytes=100, max_digits=21_000)
+    assert service.get(f"/v1/discriminants/{'4' * 93_000}").json()["code"] == "limit_exceeded"
     assert service.get(f"/v1/discriminants/1{'0' * 19_999}4/unit").json()["norm"] == -1
     chunks = (b" " * 60 for _ in range(2))
     assert service.request("POST", "/v1/forms/classify", data=chunks).status_code == 413
