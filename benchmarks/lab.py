@@ -31,6 +31,7 @@ _SEARCHES = (
     "class_number=1",
     "class_number=4&fundamental=true&from=-999999&to=999999",
     "class_number=4&kind=definite",
+    "class_number=4&kind=square",
     "invariants=8&from=-999999&to=999999",
     "class_number=123456789",
 )

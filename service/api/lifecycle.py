@@ -1,7 +1,7 @@
 """What happens around every request: its id, admission, errors, log line and metrics."""
 
 import logging
-import os
+import random
 import re
 import time
 
@@ -28,6 +28,11 @@ _REQUEST_ID = re.compile(r"[A-Za-z0-9._:-]{1,64}")
 _METHODS = ("GET", "HEAD", "POST", "DELETE", "OPTIONS")
 
 log = logging.getLogger(__name__)
+
+
+def _new_id() -> str:
+    """It is no secret, and os.urandom would hand the interpreter to another thread."""
+    return f"{random.getrandbits(64):016x}"
 
 
 def _refusal(error: Exception) -> Response:
@@ -67,7 +72,7 @@ def install(app: Flask, desk: Desk, gate: Gate) -> None:
     def begin() -> None:
         request = request_ctx.request
         given = request.environ.get("HTTP_X_REQUEST_ID")
-        request_id = given if given and _REQUEST_ID.fullmatch(given) else os.urandom(8).hex()
+        request_id = given if given and _REQUEST_ID.fullmatch(given) else _new_id()
         exchange = Exchange(request, desk, request_id, time.perf_counter())
         current.set(exchange)
         exchange.user = gate.admit(request)

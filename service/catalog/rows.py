@@ -28,7 +28,7 @@ def joined(integers: list[int] | tuple[int, ...] | None) -> str | None:
 
 
 def split(text: str) -> list[int]:
-    return [from_decimal(part) for part in text.split(",")] if text else []
+    return list(map(from_decimal, text.split(","))) if text else []
 
 
 def is_current(row: Row) -> bool:

@@ -33,10 +33,6 @@ def _item(row: Row) -> Answer:
 def _is_complete(connection: sa.Connection, wanted: Filter) -> bool:
     """Whether every discriminant that could match is stored, with its group if that is asked of."""
     first, last = wanted.first, wanted.last
-    if wanted.kind in ("definite", "zero") and last is None:
-        last = 0
-    if wanted.kind not in ("definite", None) and first is None:
-        first = 0
     if first is None or last is None:
         return False
     scope = Filter(
@@ -70,6 +66,10 @@ def search(
     """A page, and the discriminant after which the next one starts if there is one."""
     if first is not None and last is not None:
         require_ordered(first, last)
+    if kind in ("definite", "zero"):
+        last = 0 if last is None else min(last, 0)
+    if kind not in ("definite", None):
+        first = 0 if first is None else max(first, 0)
     if invariants is not None:
         # The invariants fix the class number, so one index answers for both.
         invariants = invariants if class_number in (None, math.prod(invariants)) else [0]

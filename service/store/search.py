@@ -71,12 +71,15 @@ def page(connection: sa.Connection, wanted: Filter, after: int | None, limit: in
     high = "2" if wanted.last is None else key_of(wanted.last)
     place = sa.tuple_(column, _ROWS.key)
     rest = replace(wanted, kind=None) if leading == "kind" else wanted
-    query = discriminants.select().where(
+    keys = sa.select(_ROWS.key).where(
         place >= sa.tuple_(value, sa.literal(low, _ROWS.key.type)),
         place <= sa.tuple_(value, sa.literal(high, _ROWS.key.type)),
         *rest.shared(_ROWS),
     )
-    return rows_of(connection, query.order_by(column, _ROWS.key).limit(limit))
+    # Keys first: the index holds every filter, so only the page's own rows are read.
+    keys = keys.order_by(column, _ROWS.key).limit(limit)
+    query = discriminants.select().where(_ROWS.key.in_(keys.correlate(None)))
+    return rows_of(connection, query.order_by(_ROWS.key))
 
 
 def _count_rows(connection: sa.Connection, conditions: list[Condition]) -> int:
