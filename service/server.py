@@ -125,6 +125,8 @@ def serve(settings: Settings, host: str, port: int, workers: int, loopback_only:
         "graceful_timeout": 20,
         "limit_request_line": longest_line,
         "control_socket_disable": True,
+        # Workers touch a file there all the time, and on a busy disk that stalls them.
+        "worker_tmp_dir": "/dev/shm" if os.access("/dev/shm", os.W_OK) else None,
         "proc_name": "topograph",
     }
     master = os.getpid()

@@ -2,6 +2,7 @@
 
 import logging
 import sqlite3
+import threading
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -72,6 +73,8 @@ class Database:
             self.engine, "connect", _prepare_sqlite if self.is_sqlite else _prepare_postgresql
         )
         self._unpooled = sa.create_engine(address, connect_args=options, poolclass=sa.NullPool)
+        self._reader: Any = None
+        self._reader_lock = threading.Lock()
         self._last_complaint = 0.0
 
     def insert(self, table: sa.Table) -> Any:
@@ -101,26 +104,35 @@ class Database:
     def fetch_one(self, query: str, parameter: str) -> Any:
         """One row through the driver alone, for the look-up that most requests make.
 
-        `query` has one `?`. SQLAlchemy's own path would take a third of such a request's time.
+        `query` has one `?`. SQLAlchemy's own path would take much of such a request's time.
         """
         try:
-            connection = self.engine.raw_connection()
-            try:
-                driver: Any = connection.driver_connection
-                if self.is_sqlite:
-                    return next(iter(driver.execute(query, (parameter,)).fetchall()), None)
-                # Without a transaction to begin and end, this is one round trip.
-                driver.autocommit = True
-                row = driver.execute(query.replace("?", "%s"), (parameter,)).fetchone()
-                driver.autocommit = False
-                return row
-            except BaseException:
-                connection.invalidate()
-                raise
-            finally:
-                connection.close()
+            if self.is_sqlite:
+                return self._fetch_from_file(query, parameter)
+            return self._fetch_from_server(query.replace("?", "%s"), parameter)
         except (self.engine.dialect.loaded_dbapi.Error, exc.SQLAlchemyError) as error:
             raise self._unavailable(error) from error
+
+    def _fetch_from_file(self, query: str, parameter: str) -> Any:
+        """Readers of a WAL never wait, so threads lose nothing by sharing one connection."""
+        with self._reader_lock:
+            self._reader = self._reader or self.engine.raw_connection()
+            rows = self._reader.driver_connection.execute(query, (parameter,)).fetchall()
+        return rows[0] if rows else None
+
+    def _fetch_from_server(self, query: str, parameter: str) -> Any:
+        connection: Any = self.engine.raw_connection()
+        try:
+            # Without a transaction to begin and end, this is one round trip.
+            connection.driver_connection.autocommit = True
+            row = connection.driver_connection.execute(query, (parameter,)).fetchone()
+            connection.driver_connection.autocommit = False
+        except BaseException:
+            connection.invalidate()
+            raise
+        finally:
+            connection.close()
+        return row
 
     def _unavailable(self, error: Exception) -> DatabaseUnavailable:
         if time.monotonic() - self._last_complaint > 5:
@@ -132,6 +144,9 @@ class Database:
         )
 
     def close(self) -> None:
+        if self._reader is not None:
+            self._reader.close()
+            self._reader = None
         self.engine.dispose()
 
 
