@@ -14,7 +14,7 @@ from service.store.types import within
 Condition = sa.ColumnElement[bool]
 
 _ROWS = discriminants.c
-_INDEXED = ("invariants", "class_number", "kind")
+_RARE_KINDS = ("square", "zero")
 
 
 @dataclass(frozen=True)
@@ -30,13 +30,18 @@ class Filter:
     invariants: str | None = None
     with_group: bool = False
 
+    def leading(self) -> str | None:
+        """The filtered column whose index should pass over the fewest rows."""
+        order = ("kind",) if self.kind in _RARE_KINDS else ("invariants", "class_number", "kind")
+        return next((name for name in order if getattr(self, name) is not None), None)
+
     def shared(self, columns: Any) -> list[Condition]:
         """The conditions that rows and tallies have in common."""
         conditions = [columns.algorithm_version >= self.version]
         if self.kind is not None:
             # The empty suffix keeps the planner off kind's index when a sharper one applies.
-            sharper = self.class_number is not None or self.invariants is not None
-            conditions.append((columns.kind + "" if sharper else columns.kind) == self.kind)
+            kind = columns.kind if self.leading() == "kind" else columns.kind + ""
+            conditions.append(kind == self.kind)
         if self.fundamental is not None:
             conditions.append(columns.fundamental == self.fundamental)
         return conditions
@@ -59,7 +64,7 @@ class Filter:
 def page(connection: sa.Connection, wanted: Filter, after: int | None, limit: int) -> list[Row]:
     if after is not None and (wanted.first is None or after >= wanted.first):
         wanted = replace(wanted, first=after + 1)
-    leading = next((name for name in _INDEXED if getattr(wanted, name) is not None), None)
+    leading = wanted.leading()
     if leading is None:
         query = discriminants.select().where(*wanted.conditions()).order_by(_ROWS.key)
         return rows_of(connection, query.limit(limit))
@@ -70,11 +75,14 @@ def page(connection: sa.Connection, wanted: Filter, after: int | None, limit: in
     low = "" if wanted.first is None else key_of(wanted.first)
     high = "2" if wanted.last is None else key_of(wanted.last)
     place = sa.tuple_(column, _ROWS.key)
-    rest = replace(wanted, kind=None) if leading == "kind" else wanted
+    if leading == "kind":
+        rest = replace(wanted, kind=None, first=None, last=None).conditions()
+    else:
+        rest = wanted.shared(_ROWS)
     keys = sa.select(_ROWS.key).where(
         place >= sa.tuple_(value, sa.literal(low, _ROWS.key.type)),
         place <= sa.tuple_(value, sa.literal(high, _ROWS.key.type)),
-        *rest.shared(_ROWS),
+        *rest,
     )
     # Keys first: the index holds every filter, so only the page's own rows are read.
     keys = keys.order_by(column, _ROWS.key).limit(limit)

@@ -200,6 +200,16 @@ def test_search_and_completeness(new_client):
         client.get(f"/v1/discriminants/{d}")
     assert search("from=-20&to=15&fundamental=true")["complete"]
     assert not search("from=-20&to=15&fundamental=false")["complete"]
+    for d in (9, 16, 25):
+        client.get(f"/v1/discriminants/{d}")
+    filters = {
+        "kind=square&class_number=2": [9, 16],
+        "kind=square&invariants=4": [25],
+        "kind=indefinite&class_number=1&after=5": [8, 13],
+        "kind=definite&from=5": [],
+    }
+    for query, expected in filters.items():
+        assert [item["discriminant"] for item in search(query)["items"]] == expected
     refused(client.get("/v1/discriminants?invariants=3,2"), 422, "invalid_input", "multiple")
     refused(client.get("/v1/discriminants?from=1&to=0"), 422, "invalid_input", "Swap")
 
