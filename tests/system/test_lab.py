@@ -8,7 +8,7 @@ from redis import Redis
 
 from tests.support.servers import PostgreSQL, command, eventually, is_gone
 
-FIRST, LAST = -14_000, 6_000
+FIRST, LAST = -34_000, 6_000
 PRECOMPUTE = ("/v1/precomputations", {"from": FIRST, "to": LAST})
 
 
@@ -139,7 +139,7 @@ def test_the_command_resumes_after_a_kill(start, tmp_path):
     (job,) = service.get("/v1/jobs").json()["items"]
     before = service.get("/v1/discriminants").json()["items"]
     assert job["state"] == "running"
-    assert "All 10001 discriminants" in command(*arguments, database_url=url).stdout
+    assert "All 20001 discriminants" in command(*arguments, database_url=url).stdout
     assert_all_stored(service, job, url)
     assert (
         service.get(f"/v1/discriminants?from={before[0]['discriminant']}").json()["items"] == before
