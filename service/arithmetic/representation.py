@@ -1,7 +1,7 @@
 """The parts of solving q(x, y) = n that the kinds of discriminant share."""
 
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -42,11 +42,11 @@ def factor_target(n: int, limits: Limits) -> Factors:
     return factor(n)
 
 
-def require_few(count: int, size: Matrix, limits: Limits) -> None:
-    """Before `count` points are multiplied by a matrix of that size."""
+def require_few(count: int, like: Iterable[int], limits: Limits) -> None:
+    """Before listing `count` points whose entries are about as long as the longest of `like`."""
     if count > limits.max_solutions:
         raise limits.exceeded("There are too many solutions to list", "max_solutions")
-    bits = 2 * count * max(map(abs, size)).bit_length()
+    bits = 2 * count * max(map(abs, like)).bit_length()
     limits.require_returnable(bits)
     if count > _INLINE_POINTS or bits > _INLINE_BITS:
         effort.escalate()

@@ -155,7 +155,7 @@ class Indefinite(Kind):
         orbit: list[Point] = []
         for x, y in representation.orbit_points(descent, sign, primitive, connect):
             orbit.append((x, y))
-            representation.require_few(len(orbit), Matrix(x, y, 0, 0), limits)
+            representation.require_few(len(orbit), (x, y), limits)
         points = list(orbit)
         # The sublattice has more automorphs, so each of its orbits is several of ours.
         index = round(self.unit.log_plus() / inner.unit.log_plus()) if descended and orbit else 1
@@ -164,7 +164,7 @@ class Indefinite(Kind):
             plus = self.unit.plus(self.discriminant)
             if plus is None or not steps:
                 raise too_long("the automorph that sorts the solutions into orbits")
-            representation.require_few(index * len(orbit), Matrix(*plus, 0, 0), limits)
+            representation.require_few(index * len(orbit), plus, limits)
             for _ in range(index - 1):
                 effort.checkpoint()
                 orbit = [steps[0].apply(*point) for point in orbit]

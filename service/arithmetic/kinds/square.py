@@ -93,22 +93,15 @@ class Square(Kind):
     def series(self, form: Form, order: int, depth: int, s: float) -> series.Series:
         _, _, river, lakes = self.topograph(form)
         assert lakes is not None
-        m = self.m
+        m, (left, right) = self.m, lakes
         series.require_terms(4 + 2 * (river.length() if river else 0), depth, self.limits)
-        total, terms = self.vertex_sum(form, order, depth)
         limit = float(2 * gmpy2.log(gmpy2.mpfr(m) / 2))
         if river is None:
+            total, terms = series.shore_sum(m, [m] * 4, order, depth)
             limit += 2 if order == 1 else 8 / 3
+        else:
+            total, terms = series.shore_sum(m, [left, m - left, right, m - right], order, depth)
+            edges = series.bank_edges(Form(left, 2 * left - m, left - m), river)
+            banks, bank_terms = series.bank_sum(edges, self.discriminant, order, depth)
+            total, terms = total + banks, terms + bank_terms
         return series.Series(total + series.lake_correction(m, lakes, order), limit, terms)
-
-    def vertex_sum(self, form: Form, order: int, depth: int) -> tuple[float, int]:
-        """The series over the vertices that are on no lake."""
-        _, _, river, lakes = self.topograph(form)
-        assert lakes is not None
-        m, (r, s) = self.m, lakes
-        if river is None:
-            return series.shore_sum(m, [m] * 4, order, depth)
-        shore, shore_terms = series.shore_sum(m, [r, m - r, s, m - s], order, depth)
-        edges = series.bank_edges(Form(r, 2 * r - m, r - m), river)
-        banks, bank_terms = series.bank_sum(edges, self.discriminant, order, depth)
-        return shore + banks, shore_terms + bank_terms
