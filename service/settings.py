@@ -43,8 +43,8 @@ class Settings:
     job_keep_seconds: int = _setting(3600, "Time that a finished job and its result are kept.")
     max_queued_jobs: int = _setting(200, "Jobs that may wait at once.")
 
-    max_body_bytes: int = _setting(16 * 2**20, "Size of a request body.")
-    max_result_bytes: int = _setting(256 * 2**20, "Size of a job's result.")
+    max_body_bytes: int = _setting(16 * 2**20, "Size of a request body, also once it is unpacked.")
+    max_result_bytes: int = _setting(256 * 2**20, "Size of an answer.")
     max_digits: int = _setting(200_000, "Digits of an integer sent; five times that if returned.")
     max_batch: int = _setting(100_000, "Pairs, forms or lines in one request.")
     max_definite_digits: int = _setting(50, "Digits of D < 0 for class numbers and the group.")

@@ -9,6 +9,8 @@ from flask import Request
 from service.catalog.desk import Desk
 
 LONGEST_WAIT_SECONDS = 20
+# A body above this could take more than a moment before the first checkpoint.
+BULKY_BYTES = 100_000
 
 _WAIT = re.compile(r'(?:^|,)\s*wait\s*=\s*"?([0-9]+(?:\.[0-9]+)?)', re.IGNORECASE)
 _ASYNC = re.compile(r"(?:^|,)\s*respond-async\b", re.IGNORECASE)
@@ -26,6 +28,7 @@ class Exchange:
     integers: str | None = None
     body_size: int = 0
     cache: str | None = None
+    has_room: bool = False
 
     def prefers_async(self) -> bool:
         return _ASYNC.search(self.request.headers.get("Prefer", "")) is not None

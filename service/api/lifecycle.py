@@ -23,6 +23,7 @@ from service.errors import (
     Problem,
     Unauthorized,
 )
+from service.notation.grammar import allowance
 
 _REQUEST_ID = re.compile(r"[A-Za-z0-9._:-]{1,64}")
 _METHODS = ("GET", "HEAD", "POST", "DELETE", "OPTIONS")
@@ -75,6 +76,7 @@ def install(app: Flask, desk: Desk, gate: Gate) -> None:
         request_id = given if given and _REQUEST_ID.fullmatch(given) else _new_id()
         exchange = Exchange(request, desk, request_id, time.perf_counter())
         current.set(exchange)
+        allowance.current.set(allowance.Allowance(desk.settings.max_body_bytes))
         exchange.user = gate.admit(request)
 
     @app.after_request

@@ -1,15 +1,27 @@
 """Reading a request's body, query and path into checked arguments."""
 
 import difflib
+import re
+import threading
 from typing import Any
 
 from marshmallow import Schema, ValidationError
 from werkzeug.exceptions import RequestEntityTooLarge
 
-from service.api.exchange import Exchange
+from service.api.exchange import BULKY_BYTES, Exchange
+from service.api.schemas.fields import Batch
 from service.errors import BodyTooLarge, InvalidInput, MalformedRequest
-from service.notation import exact_json
-from service.notation.numbers import described, parse_integer, quoted
+from service.jobs import memory
+from service.notation import exact_json, json_size
+from service.notation.files import unpacking
+from service.notation.files.appearance import is_form
+from service.notation.numbers import parse_integer
+from service.notation.quoting import described, quoted
+
+_room = threading.Lock()
+_HAS_OPERATOR = re.compile(r"[*^(²]")
+_LOST_PLUS = re.compile(r"(?<=[\w)}]) (?=[\w(])")
+_THOUSANDS = re.compile(r"(?<![0-9^])(?<!\*\*)[0-9]{1,3} [0-9]{3}(?![0-9])")
 
 
 def too_large(exchange: Exchange) -> BodyTooLarge:
@@ -20,27 +32,51 @@ def too_large(exchange: Exchange) -> BodyTooLarge:
     )
 
 
-def raw_body(exchange: Exchange) -> bytes:
+def wait_for_room(exchange: Exchange) -> None:
+    """A bulky body takes many times its size once parsed, so a process parses one at a time."""
+    if not exchange.has_room:
+        _room.acquire()
+        exchange.has_room = True
+
+
+def leave_room(exchange: Exchange) -> None:
+    if exchange.has_room:
+        exchange.has_room = False
+        _room.release()
+        memory.give_back()
+
+
+def raw_body(exchange: Exchange, keep: bool = False) -> bytes:
     """Whatever its Content-Type says: `curl -d` calls everything form data."""
-    if exchange.request.environ.get("HTTP_CONTENT_ENCODING", "identity") != "identity":
+    most = exchange.desk.settings.max_body_bytes
+    encoding = exchange.request.environ.get("HTTP_CONTENT_ENCODING", "identity").lower()
+    if encoding != "identity" and (keep or encoding not in ("gzip", "x-gzip")):
         raise MalformedRequest("The body has a Content-Encoding. Send it uncompressed.")
     try:
-        data = exchange.request.get_data()
+        data = exchange.request.get_data(cache=keep)
     except RequestEntityTooLarge:
         raise too_large(exchange) from None
     except OSError:
         raise MalformedRequest("The body broke off, or its chunks are malformed.") from None
     # Werkzeug cuts a chunked body at its limit without a word, so that limit is one byte higher.
-    if len(data) > exchange.desk.settings.max_body_bytes:
+    if len(data) > most:
         raise too_large(exchange)
+    if len(data) > BULKY_BYTES or encoding != "identity":
+        wait_for_room(exchange)
+    data = data if encoding == "identity" else unpacking.gunzipped(data, most)
     exchange.body_size = len(data)
     return data
 
 
-def json_object(exchange: Exchange, data: bytes) -> dict[str, Any]:
-    if not data.strip():
+def json_object(exchange: Exchange, data: bytes, reader: "Reader") -> dict[str, Any]:
+    if not data or data.isspace():
         raise MalformedRequest("The body is empty. Send a JSON object; /docs has examples.")
-    value = exact_json.decode(data, exchange.desk.settings.max_digits)
+    settings = exchange.desk.settings
+    if len(data) > BULKY_BYTES:
+        data = exact_json.in_utf_8(data)
+        most_items = settings.max_batch if reader.takes_batch else None
+        json_size.require_small(data, most_items, settings.max_body_bytes)
+    value = exact_json.decode(data, settings.max_digits)
     if not isinstance(value, dict):
         raise InvalidInput(
             f"The body is {described(value)}. Send a JSON object; /docs has examples."
@@ -70,6 +106,7 @@ class Reader:
         self._names = [field.data_key or name for name, field in self.schema.fields.items()]
         self._allowed = frozenset(self._names)
         self._also_known = also_known
+        self.takes_batch = any(isinstance(field, Batch) for field in self.schema.fields.values())
 
     def load(self, given: dict[str, Any]) -> dict[str, Any]:
         if not self._allowed.issuperset(given):
@@ -98,7 +135,28 @@ def query_parameters(exchange: Exchange) -> dict[str, str]:
     if mode is not None and mode not in exact_json.INTEGER_MODES:
         raise _invalid({"integers": ["Choose string or number, or leave it out."]})
     exchange.integers = mode
-    return {name: value for name, (value,) in parameters.items()}
+    return {
+        name: value if name == "sheet" else _with_plus_signs(value)
+        for name, (value,) in parameters.items()
+    }
+
+
+def _with_plus_signs(value: str) -> str:
+    """In a query a + arrives as a space. It is put back where a space could mean nothing else.
+
+    >>> [_with_plus_signs(text) for text in ("10^20 39", "x^2 xy-y^2", "1 1 -169", "2*1 000")]
+    ['10^20+39', 'x^2+xy-y^2', '1 1 -169', '2*1 000']
+    """
+    if " " not in value or "+" in value or not _HAS_OPERATOR.search(value):
+        return value
+    restored = _LOST_PLUS.sub("+", value)
+    if _THOUSANDS.search(value) or restored == value or is_form(value) or _is_triple(value):
+        return value
+    return restored
+
+
+def _is_triple(value: str) -> bool:
+    return len(value.split()) == 3 and not re.search("[,A-Za-z]", value) and is_form(f"[{value}]")
 
 
 def path_integer(exchange: Exchange, name: str, text: str) -> int:

@@ -1,24 +1,32 @@
 """Turning a task's answer, a job or a problem into a response."""
 
 import hashlib
-from collections.abc import Callable
+import tempfile
+from collections.abc import Callable, Iterable
 from datetime import UTC, datetime
+from functools import partial
+from itertools import chain
 from typing import Any
 from urllib.parse import quote, urlencode
 
 import orjson
 from flask import Response
+from werkzeug.wsgi import FileWrapper
 
-from service.api.exchange import Exchange
+from service.api.exchange import BULKY_BYTES, Exchange
 from service.arithmetic.integers import decimal
+from service.catalog.desk import Ticket
 from service.errors import Problem, StillComputing
-from service.notation import exact_json
+from service.notation import exact_json, json_pieces
+from service.notation.grammar import allowance
 from service.store.results import Row
 
 JSON, PROBLEM_JSON = "application/json", "application/problem+json"
 
-# A body above this could take more than a moment before the first checkpoint.
-_BULKY_BYTES = 100_000
+# A response, or a function that waits for a job and then gives one.
+Reply = Response | Callable[[], Response]
+
+_SPOOLED_BYTES = 2**21
 
 
 def json_response(exchange: Exchange, value: Any, status: int = 200) -> Response:
@@ -37,14 +45,18 @@ def _time(seconds: float | None) -> datetime | None:
     return None if seconds is None else datetime.fromtimestamp(seconds, UTC)
 
 
-def job_document(job: Row) -> dict[str, Any]:
+def _fragment(result: bytes, integers: str | None) -> orjson.Fragment:
+    return orjson.Fragment(b"".join(json_pieces.restyled([result], integers)))
+
+
+def job_document(job: Row, integers: str | None = None) -> dict[str, Any]:
     succeeded, result = job["state"] == "succeeded", job.get("result")
     document = {
         "id": job["id"],
         "task": job["task"],
         "state": job["state"],
         "progress": round(float(job["progress"]), 4),
-        "result": exact_json.reread(result) if succeeded and result is not None else None,
+        "result": _fragment(result, integers) if succeeded and result is not None else None,
         "error": job["error"] and orjson.loads(job["error"]),
         "attempts": job["attempts"],
         "requested_by": job["requested_by"],
@@ -56,6 +68,31 @@ def job_document(job: Row) -> dict[str, Any]:
     return document
 
 
+def job_response(exchange: Exchange, job: Row, status: int = 200) -> Response:
+    if job["state"] != "succeeded" or job.get("result") is None:
+        return json_response(exchange, job_document(job), status)
+    document = job_document(job | {"result": b"[]"})
+    head, _, tail = exact_json.encode(document, exchange.integers).partition(b'"result":[]')
+    result = json_pieces.restyled(exchange.desk.jobs.result_of(job) or (), exchange.integers)
+    response = _gathered(chain([head, b'"result":'], result, [tail, b"\n"]), JSON)
+    response.status_code = status
+    return response
+
+
+def _gathered(pieces: Iterable[bytes], content_type: str) -> Response:
+    """Past a size the body waits in a file, where a slow reader costs no memory."""
+    spool = tempfile.SpooledTemporaryFile(_SPOOLED_BYTES)  # noqa: SIM115 (the response closes it)
+    for piece in pieces:
+        spool.write(piece)
+    size = spool.tell()
+    spool.seek(0)
+    if size <= _SPOOLED_BYTES:
+        with spool:
+            return Response(spool.read(), content_type=content_type)
+    body = FileWrapper(spool, 2**16)
+    return Response(body, headers={"Content-Length": str(size)}, content_type=content_type)
+
+
 def _locate(exchange: Exchange, response: Response, job: Row) -> Response:
     query = f"?integers={exchange.integers}" if exchange.integers else ""
     response.headers["Location"] = f"{exchange.request.script_root}/v1/jobs/{job['id']}{query}"
@@ -63,7 +100,7 @@ def _locate(exchange: Exchange, response: Response, job: Row) -> Response:
 
 
 def accepted(exchange: Exchange, job: Row) -> Response:
-    return _locate(exchange, json_response(exchange, job_document(job), 202), job)
+    return _locate(exchange, job_response(exchange, job, 202), job)
 
 
 def still_computing(exchange: Exchange, job: Row) -> Response:
@@ -81,26 +118,40 @@ def answer(
     arguments: dict[str, Any],
     text_type: str | None = None,
     stored: bool = False,
-) -> Response:
+) -> Reply:
     """Run a task. With `text_type` its value is text; a `stored` one gets its cache headers."""
-    bulky = exchange.body_size > _BULKY_BYTES
-    value, encoded, job, hit = exchange.desk.ask(
-        task, arguments, exchange.user, exchange.patience, bulky
-    )
-    if job is not None:
+
+    def encode(value: Any) -> bytes:
+        if text_type is not None:
+            return value.encode(errors="replace")
+        return exact_json.encode(value, exchange.integers) + b"\n"
+
+    spent = allowance.current.get()
+    bulky = exchange.body_size > BULKY_BYTES or (spent is not None and spent.is_bulky())
+    asked = exchange.desk.ask(task, arguments, exchange.user, encode, bulky)
+    if isinstance(asked, Ticket):
+        return partial(_when_done, exchange, asked, text_type, stored)
+    if stored:
+        return _cacheable(exchange, asked.body, asked.hit)
+    return Response(asked.body, content_type=text_type or JSON)
+
+
+def _when_done(exchange: Exchange, ticket: Ticket, text_type: str | None, stored: bool) -> Response:
+    job = exchange.desk.jobs.wait(ticket.job_id, exchange.patience())
+    result = exchange.desk.jobs.result_of(job)
+    if result is None:
         if not exchange.prefers_async():
             return still_computing(exchange, job)
         response = accepted(exchange, job)
         response.headers["Preference-Applied"] = "respond-async"
         return response
     if text_type is not None:
-        return Response(value if encoded is None else orjson.loads(encoded), content_type=text_type)
-    if encoded is None:
-        body = exact_json.encode(value, exchange.integers) + b"\n"
-    else:
-        body = exact_json.restyle(encoded, exchange.integers) + b"\n"
-    if not stored:
-        return Response(body, content_type=JSON)
+        return _gathered(json_pieces.as_text(result), text_type)
+    pieces = chain(json_pieces.restyled(result, exchange.integers), [b"\n"])
+    return _cacheable(exchange, b"".join(pieces), ticket.hit) if stored else _gathered(pieces, JSON)
+
+
+def _cacheable(exchange: Exchange, body: bytes, hit: bool) -> Response:
     exchange.cache = "hit" if hit else "miss"
     tag = hashlib.blake2b(body, digest_size=16).hexdigest()
     headers = [

@@ -11,7 +11,7 @@ from service.api import reading, replies
 from service.api.exchange import Exchange, current
 from service.api.schemas.answers import JsonSchema
 
-View = Callable[..., Response]
+View = Callable[..., replies.Reply]
 
 
 @dataclass(frozen=True)
@@ -47,15 +47,22 @@ class Resource(Blueprint):
         body_reader = reading.Reader(operation.body or Schema, "field")
 
         def register(view: View) -> View:
+            def begin(exchange: Exchange, parts: dict[str, Any]) -> replies.Reply:
+                query = query_reader.load(reading.query_parameters(exchange))
+                arguments = {**parts, "query": query} if query else {**parts}
+                if reads_body:
+                    given = reading.json_object(exchange, reading.raw_body(exchange), body_reader)
+                    arguments["body"] = body_reader.load(given)
+                return view(exchange, **arguments)
+
             def handle(**parts: Any) -> Response:
                 exchange = current.get()
-                query = query_reader.load(reading.query_parameters(exchange))
-                if query:
-                    parts["query"] = query
-                if reads_body:
-                    given = reading.json_object(exchange, reading.raw_body(exchange))
-                    parts["body"] = body_reader.load(given)
-                return view(exchange, **parts)
+                try:
+                    reply = begin(exchange, parts)
+                finally:
+                    reading.leave_room(exchange)
+                # The body has been let go by now, so a request that waits holds no memory.
+                return reply if isinstance(reply, Response) else reply()
 
             self.operations[view.__name__] = operation
             self.add_url_rule(operation.rule, view.__name__, handle, methods=[operation.method])
@@ -66,7 +73,7 @@ class Resource(Blueprint):
     def posts_to(self, task: Callable[..., Any], operation: Operation) -> None:
         """A route whose body is its task's arguments."""
 
-        def view(exchange: Exchange, body: dict[str, Any]) -> Response:
+        def view(exchange: Exchange, body: dict[str, Any]) -> replies.Reply:
             return replies.answer(exchange, task, body)
 
         view.__name__ = task.__name__

@@ -10,7 +10,7 @@ from typing import IO, Any, NamedTuple
 from service.catalog.checking import Checked, check_all, record_of
 from service.errors import InvalidInput, Problem
 from service.notation import exact_json
-from service.notation.encodings import marked_encoding
+from service.notation.files.encodings import marked_encoding
 from service.settings import Settings
 from service.store import results
 from service.store.database import Database

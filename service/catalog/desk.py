@@ -19,13 +19,18 @@ from service.version import __version__
 _INLINE_SECONDS = 0.07
 
 
-class Reply(NamedTuple):
-    """One of: a task's `value`; a job's result, `encoded` as JSON; the `job` still at work."""
+class Ready(NamedTuple):
+    """An answer that was quick enough for the web thread."""
 
-    value: Any = None
-    encoded: bytes | None = None
-    job: Row | None = None
-    hit: bool = False
+    body: bytes
+    hit: bool
+
+
+class Ticket(NamedTuple):
+    """A job's id, and whether its answer was stored or known before it was asked for."""
+
+    job_id: str
+    hit: bool
 
 
 class Desk:
@@ -43,23 +48,22 @@ class Desk:
         function: Callable[..., Any],
         arguments: dict[str, Any],
         requested_by: str | None,
-        patience: Callable[[], float],
+        encode: Callable[[Any], bytes],
         bulky: bool = False,
-    ) -> Reply:
+    ) -> Ready | Ticket:
         """`bulky` input could outrun the budget between checkpoints, so it goes to a job."""
         workspace = self.workspace(requested_by)
         if not bulky:
             try:
                 with effort.Budget(_INLINE_SECONDS):
-                    return Reply(function(workspace, **arguments), hit=workspace.hit)
+                    body = encode(function(workspace, **arguments))
+                workspace.require_result_within(len(body))
+                return Ready(body, workspace.hit)
             except effort.OverBudget:
                 pass
         reuse = workspace.hit or not TASKS[function.__name__].stores
         job = self.submit(function, arguments, requested_by, reuse)
-        hit = workspace.hit or job["state"] == "succeeded"
-        job = self.jobs.wait(job["id"], patience())
-        result = self.jobs.result_of(job)
-        return Reply(job=job) if result is None else Reply(encoded=result, hit=hit)
+        return Ticket(job["id"], workspace.hit or job["state"] == "succeeded")
 
     def _order(self, arguments: dict[str, Any]) -> bytes:
         """What a `Performer` reads."""

@@ -1,5 +1,7 @@
 """Tasks in the class group: composition, powers, logarithms, genera and prime forms."""
 
+from typing import Any
+
 from service.arithmetic import effort
 from service.arithmetic.forms import Form
 from service.arithmetic.genus import assigned_characters, character_value
@@ -11,7 +13,9 @@ from service.arithmetic.square_roots import prime_form as find_prime_form
 from service.catalog import rows
 from service.catalog.discriminants import stored_row
 from service.catalog.workspace import Answer, Coefficients, Workspace, task
-from service.errors import InvalidInput, LimitExceeded, NotApplicable
+from service.errors import InvalidInput, LimitExceeded, NotApplicable, Problem
+from service.notation.files import read_text
+from service.notation.files.items import forms_in
 
 
 def _require_primitive(form: Form, what: str) -> None:
@@ -33,19 +37,50 @@ def _member(workspace: Workspace, coefficients: Coefficients, what: str) -> tupl
     return form, kind
 
 
+def _factors(workspace: Workspace, forms: list[Any] | str) -> list[Form]:
+    """From a list or from one text. Each must be readable, and nothing may be in doubt."""
+
+    def refusal(detail: str) -> InvalidInput:
+        return InvalidInput(f"forms: {detail}", errors={"forms": [detail]})
+
+    if isinstance(forms, str):
+        try:
+            reading = read_text(forms, workspace.bounds())
+        except InvalidInput as problem:
+            raise refusal(problem.detail) from None
+        if reading.warnings:
+            raise refusal(f"{reading.warnings[0]} Send a list of forms and nothing else.")
+        read = [row.form for row in reading.rows]
+    else:
+        read = forms_in(forms, workspace.limits.max_digits, expressions=True)
+    factors = []
+    for position, form in enumerate(read, 1):
+        if isinstance(form, Problem):
+            raise (
+                refusal(f"Item {position}: {form.detail}")
+                if isinstance(form, InvalidInput)
+                else form
+            )
+        factors.append(form)
+    if len(factors) < 2:
+        raise refusal(f"Give a list of 2 or more, not a list of {len(factors)}.")
+    return factors
+
+
 @task()
-def compose(workspace: Workspace, forms: list[Coefficients]) -> Answer:
-    discriminant = Form(*forms[0]).discriminant()
+def compose(workspace: Workspace, forms: list[Any] | str) -> Answer:
+    forms = _factors(workspace, forms)
+    discriminant = forms[0].discriminant()
     group = workspace.kind(discriminant).group()
     product = group.identity
-    for position, coefficients in enumerate(forms, 1):
+    for position, factor_form in enumerate(forms, 1):
         effort.report(position - 1, len(forms))
-        if (other := Form(*coefficients).discriminant()) != discriminant:
+        if (other := factor_form.discriminant()) != discriminant:
             raise InvalidInput(
                 f"Send forms of one discriminant: form 1 has {brief(discriminant)}, "
                 f"and form {position} has {brief(other)}."
             )
-        form, _ = _member(workspace, coefficients, "Composition")
+        form, _ = _member(workspace, factor_form, "Composition")
         product = group.multiply(product, group.element(form))
     return {"form": product, "discriminant": discriminant}
 

@@ -12,12 +12,21 @@ from service.catalog.workspace import TASKS, Workspace
 from service.errors import DatabaseUnavailable, LimitExceeded, Problem
 from service.jobs.slot import Outcome
 from service.notation import exact_json
+from service.notation.grammar import allowance
 from service.settings import Settings
 from service.store import job_claims
 from service.store.database import Database
 from service.store.job_claims import Claim
 
-_TASK_MODULES = ("comparisons", "discriminants", "forms", "group_arithmetic", "numbers", "ranges")
+_TASK_MODULES = (
+    "classification",
+    "comparisons",
+    "discriminants",
+    "forms",
+    "group_arithmetic",
+    "numbers",
+    "ranges",
+)
 _PROGRESS_SECONDS = 0.5
 
 log = logging.getLogger(__name__)
@@ -71,9 +80,9 @@ class Performer:
         workspace = Workspace(
             settings, Limits.taken_from(settings), self._database, claim.requested_by
         )
+        allowance.current.set(allowance.Allowance(settings.max_body_bytes))
         with effort.reporting_to(report):
             value = TASKS[claim.task].function(workspace, **order["arguments"])
         result = exact_json.encode(value, "number")
-        if len(result) > (most := settings.max_result_bytes):
-            raise LimitExceeded.of("The answer is too large", "max_result_bytes", most)
+        workspace.require_result_within(len(result))
         return result

@@ -2,11 +2,11 @@
 
 import time
 from collections import deque
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 
 import orjson
 
-from service.catalog.desk import Desk, Reply
+from service.catalog.desk import Desk, Ready
 from service.catalog.ranges import Span, class_number_block, table_blocks
 from service.errors import DatabaseUnavailable, QueueFull, StillComputing
 from service.jobs import memory
@@ -51,20 +51,22 @@ class _Blocks:
                 time.sleep(0.1)
             else:
                 self._ahead.popleft()
-                yield orjson.loads(result)
+                yield orjson.loads(b"".join(result))
                 memory.give_back()
             last_sign_of_life = time.monotonic()
 
 
 def class_numbers(
     desk: Desk, first: int, last: int, requested_by: str | None, patience: Callable[[], float]
-) -> Reply:
-    """Its value yields blocks of CSV lines, once the first block is there."""
+) -> Iterable[str] | Row:
+    """Blocks of CSV lines once the first is there, and until then the job that makes it."""
     spans = table_blocks(desk.settings, first, last)
     if len(spans) == 1:
-        reply = desk.ask(class_number_block, {"first": first, "last": last}, requested_by, patience)
-        text = reply.value if reply.encoded is None else orjson.loads(reply.encoded)
-        return Reply([text], job=reply.job)
+        asked = desk.ask(
+            class_number_block, {"first": first, "last": last}, requested_by, str.encode
+        )
+        if isinstance(asked, Ready):
+            return [asked.body.decode()]
     blocks = _Blocks(desk, spans, requested_by)
     job = blocks.wait_for_next(patience())
-    return Reply(job=job) if desk.jobs.result_of(job) is None else Reply(blocks)
+    return job if desk.jobs.result_of(job) is None else blocks

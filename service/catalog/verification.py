@@ -29,7 +29,7 @@ def _first_look(kind: str, row: results.Row, classes: list[results.Row]) -> tupl
     keyed, given = discriminant_of(row["key"]), row["discriminant"]
     finding = Finding(kind, row["key"], str(given)[:60] if keyed is None else brief(keyed))
     try:
-        if key_of(parse_integer(given, 10**7)) == row["key"]:
+        if key_of(parse_integer(given, 10**7, expressions=False)) == row["key"]:
             return finding, exact_json.encode(record_of(kind, row, classes))
         reason = "it holds the row of another discriminant"
     except (Problem, TypeError):

@@ -7,6 +7,8 @@ from typing import Any, NamedTuple, TypeVar
 from service.arithmetic.forms import Form
 from service.arithmetic.kinds import Kind, kind_of
 from service.arithmetic.limits import Limits
+from service.errors import LimitExceeded
+from service.notation.files.reading import Bounds
 from service.settings import Settings
 from service.store.database import Database
 
@@ -27,6 +29,13 @@ class Workspace:
 
     def kind(self, discriminant: int) -> Kind:
         return kind_of(discriminant, self.limits)
+
+    def bounds(self) -> Bounds:
+        return Bounds(self.settings.max_digits, self.settings.max_batch)
+
+    def require_result_within(self, size: int) -> None:
+        if size > (most := self.settings.max_result_bytes):
+            raise LimitExceeded.of("The answer is too large", "max_result_bytes", most)
 
     def form_and_kind(self, coefficients: Coefficients) -> tuple[Form, Kind]:
         form = Form(*coefficients)

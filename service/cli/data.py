@@ -13,7 +13,7 @@ from typing import IO, TYPE_CHECKING, Any
 import click
 
 from service.catalog import PERFORMER
-from service.cli.startup import migrate, plain_errors, read_settings
+from service.cli.startup import INTEGER, migrate, plain_errors, read_settings
 from service.errors import DatabaseUnavailable
 
 if TYPE_CHECKING:
@@ -35,8 +35,8 @@ class _Silent:
 
 
 @click.command()
-@click.option("--from", "first", required=True, type=int, help="The least discriminant.")
-@click.option("--to", "last", required=True, type=int, help="The greatest discriminant.")
+@click.option("--from", "first", required=True, type=INTEGER, help="The least discriminant.")
+@click.option("--to", "last", required=True, type=INTEGER, help="The greatest discriminant.")
 @click.option(
     "--workers",
     type=click.IntRange(0),

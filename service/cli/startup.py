@@ -5,7 +5,7 @@ import logging
 import os
 import sys
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 
 import click
 
@@ -15,6 +15,25 @@ from service.errors import DatabaseUnavailable, Problem
 from service.settings import Settings
 
 log = logging.getLogger(__name__)
+
+
+class _Integer(click.ParamType[int]):
+    """Digits, or an expression such as -10^6."""
+
+    name = "integer"
+
+    def convert(self, value: str, param: click.Parameter | None, ctx: click.Context | None) -> int:
+        from service.notation.numbers import parse_integer
+
+        try:
+            with suppress(ValueError):
+                return int(value)
+            return parse_integer(value, Settings.max_digits)
+        except Problem as problem:
+            self.fail(problem.detail, param, ctx)
+
+
+INTEGER = _Integer()
 
 
 def read_settings() -> Settings:

@@ -4,7 +4,7 @@ import hashlib
 import json
 import threading
 import time
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import Protocol
 
 from service.errors import JobCancelled, NotFound, problem_from
@@ -88,8 +88,8 @@ class JobClient:
         job_records.cancel(self._database, self.find(job_id)["id"])
         return self.find(job_id)
 
-    def result_of(self, job: Row) -> bytes | None:
-        """The result, or None while there is none yet. A job that ended without one raises why."""
+    def result_of(self, job: Row) -> Iterator[bytes] | None:
+        """The result in pieces, or None while there is none. A job that failed raises why."""
         if job["state"] == "failed":
             problem = problem_from(json.loads(job["error"]))
             # Once told, a client may try again: after a crash at once, else when those who shared
@@ -100,4 +100,6 @@ class JobClient:
             raise problem
         if job["state"] == "cancelled":
             raise JobCancelled("The job was cancelled. Send the request again to start it afresh.")
-        return job["result"] if job["state"] == "succeeded" else None
+        return (
+            job_records.result_pieces(self._database, job) if job["state"] == "succeeded" else None
+        )

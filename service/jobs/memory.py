@@ -4,13 +4,15 @@ import ctypes
 
 _trim = getattr(ctypes.CDLL(None), "malloc_trim", None)
 _tune = getattr(ctypes.CDLL(None), "mallopt", None)
-_M_ARENA_MAX = -8
+_M_MMAP_THRESHOLD, _M_ARENA_MAX = -3, -8
 
 
 def share_one_heap() -> None:
     """Otherwise each thread keeps a heap as large as the largest result that it has handled."""
     if _tune is not None:
         _tune(_M_ARENA_MAX, 1)
+        # Left to itself the threshold rises, and large buffers then leave holes in that heap.
+        _tune(_M_MMAP_THRESHOLD, 2**20)
 
 
 def give_back() -> None:

@@ -10,8 +10,9 @@ from typing import Any, NoReturn
 import gmpy2
 import orjson
 
+from service.arithmetic import effort
 from service.arithmetic.forms import Form
-from service.arithmetic.integers import decimal, from_decimal
+from service.arithmetic.integers import LONG_BITS, decimal, from_decimal
 from service.arithmetic.matrices import Matrix
 from service.errors import InvalidInput, MalformedRequest
 
@@ -20,12 +21,13 @@ SAFE_INTEGER = 2**53 - 1
 
 # An integer directly under one of these keys counts or names something in the answer itself.
 # It is not a mathematical integer, so `integers=string` leaves it a number.
-_COUNTS = frozenset(
+COUNTS = frozenset(
     {"algorithm_version", "attempts", "class_count", "depth", "id", "line", "status", "total"}
     | {"left", "right", "terms"}
 )
 _DIGITS_AS_ZERO = bytes.maketrans(b"123456789", b"0" * 9)
 _DEEPEST = 40
+_NOT_UNICODE = "The JSON is not in UTF-8 or UTF-16. Save it as UTF-8."
 _MPZ, _MPQ = type(gmpy2.mpz()), type(gmpy2.mpq())
 
 
@@ -38,7 +40,7 @@ class Numeral:
         self.text = text
 
 
-def _has_digit_run(data: bytes, length: int) -> bool:
+def has_digit_run(data: bytes, length: int) -> bool:
     return len(data) >= length and b"0" * length in data.translate(_DIGITS_AS_ZERO)
 
 
@@ -61,6 +63,14 @@ _HOOKS: dict[str, Any] = {
 _SHORT_NUMBERS = json.JSONDecoder(**_HOOKS)
 
 
+def in_utf_8(data: bytes) -> bytes:
+    encoding = json.detect_encoding(data)
+    try:
+        return data if encoding == "utf-8" else data.decode(encoding).encode()
+    except UnicodeError:
+        raise MalformedRequest(_NOT_UNICODE) from None
+
+
 def decode(data: bytes, most_digits: int | None = None) -> Any:
     """Decimals come out as `Numeral`, and so do integers of more than `most_digits` digits."""
 
@@ -71,11 +81,11 @@ def decode(data: bytes, most_digits: int | None = None) -> Any:
     try:
         encoding = json.detect_encoding(data)
         text = data.decode(encoding)
-        if encoding == "utf-8" and not _has_digit_run(data, 600):
+        if encoding == "utf-8" and not has_digit_run(data, 600):
             return _SHORT_NUMBERS.decode(text)
         return json.loads(text, parse_int=integer, **_HOOKS)
     except UnicodeDecodeError:
-        raise MalformedRequest("The JSON is not in UTF-8 or UTF-16. Save it as UTF-8.") from None
+        raise MalformedRequest(_NOT_UNICODE) from None
     except RecursionError:
         raise MalformedRequest("The JSON is nested too deeply. Send flat lists.") from None
     except ValueError as error:
@@ -85,6 +95,8 @@ def decode(data: bytes, most_digits: int | None = None) -> Any:
 def _integer(value: int, mode: str | None) -> Any:
     if mode != "string" and -SAFE_INTEGER <= value <= SAFE_INTEGER:
         return int(value)
+    if value.bit_length() > LONG_BITS:
+        effort.checkpoint()
     return orjson.Fragment(decimal(value)) if mode == "number" else decimal(value)
 
 
@@ -101,6 +113,8 @@ def _foreign(value: Any, mode: str | None) -> Any:
         return str(value)
     if kind is Numeral:
         return orjson.Fragment(value.text) if mode == "number" else value.text
+    if kind is orjson.Fragment:
+        return value
     raise TypeError(f"{kind.__name__} has no JSON form")
 
 
@@ -120,7 +134,7 @@ def _prepared(value: Any, mode: str | None, depth: int) -> Any:
     if kind is dict:
         return {
             _prepared(str(key), mode, depth): _integer(item, None if mode == "string" else mode)
-            if key in _COUNTS and type(item) in (int, _MPZ)
+            if key in COUNTS and type(item) in (int, _MPZ)
             else _prepared(item, mode, depth + 1)
             for key, item in value.items()
         }
@@ -141,15 +155,3 @@ def encode(value: Any, mode: str | None = None) -> bytes:
         except orjson.JSONEncodeError:
             pass  # a long `int` or an odd string, which only the slow walk can write
     return orjson.dumps(_prepared(value, mode, 0))
-
-
-def reread(data: bytes) -> Any:
-    """A value that `encode` wrote as numbers, ready to be written again without arithmetic."""
-    return json.loads(data, parse_int=lambda text: int(text) if len(text) < 19 else Numeral(text))
-
-
-def restyle(data: bytes, mode: str | None) -> bytes:
-    """Rewrite what `encode` wrote as numbers in another mode."""
-    if mode == "number" or (mode is None and not _has_digit_run(data, 16)):
-        return data
-    return encode(reread(data), mode)

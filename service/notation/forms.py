@@ -1,30 +1,59 @@
-"""Forms, matrices, paths and river words, in the spellings that people copy."""
+"""One form, in the spellings that people copy."""
 
 import re
+from collections.abc import Sequence
+from itertools import islice
 from typing import Any
 
 from service.arithmetic.forms import Form
-from service.arithmetic.matrices import Matrix, Path
-from service.errors import InvalidInput
-from service.notation.numbers import described, parse_integer, plain_signs, quoted
+from service.errors import InvalidInput, MalformedRequest
+from service.notation import brackets, exact_json
+from service.notation.form_objects import AMBIGUOUS_MATRIX, form_of_object
+from service.notation.grammar import variables
+from service.notation.grammar.typography import plain_math
+from service.notation.matrices import two_by_two
+from service.notation.numbers import parse_integer, require_short
+from service.notation.quoting import described, quoted
 
 _ADVICE = 'Write a form as [2, 2, 3], as "2,2,3" or as "2x^2 + 2xy + 3y^2".'
-_BRACKETS = {"[": "]", "(": ")", "<": ">", "⟨": "⟩", "{": "}"}
-_CONSTRUCTOR = re.compile(r"(qfb|binaryqf)\s*+(?=\()", re.IGNORECASE)
-_LABEL = re.compile(r"-?[0-9]++(?:\.-?[0-9]++){3}")
-_TERM = re.compile(
-    r"\s*+(?P<signs>(?:[+-]\s*+){0,2})(?P<digits>[0-9]*+)"
-    r"(?P<powers>(?:\s*+\*?\s*+[xy](?:\s*+\^\s*+[0-9])?){1,2})\s*+"
+
+# Sage's and Hecke's words before a form.
+PRINTED = re.compile(
+    r"Class\s++of\s++|Binary\s++quadratic\s++form\s++over\s++(?:the\s++)?"
+    r"(?:ZZ|integer\s++ring|integers)(?:\s*+:|\s++with\s++equation)\s*+",
+    re.IGNORECASE,
 )
-_POWER = re.compile(r"([xy])(?:\s*\^\s*([0-9]))?")
-_POLYNOMIAL_SIGNS = str.maketrans({"²": "^2", "·": "*", "⋅": "*", "×": "*", "X": "x", "Y": "y"})
-_LETTERS = str.maketrans("01lr", "LRLR", " \t\r\n·")
+CONSTRUCTOR = re.compile(
+    r"(?P<qfb>qfb)\s*+(?=\()|(?:binaryqf|quadbin|binary_quadratic_form|vecsmall)\s*+(?=\()"
+    r"|[a-z]\w{0,30}+\s*+!\s*+(?=[\[<])",
+    re.IGNORECASE,
+)
+_RING = re.compile(r"ZZ\s*+,")
+_LABEL = re.compile(r"-?[0-9]++(?:\.-?[0-9]++){3}")
+_OBJECT = re.compile(r"""\{\s*+(["'])\w++\1\s*+:""")
+_HEX = re.compile(r"(?<![0-9])0[xX][0-9a-fA-F]++")
+_LETTER = re.compile("[A-Za-zα-ω]")
+# Any two letters are a product, but NA, no, 2nd or h(D) is not meant as one.
+_WORD = re.compile(r"[+-]?[A-Za-z0-9\s()]*+")
+_USUAL_PAIRS = ("xy", "xz", "yz", "zw", "uv", "mn", "st", "rs", "pq", "ab", "jk")
+
+# The quick path, for the two commonest spellings.
+_ENTRY = r" ?(-?[0-9]{1,18}+)"
+_ENCLOSURES = ((r"\[", r"\]"), ("", ""), (r"(?:Qfb)?\(", r"\)"), ("<", ">"))
+_PLAIN_TRIPLE = re.compile("|".join(rf"{a}{_ENTRY},{_ENTRY},{_ENTRY}{b}" for a, b in _ENCLOSURES))
+_TERM = r" ?([0-9]{1,18}+)?+(?:(?<=[0-9])\*)?+"
+_PLAIN_POLYNOMIAL = re.compile(rf"(-?){_TERM}x\^2(?: ?([+-]){_TERM}x\*?y)? ?([+-]){_TERM}y\^2")
 
 
-def parse_form(value: Any, most_digits: int) -> Form:
-    """
-    >>> parse_form("2x² − xy + 4y²", 10)
-    Form(a=2, b=-1, c=4)
+def parse_form(
+    value: Any, most_digits: int, expressions: bool = True, pair: Sequence[str] = ("x", "y")
+) -> Form:
+    """Without `expressions`, only an entry between brackets may be one.
+
+    A polynomial in one variable takes its place from `pair`.
+
+    >>> parse_form("2x² − xy + 4y²", 10), parse_form("Q![1, 0, 1 - 2^4]", 10)
+    (Form(a=2, b=-1, c=4), Form(a=1, b=0, c=-15))
     """
     if isinstance(value, list) and len(value) == 3:
         a, b, c = value
@@ -32,35 +61,84 @@ def parse_form(value: Any, most_digits: int) -> Form:
             3 * most_digits
         ):
             return Form(a, b, c)
-    elif isinstance(value, str):
-        return _form_of_text(value, most_digits)
-    elif isinstance(value, dict):
-        if set(value) != {"a", "b", "c"}:
-            raise InvalidInput('A form as an object has exactly the keys "a", "b" and "c".')
-        value = [value[name] for name in "abc"]
-    else:
-        raise InvalidInput(f"A form has three coefficients, not {described(value)}. {_ADVICE}")
-    return Form(*(parse_integer(coefficient, most_digits) for coefficient in value))
+        return Form(*(parse_integer(coefficient, most_digits) for coefficient in value))
+    if isinstance(value, str):
+        return _plain_form(value, most_digits) or _form_of_text(
+            value, most_digits, expressions, pair
+        )
+    if isinstance(value, dict):
+        return form_of_object(value, most_digits)
+    if two_by_two(value, most_digits):
+        raise InvalidInput(AMBIGUOUS_MATRIX)
+    raise InvalidInput(f"A form has three coefficients, not {described(value)}. {_ADVICE}")
 
 
-def _form_of_text(original: str, most_digits: int) -> Form:
-    text = plain_signs(original).strip()
-    if _LABEL.fullmatch(text):
-        return _form_of_label(text, most_digits)
-    constructor = _CONSTRUCTOR.match(text)
+def _plain_form(text: str, most_digits: int) -> Form | None:
+    if most_digits < 18:
+        return None
+    if found := _PLAIN_TRIPLE.fullmatch(text):
+        last = found.lastindex or 3
+        return Form(int(found[last - 2]), int(found[last - 1]), int(found[last]))
+    if found := _PLAIN_POLYNOMIAL.fullmatch(text):
+        a_sign, a, b_sign, b, c_sign, c = found.groups()
+        middle = int(b_sign + (b or "1")) if b_sign else 0
+        return Form(int(a_sign + (a or "1")), middle, int(c_sign + (c or "1")))
+    return None
+
+
+def core_of(text: str) -> tuple[str, bool]:
+    """A form's text without a name, constructor or brackets, and whether it had brackets."""
+    bracketed = False
+    if printed := PRINTED.match(text):
+        text = text[printed.end() :]
+    text = text.removesuffix("~")
+    constructor = CONSTRUCTOR.match(text)
     text = text[constructor.end() :] if constructor else text
     for _ in range(2):
-        if len(text) > 1 and _BRACKETS.get(text[0]) == text[-1]:
-            text = text[1:-1].strip()
-    if any(letter in text for letter in "xyXY"):
-        return _form_of_polynomial(text, original, most_digits)
+        if (inner := brackets.inside(text)) is not None:
+            text, bracketed = inner, True
+    if constructor and (ring := _RING.match(text)):
+        text = text[ring.end() :]
+    if constructor and constructor["qfb"] and text.count(",") == 3:
+        head, _, distance = text.rpartition(",")
+        text = head if "." in distance else text  # older PARI prints one after an indefinite form
+    return text, bracketed
+
+
+def _form_of_text(original: str, most_digits: int, expressions: bool, pair: Sequence[str]) -> Form:
+    require_short(original, most_digits)
+    whole = plain_math(original)
+    if _LABEL.fullmatch(whole):
+        return _form_of_label(whole, most_digits)
+    if _OBJECT.match(whole):
+        return form_of_object(json_value(whole, most_digits), most_digits)
+    body = variables.without_head(whole)
+    head = whole[: len(whole) - len(body)]
+    text, bracketed = core_of(body)
     separator = next((mark for mark in ";," if mark in text), None)
-    parts = text.split(separator, 4)
-    if constructor and len(parts) == 4 and "." in parts[3]:
-        del parts[3]  # older PARI prints a distance after an indefinite form
+    if separator is None and _LETTER.search(_HEX.sub("", text)):
+        return _form_of_polynomial(head + text, original, most_digits, pair)
+    try:
+        parts = list(islice(brackets.split(text.strip(), separator or r"\s+"), 4))
+    except brackets.Unbalanced:
+        raise InvalidInput(f"{quoted(original)} is not a form: a bracket is unpaired.") from None
     if len(parts) != 3:
+        if two_by_two(body, most_digits):
+            raise InvalidInput(AMBIGUOUS_MATRIX)
         raise InvalidInput(f"{quoted(original)} is not a form. {_ADVICE}")
-    return Form(*(parse_integer(part, most_digits) for part in parts))
+    if bracketed:
+        parts = [part.strip().strip("\"'") for part in parts]
+    return Form(*(parse_integer(part, most_digits, expressions or bracketed) for part in parts))
+
+
+def json_value(text: str, most_digits: int) -> Any:
+    """An object or a string, as JSON has it or as Python prints it."""
+    if '"' not in text:
+        text = text.replace("'", '"')
+    try:
+        return exact_json.decode(text.encode(errors="replace"), 2 * most_digits + 1)
+    except MalformedRequest as problem:
+        raise InvalidInput(problem.detail) from None
 
 
 def _form_of_label(text: str, most_digits: int) -> Form:
@@ -71,52 +149,20 @@ def _form_of_label(text: str, most_digits: int) -> Form:
     return form
 
 
-def _form_of_polynomial(text: str, original: str, most_digits: int) -> Form:
-    text = text.replace("**", "^").translate(_POLYNOMIAL_SIGNS)
-    coefficients, position = [0, 0, 0], 0
-    for _ in range(12):
-        term = _TERM.match(text, position)
-        if term is None or (position and not term["signs"]):
-            break
-        powers = [(name, int(power or 1)) for name, power in _POWER.findall(term["powers"])]
-        if sum(power for _, power in powers) != 2 or (
-            not term["digits"] and term["powers"].startswith("*")
-        ):
-            break
-        size = parse_integer(term["digits"] or "1", most_digits)
-        place = sum(power for name, power in powers if name == "y")
-        coefficients[place] += -size if term["signs"].count("-") % 2 else size
-        position = term.end()
-        if position == len(text):
-            return Form(*coefficients)
-    raise InvalidInput(
-        f"{quoted(original)} is not a form: at {quoted(text[position:].strip())} a term in x^2, "
-        f"xy or y^2 with an integer coefficient was expected. {_ADVICE}"
-    )
+def _form_of_polynomial(text: str, original: str, most_digits: int, pair: Sequence[str]) -> Form:
+    try:
+        if _WORD.fullmatch(text) and not _is_usual_product(text):
+            raise InvalidInput("it looks like a word, and a product of such letters needs a *")
+        terms, _ = variables.ordered(text, most_digits, pair)
+        if other := next((sum(monomial) + 1 for monomial in terms if sum(monomial) != 2), None):
+            raise InvalidInput(f"it has a term of degree {other - 1}, and all must have degree 2")
+    except InvalidInput as fault:
+        raise InvalidInput(f"{quoted(original)} is not a form: {fault.detail}. {_ADVICE}") from None
+    return Form(terms.get((2, 0), 0), terms.get((1, 1), 0), terms.get((0, 2), 0))
 
 
-def parse_matrix(value: Any, most_digits: int) -> Matrix:
-    if not _is_pair(value) or not all(map(_is_pair, value)):
-        raise InvalidInput("A matrix is two rows of two integers, as in [[1, -1], [3, -2]].")
-    return Matrix(*(parse_integer(entry, most_digits) for row in value for entry in row))
-
-
-def parse_path(value: Any, most_digits: int) -> Path:
-    if not isinstance(value, list) or not all(
-        _is_pair(step) and step[0] in ("L", "R", "S") for step in value
-    ):
-        raise InvalidInput(
-            'A path is a list of steps in L, R and S, as in [["R", 2], ["L", 1], ["S", 1]].'
-        )
-    return [(letter, parse_integer(exponent, most_digits)) for letter, exponent in value]
-
-
-def parse_word(value: Any) -> str:
-    """A river's letters as L and R, from those or from 0 and 1."""
-    if not isinstance(value, str) or (word := value.translate(_LETTERS)).strip("LR"):
-        raise InvalidInput('A word is a string of L and R, or of 0 and 1, as in "LLRLR".')
-    return word
-
-
-def _is_pair(value: Any) -> bool:
-    return isinstance(value, list) and len(value) == 2
+def _is_usual_product(text: str) -> bool:
+    letters = "".join(_LETTER.findall(text)).lower()
+    if len(letters) != 2 or letters[0] == letters[1]:
+        return len(letters) < 3  # the grammar has a better word on these
+    return (letters in _USUAL_PAIRS or letters[::-1] in _USUAL_PAIRS) and "1st" not in text

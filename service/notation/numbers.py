@@ -6,41 +6,26 @@ from typing import Any
 import gmpy2
 
 from service.arithmetic.integers import Rational, fit, from_decimal, longer_than, rational
-from service.errors import InvalidInput, LimitExceeded
+from service.errors import InvalidInput
 from service.notation.exact_json import Numeral
+from service.notation.grammar import parser
+from service.notation.grammar.polynomials import too_many_digits
+from service.notation.grammar.typography import plain_math, plain_signs
+from service.notation.quoting import described, quoted
 
 _MPZ = type(gmpy2.mpz())
-_PLAIN = str.maketrans("−–‒﹣－０１２３４５６７８９，", "-----0123456789,")
 _DECIMAL = re.compile(r"([+-]?)([0-9]*+)(?:\.([0-9]*+))?(?:[eE]([+-]?[0-9]++))?")
 _GROUPED = re.compile(r"[+-]?[1-9][0-9]{0,2}[.,][0-9]{3}")
+_SHORT_INTEGER = re.compile(r"-?[0-9]{1,500}+")
 
 
-def quoted(text: str) -> str:
-    """Someone's text, cut short enough for a message."""
-    return repr(text if len(text) <= 40 else f"{text[:37]}...")
+def require_short(text: str, most_digits: int) -> None:
+    """Text is copied several times as it is read, so its length is looked at first."""
+    if len(text) > 16 * most_digits + 100_000:
+        raise too_many_digits(most_digits)
 
 
-def described(value: Any) -> str:
-    if isinstance(value, str | Numeral):
-        return quoted(value) if isinstance(value, str) else quoted(value.text).strip("'")
-    if isinstance(value, list | tuple):
-        return f"a list of {len(value)}"
-    if isinstance(value, dict):
-        return "an object"
-    if value is None or isinstance(value, bool):
-        return {None: "null", True: "true", False: "false"}[value]
-    return "a number"
-
-
-def plain_signs(text: str) -> str:
-    return text if text.isascii() else text.translate(_PLAIN)
-
-
-def _too_long(most_digits: int) -> LimitExceeded:
-    return LimitExceeded.of("A number has too many digits", "max_digits", most_digits)
-
-
-def _decimal_parts(text: str) -> tuple[str, int] | None:
+def decimal_parts(text: str) -> tuple[str, int] | None:
     """(digits, exponent) with no zero at either end of the signed digits, if it is a decimal."""
     match = _DECIMAL.fullmatch(text)
     if match is None or not (match[2] or match[3]):
@@ -56,43 +41,59 @@ def _decimal_parts(text: str) -> tuple[str, int] | None:
     return sign.strip("+") + significant, exponent - len(fraction)
 
 
-def parse_integer(value: Any, most_digits: int) -> int:
-    """
-    >>> parse_integer(Numeral("2.0"), 10), parse_integer(" −15", 10)
-    (2, -15)
+def parse_integer(value: Any, most_digits: int, expressions: bool = True) -> int:
+    """Without `expressions`, as in the bare cell of a file, 3-4 is refused: it may be a date.
+
+    >>> parse_integer(Numeral("2.0"), 10), parse_integer(" −15", 10), parse_integer("4*61", 10)
+    (2, -15, 244)
     """
     if type(value) is int or type(value) is _MPZ:
         if longer_than(value, most_digits):
-            raise _too_long(most_digits)
+            raise too_many_digits(most_digits)
         return value
     if isinstance(value, Numeral):
         return _integer_of_numeral(value.text, most_digits)
     if not isinstance(value, str):
         raise InvalidInput(f"Expected an integer, as a number or a string, not {described(value)}.")
+    if len(value) <= most_digits and _SHORT_INTEGER.fullmatch(value):
+        return int(value)
+    require_short(value, most_digits)
     text = plain_signs(value).strip()
     if _GROUPED.fullmatch(text):
         raise InvalidInput(
             f"{quoted(text)} is ambiguous: its mark may be a decimal point or a thousands "
             "separator. Write the integer with digits alone."
         )
-    parts = _decimal_parts(text)
-    if "e" in text.lower() and _decimal_parts(text.replace(",", ".")):
+    parts = decimal_parts(text)
+    if "e" in text.lower() and decimal_parts(text.replace(",", ".")):
         raise InvalidInput(
             f"{quoted(text)} is in scientific notation, so digits are probably lost, as when a "
             "spreadsheet rounds a long number. Write out every digit, in a cell formatted as text."
         )
+    if parts is None and expressions:
+        return _integer_of_expression(text, most_digits)
     if parts is None or parts[1] < 0:
         raise InvalidInput(f"{quoted(text)} is not an integer. Write digits with an optional sign.")
     digits, zeros = parts
     if len(digits.lstrip("-")) + zeros > most_digits:
-        raise _too_long(most_digits)
+        raise too_many_digits(most_digits)
     return from_decimal(digits + "0" * zeros)
+
+
+def _integer_of_expression(text: str, most_digits: int) -> int:
+    try:
+        return parser.integer(plain_math(text), most_digits)
+    except InvalidInput as fault:
+        raise InvalidInput(
+            f"{quoted(text)} is not an integer: {fault.detail}. "
+            "Write digits, or an expression such as 1-2^100."
+        ) from None
 
 
 def _integer_of_numeral(text: str, most_digits: int) -> int:
     if text.lstrip("-").isdigit():
         return parse_integer(text, most_digits)
-    digits, zeros = _decimal_parts(text) or ("", -1)
+    digits, zeros = decimal_parts(text) or ("", -1)
     if len(digits) + zeros > 17 or (zeros >= 0 and abs(int(digits)) * 10**zeros > 2**53):
         raise InvalidInput(
             f"{quoted(text)} is a float above 2^53, so its digits are probably lost. "
@@ -111,19 +112,39 @@ def parse_rational(value: Any, most_digits: int) -> Rational:
     """
     if not isinstance(value, str | Numeral):
         return rational(parse_integer(value, most_digits))
-    text = plain_signs(value).strip() if isinstance(value, str) else value.text
-    top, slash, bottom = text.partition("/")
-    if slash:
-        numerator, denominator = (parse_integer(part, most_digits) for part in (top, bottom))
+    text = value if isinstance(value, str) else value.text
+    require_short(text, most_digits)
+    text = plain_signs(text).strip()
+    if "/" in text:
+        numerator, denominator = _fraction(text, most_digits)
         if denominator == 0:
             raise InvalidInput(f"{quoted(text)} divides by zero. Give a denominator other than 0.")
         return rational(numerator, denominator)
-    parts = _decimal_parts(text)
+    parts = decimal_parts(text)
     if parts is None:
-        raise InvalidInput(f'{quoted(text)} is not a rational. Write it as "16/3" or "0.25".')
+        try:
+            return rational(parser.integer(plain_math(text), most_digits))
+        except InvalidInput as fault:
+            raise _no_rational(text, fault) from None
     digits, exponent = parts
     if max(len(digits.lstrip("-")) + max(exponent, 0), -exponent) > most_digits:
-        raise _too_long(most_digits)
+        raise too_many_digits(most_digits)
     scale = fit(gmpy2.mpz(10) ** abs(exponent))
     numerator = from_decimal(digits)
     return rational(numerator * scale) if exponent >= 0 else rational(numerator, scale)
+
+
+def _fraction(text: str, most_digits: int) -> tuple[int, int]:
+    top, _, bottom = text.partition("/")
+    if decimal_parts(top.strip()) and decimal_parts(bottom.strip()):
+        return parse_integer(top, most_digits), parse_integer(bottom, most_digits)
+    try:
+        return parser.quotient(plain_math(text), most_digits)
+    except InvalidInput as fault:
+        raise _no_rational(text, fault) from None
+
+
+def _no_rational(text: str, fault: InvalidInput) -> InvalidInput:
+    return InvalidInput(
+        f'{quoted(text)} is not a rational: {fault.detail}. Write it as "16/3" or "0.25".'
+    )

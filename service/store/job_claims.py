@@ -12,10 +12,11 @@ import sqlalchemy as sa
 
 from service.store.database import Database
 from service.store.job_records import ACTIVE, REQUEST
-from service.store.tables import job_data, jobs
+from service.store.tables import job_data, job_pieces, jobs
 from service.store.types import Now
 
 _JOB = jobs.c
+_PIECE_BYTES = 2**20
 _QUEUED = sa.select(_JOB.number, _JOB.parent).where(_JOB.state == "queued").limit(1)
 _NEXT = _QUEUED.where(_JOB.priority >= REQUEST).order_by(_JOB.priority, _JOB.number)
 # Newest first: a quick job that arrives behind many slow ones is tried before them.
@@ -106,6 +107,7 @@ def release(database: Database, claim: Claim, crashed: bool = False, slow: bool 
 def finish(database: Database, claim: Claim, result: bytes | None, error: str | None) -> bool:
     """Record a result or an error. False if the claim was lost, and nothing was written."""
     ending = _held(claim).values(claim=None, error=error, finished_at=Now())
+    ending = ending.values(result_bytes=None if result is None else len(result))
     ending = (
         ending.values(state="failed") if error else ending.values(state="succeeded", progress=1)
     )
@@ -116,7 +118,12 @@ def finish(database: Database, claim: Claim, result: bytes | None, error: str | 
         if not connection.execute(ending).rowcount:
             return False
         data = job_data.update().where(job_data.c.job == claim.number)
-        connection.execute(data.values(arguments=None, result=result))
+        connection.execute(data.values(arguments=None, result=result and result[:_PIECE_BYTES]))
+        for position, start in enumerate(range(_PIECE_BYTES, len(result or ""), _PIECE_BYTES), 1):
+            piece = (result or b"")[start : start + _PIECE_BYTES]
+            connection.execute(
+                job_pieces.insert().values(job=claim.number, position=position, piece=piece)
+            )
         if claim.parent is not None:
             _gather(connection, claim.parent)
     return True

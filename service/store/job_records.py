@@ -1,15 +1,15 @@
 """The jobs table as requests see it: submit, look up, list and cancel."""
 
 import uuid
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 import sqlalchemy as sa
 
-from service.errors import QueueFull
+from service.errors import NotFound, QueueFull
 from service.store.database import Database
 from service.store.results import Row, rows_of
-from service.store.tables import job_data, jobs
+from service.store.tables import job_data, job_pieces, jobs
 from service.store.types import Now
 
 STATES = ("queued", "running", "succeeded", "failed", "cancelled")
@@ -91,10 +91,24 @@ def state_of(database: Database, job_id: str) -> str | None:
 
 
 def find(database: Database, job_id: str) -> Row | None:
-    """The job with its `result`."""
+    """The job, with the first piece of its `result`."""
     query = sa.select(jobs, job_data.c.result).join(job_data).where(_JOB.id == job_id)
     with database.transaction() as connection:
         return next(iter(rows_of(connection, query)), None)
+
+
+def result_pieces(database: Database, job: Row) -> Iterator[bytes]:
+    yield job["result"]
+    position, left = 0, (job["result_bytes"] or 0) - len(job["result"])
+    while left > 0:
+        position += 1
+        own = (job_pieces.c.job == job["number"]) & (job_pieces.c.position == position)
+        with database.transaction() as connection:
+            piece = connection.scalar(sa.select(job_pieces.c.piece).where(own))
+        if piece is None:
+            raise NotFound("The job's result has just been dropped. Send the request again.")
+        left -= len(piece)
+        yield piece
 
 
 def page(

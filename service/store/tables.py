@@ -125,6 +125,7 @@ jobs = sa.Table(
     sa.Column("created_at", sa.Double, nullable=False),
     sa.Column("started_at", sa.Double),
     sa.Column("finished_at", sa.Double),
+    sa.Column("result_bytes", sa.BigInteger),
     sa.Index("ix_jobs_queue", "state", "priority", "number"),
     sa.Index("ix_jobs_parent", "parent", "state"),
     sqlite_autoincrement=True,
@@ -137,4 +138,13 @@ job_data = sa.Table(
     sa.Column("job", _Serial, sa.ForeignKey(jobs.c.number, ondelete="CASCADE"), primary_key=True),
     sa.Column("arguments", sa.LargeBinary),
     sa.Column("result", sa.LargeBinary),
+)
+
+# What follows the first piece of a long result, which is in `job_data`.
+job_pieces = sa.Table(
+    "job_pieces",
+    metadata,
+    sa.Column("job", _Serial, sa.ForeignKey(jobs.c.number, ondelete="CASCADE"), primary_key=True),
+    sa.Column("position", sa.Integer, primary_key=True),
+    sa.Column("piece", sa.LargeBinary, nullable=False),
 )

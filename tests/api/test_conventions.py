@@ -134,6 +134,55 @@ def test_odd_items_fail_alone_even_through_a_job(client):
     refused(response, 422, "invalid_input", "nested")
 
 
+def test_an_integer_may_be_an_expression_on_every_route(client):
+    assert ok(client.get("/v1/discriminants/4*61/unit"))["discriminant"] == 244
+    assert ok(client.get("/v1/discriminants/-0x1f/prime-forms/2^2+1"))["form"] == [5, 3, 2]
+    assert ok(client.get("/v1/three-squares/5**2"))["count"] == 30
+    assert ok(client.get("/v1/topographs/1,0,1-2^4.json"))["form"] == [1, 0, -15]
+    table = ok(client.get("/v1/class-numbers?from=10^3+1&to=2*500%2B1"))
+    assert [item["discriminant"] for item in table["items"]] == [1001]
+    for form in ("x^2+xy-y^2", "1+1+-1", "x^2%2Bxy-y^2"):
+        assert ok(client.get(f"/v1/forms/cycle?form={form}"))["total"] == 2
+    refused(client.get("/v1/class-numbers?from=1+000&to=2000"), 422, "invalid_input", "from")
+    assert ask(client, "power", form="2n^2+nm+4m^2", exponent="3*10^30")["form"] == [1, 1, 8]
+    assert ask(client, "transform", form="2,3,4", matrix="[1, 2; 3, 4]")["form"] == [47, 134, 96]
+    assert ask(client, "compose", forms="[Qfb(2,1,4),\n Qfb(2,1,4)]")["form"] == [2, -1, 4]
+    refused(client.get("/v1/discriminants/9^9^9^9"), 422, "limit_exceeded", "MAX_DIGITS")
+
+
+def test_expressions_stand_for_no_more_than_a_body_could_hold(new_client):
+    client = new_client(max_body_bytes=10_000)
+    body = {"forms": [[1, 0, "10^4000"]] * 3}
+    refused(client.post("/v1/forms/compose", json=body), 422, "limit_exceeded", "MAX_BODY_BYTES")
+
+
+def test_the_limit_on_results_holds_inline(new_client):
+    client = new_client(max_result_bytes=500)
+    refused(client.get("/v1/topographs/1,1,1.svg"), 422, "limit_exceeded", "MAX_RESULT_BYTES=500")
+    assert ok(client.get("/v1/jobs"))["total"] == 0
+
+
+def test_a_body_is_counted_before_it_is_parsed(client):
+    before = ok(client.get("/v1/jobs"))["total"]
+    # Each is cut off, so a parser would have found it malformed.
+    pairs = '{"pairs": [' + '[[1,0,5],"],[,,"],' * 100_000
+    refused(client.post("/v1/forms/equivalence/batch", data=pairs), 422, "limit_exceeded", "BATCH")
+    nested = '{"form": [[' + "[]," * 3_000_000
+    refused(client.post(REDUCE, data=nested), 422, "limit_exceeded", "too many values")
+    assert ok(client.get("/v1/jobs"))["total"] == before
+
+
+def test_a_long_result_comes_whole_in_every_mode(client):
+    body = {"forms": [[2**53 + k, 1, 1] for k in range(30_000)]}
+    for query, kind in (("", str), ("?integers=number", int), ("?integers=string", str)):
+        response = client.post(f"/v1/forms/classify{query}", json=body)
+        assert int(response.headers["Content-Length"]) == len(response.data) > 3 * 2**20
+        firsts = [result["form"][0] for result in ok(response)["results"]]
+        assert firsts == [kind(a) for a, _, _ in body["forms"]]
+    job = ok(client.get("/v1/jobs?limit=1"))["items"][0]
+    assert ok(client.get(f"/v1/jobs/{job['id']}?integers=string"))["result"] == response.json
+
+
 def test_a_request_id_is_kept_or_made(client):
     assert (
         client.get("/healthz", headers={"X-Request-ID": "abc-1"}).headers["X-Request-ID"] == "abc-1"

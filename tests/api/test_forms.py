@@ -1,5 +1,3 @@
-import csv
-import io
 import math
 
 import pytest
@@ -8,8 +6,6 @@ from service.arithmetic.forms import Form
 from tests.support import slow
 from tests.support.http import all_pages, ask, exact, ok, refused, texts
 from tests.support.mathematics import long_matrix
-
-CLASSIFY = "/v1/forms/classify"
 
 
 def test_reduce(client):
@@ -209,45 +205,6 @@ def test_every_route_answers_every_kind_at_five_thousand_digits(client, seed):
     for response in responses:
         if response.status_code != 200:
             refused(response, 422, "not_applicable")
-
-
-def test_classify(client):
-    answer = ask(client, "classify", forms=[[47, -36, 7], "nonsense", "42,22,3", [1, 0, 5]])
-    assert [result.get("label") for result in answer["results"]] == [
-        "-20.2.2.3",
-        None,
-        "-20.2.2.3",
-        "-20.1.0.5",
-    ]
-    assert (answer["class_count"], answer["results"][1]["error"]["code"]) == (2, "invalid_input")
-
-
-@pytest.mark.parametrize("copies", [1, 4000])
-def test_a_file_keeps_its_columns_as_text(client, copies):
-    data = ("label;a;b;c\r\n" + "=cmd|x;47;-36;7\r\nGauß;1.23457E+21;0;1\r\n" * copies).encode(
-        "cp1252"
-    )
-    as_body = ok(client.post(CLASSIFY, data=data, content_type="application/x-www-form-urlencoded"))
-    assert as_body == ok(client.post(CLASSIFY, data={"file": (io.BytesIO(data), "forms.csv")}))
-    assert [result["columns"] for result in as_body["results"][:2]] == [
-        {"label": "=cmd|x"},
-        {"label": "Gauß"},
-    ]
-    assert as_body["results"][1]["error"]["detail"].startswith("Line 3: '1.23457E+21'")
-    response = client.post(CLASSIFY, data=data, headers={"Accept": "text/csv"})
-    assert response.mimetype == "text/csv"
-    assert next(csv.DictReader(io.StringIO(response.text))) == {
-        "form": "[47,-36,7]",
-        "discriminant": "-20",
-        "canonical": "[2,2,3]",
-        "label": "-20.2.2.3",
-        "error": "",
-        "label_2": "'=cmd|x",
-    }
-
-
-def test_a_file_with_no_good_line_is_refused(client):
-    refused(client.post(CLASSIFY, data="a,b,c\n1E+21,0,1\n"), 422, "invalid_input", "Line 2")
 
 
 def test_drawings(client):

@@ -1,16 +1,19 @@
 import pytest
 
 from service.errors import InvalidInput, MalformedRequest
-from service.notation.encodings import decode_text
+from service.notation.files import read_text
+from service.notation.files.encodings import decode_text
+from service.notation.files.reading import Bounds
 from service.notation.spreadsheets import distinct_names
-from service.notation.tables import read_table
 
 FORMS = [(47, -36, 7), (1, 0, 5)]
 CLEAN = "name,a,b,c\nGauß,47,-36,7\nplain,1,0,5\n"
 
 
 def read(data):
-    table = read_table(decode_text(data if isinstance(data, bytes) else data.encode()), 100)
+    table = read_text(
+        decode_text(data if isinstance(data, bytes) else data.encode()), Bounds(100, 100)
+    )
     rows = list(table.rows)
     return table.names, [row.form for row in rows], [row.others for row in rows]
 
@@ -112,12 +115,9 @@ def test_a_stray_quote_swallows_no_line():
         assert forms == [(2, 2, 3), (1, 0, 5), (1, 1, 6)]
 
 
-@pytest.mark.parametrize(
-    ("text", "hint"), [("a,b,c2,2,31,0,5,4", "data-binary"), ("[[2,2,3]]", '"forms"')]
-)
-def test_common_slips_get_their_own_hint(text, hint):
-    with pytest.raises(InvalidInput, match=hint):
-        read(text)
+def test_lines_that_curl_has_joined_get_a_hint():
+    with pytest.raises(InvalidInput, match="data-binary"):
+        read("a,b,c2,2,31,0,5,4")
 
 
 def test_a_broken_first_line_is_not_taken_for_a_title():
@@ -136,7 +136,7 @@ def test_a_layout_in_doubt_is_refused(text):
 
 
 def test_what_is_no_text():
-    for data in (b"PK\x03\x04rest", b"1,2,3\n\x81\x8d", b"1,2,3\n4,5,6\n7,8,9\0"):
+    for data in (b"1,2,3\n\x81\x8d", b"1,2,3\n4,5,6\n7,8,9\0"):
         with pytest.raises(MalformedRequest, match="CSV"):
             read(data)
 

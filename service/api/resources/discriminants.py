@@ -3,7 +3,6 @@
 from collections.abc import Callable
 from typing import Any
 
-from flask import Response
 from marshmallow import Schema
 
 from service.api import reading, replies
@@ -27,7 +26,9 @@ def _get(
     )
 
 
-def _about(exchange: Exchange, task: Callable[..., Any], text: str, **arguments: Any) -> Response:
+def _about(
+    exchange: Exchange, task: Callable[..., Any], text: str, **arguments: Any
+) -> replies.Reply:
     arguments["discriminant"] = require_discriminant(reading.path_integer(exchange, "D", text))
     return replies.answer(exchange, task, arguments, stored=True)
 
@@ -43,21 +44,21 @@ def _about(exchange: Exchange, task: Callable[..., Any], text: str, **arguments:
         description="`complete` says whether every discriminant that could match is stored.",
     )
 )
-def search(exchange: Exchange, query: Data) -> Response:
+def search(exchange: Exchange, query: Data) -> replies.Reply:
     page, after = searching.search(exchange.desk.database, **query)
     following = None if after is None else replies.link(exchange, after=after)
     return replies.json_response(exchange, page | {"next": following})
 
 
 @resource.serves(_get("", "Class numbers", answers.SUMMARY, D=-108))
-def summary(exchange: Exchange, D: str) -> Response:
+def summary(exchange: Exchange, D: str) -> replies.Reply:
     return _about(exchange, discriminants.summary, D)
 
 
 @resource.serves(
     _get("/class-group", "The class group, with a basis", answers.CLASS_GROUP, D=-3299)
 )
-def class_group(exchange: Exchange, D: str) -> Response:
+def class_group(exchange: Exchange, D: str) -> replies.Reply:
     return _about(exchange, discriminants.class_group, D)
 
 
@@ -70,13 +71,13 @@ def class_group(exchange: Exchange, D: str) -> Response:
         D=96,
     )
 )
-def classes(exchange: Exchange, D: str, query: Data) -> Response:
+def classes(exchange: Exchange, D: str, query: Data) -> replies.Reply:
     link = replies.link(exchange, offset=query["offset"] + query["limit"])
     return _about(exchange, discriminants.classes, D, link=link, **query)
 
 
 @resource.serves(_get("/unit", "The fundamental unit and Pell's equations", answers.UNIT, D=145))
-def unit(exchange: Exchange, D: str) -> Response:
+def unit(exchange: Exchange, D: str) -> replies.Reply:
     return _about(exchange, discriminants.unit, D)
 
 
@@ -89,14 +90,14 @@ def unit(exchange: Exchange, D: str) -> Response:
         D=-108,
     )
 )
-def formulas(exchange: Exchange, D: str, query: Data) -> Response:
+def formulas(exchange: Exchange, D: str, query: Data) -> replies.Reply:
     return _about(exchange, discriminants.class_number_formulas, D, **query)
 
 
 @resource.serves(
     _get("/prime-forms/<p>", "A form with first coefficient p", answers.PRIME_FORM, D=-31, p=5)
 )
-def prime_form(exchange: Exchange, D: str, p: str) -> Response:
+def prime_form(exchange: Exchange, D: str, p: str) -> replies.Reply:
     return _about(
         exchange, group_arithmetic.prime_form, D, p=reading.path_integer(exchange, "p", p)
     )

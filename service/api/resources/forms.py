@@ -1,21 +1,17 @@
 """POST /v1/forms/…"""
 
-import json
 from collections.abc import Callable
 from typing import Any
 
-from flask import Response
 from marshmallow import Schema
-from werkzeug.exceptions import RequestEntityTooLarge
 
-from service.api import reading, replies
+from service.api import replies
 from service.api.exchange import Exchange
+from service.api.resources import classification
 from service.api.routing import Operation, Resource
 from service.api.schemas import answers, requests
 from service.arithmetic.integers import decimal
 from service.catalog import comparisons, forms, group_arithmetic
-from service.errors import InvalidInput, MalformedRequest
-from service.notation.encodings import decode_text
 
 resource = Resource("forms", "Questions about forms.", "/v1/forms")
 
@@ -124,7 +120,7 @@ for _task, _operation in _ROUTES.items():
     resource.posts_to(_task, _operation)
 
 
-def _cycle_page(exchange: Exchange, given: Data) -> Response:
+def _cycle_page(exchange: Exchange, given: Data) -> replies.Reply:
     form, offset = given["form"], given["offset"]
     method, limit = given["method"] or "simple", given["limit"] or requests.DEFAULT_PAGE
     text = ",".join(map(decimal, form))
@@ -145,7 +141,7 @@ def _cycle_page(exchange: Exchange, given: Data) -> Response:
         description="Follow `next` with GET, or POST the same body to it.",
     )
 )
-def cycle(exchange: Exchange, query: Data, body: Data) -> Response:
+def cycle(exchange: Exchange, query: Data, body: Data) -> replies.Reply:
     return _cycle_page(exchange, query | {k: v for k, v in body.items() if v is not None})
 
 
@@ -159,56 +155,8 @@ def cycle(exchange: Exchange, query: Data, body: Data) -> Response:
         parameters={"form": "5,-6,-3"},
     )
 )
-def cycle_page(exchange: Exchange, query: Data) -> Response:
+def cycle_page(exchange: Exchange, query: Data) -> replies.Reply:
     return _cycle_page(exchange, query)
 
 
-_CLASSIFY_BODY = reading.Reader(requests.Classify, "field")
-
-
-def _uploaded(exchange: Exchange) -> tuple[bytes, str, str | None]:
-    """The body, or the one file in a form upload: its bytes, media type and charset."""
-    request, data = exchange.request, reading.raw_body(exchange)
-    if request.mimetype != "multipart/form-data":
-        return data, request.mimetype, request.mimetype_params.get("charset")
-    try:
-        files, others = [file for _, file in request.files.items(multi=True)], len(request.form)
-    except RequestEntityTooLarge:
-        files, others = [], 1
-    if len(files) != 1 or others:
-        raise InvalidInput("Upload one file and nothing else, as with curl -F file=@forms.csv.")
-    return files[0].read(), files[0].mimetype, files[0].mimetype_params.get("charset")
-
-
-def _is_json(data: bytes, media_type: str) -> bool:
-    start = data[:200].decode(json.detect_encoding(data), "ignore").lstrip()
-    opens_object = start[:1] == "{" and start[1:].lstrip()[:1] in ('"', "}", "'", "")
-    return media_type.endswith("json") or opens_object
-
-
-@resource.serves(
-    Operation(
-        "POST",
-        "/classify",
-        "Sort a list or a file of forms into classes",
-        answers.CLASSIFICATION,
-        requests.Classify,
-        example={"forms": [[47, -36, 7], [42, 22, 3], "x^2 + 5y^2"]},
-        description="The body may also be CSV, TSV or text with a form on each line, or an upload "
-        "of such a file. Its other columns are kept. `Accept: text/csv` answers in CSV.",
-        text_types=("text/csv",),
-        takes_files=True,
-    )
-)
-def classify(exchange: Exchange) -> Response:
-    data, media_type, charset = _uploaded(exchange)
-    as_csv = replies.prefers_csv(exchange)
-    text_type = "text/csv; charset=utf-8" if as_csv else None
-    if _is_json(data, media_type):
-        body = _CLASSIFY_BODY.load(reading.json_object(exchange, data))
-        return replies.answer(exchange, comparisons.classify, body | {"as_csv": as_csv}, text_type)
-    text = decode_text(data, charset)
-    if not text.strip():
-        raise MalformedRequest('The body is empty. Send {"forms": […]}, or a form on each line.')
-    arguments = {"text": text, "as_csv": as_csv}
-    return replies.answer(exchange, comparisons.classify_table, arguments, text_type)
+resource.serves(classification.OPERATION)(classification.classify)

@@ -25,7 +25,7 @@ def jobs(exchange: Exchange, query: dict[str, Any]) -> Response:
         exchange.desk.database, query["state"], query["before"], limit + 1, _LISTED_RESULT_BYTES
     )
     following = replies.link(exchange, before=found[limit - 1]["number"]) if found[limit:] else None
-    items = [replies.job_document(job) for job in found[:limit]]
+    items = [replies.job_document(job, exchange.integers) for job in found[:limit]]
     return replies.json_response(exchange, {"items": items, "total": total, "next": following})
 
 
@@ -41,7 +41,7 @@ def jobs(exchange: Exchange, query: dict[str, Any]) -> Response:
 )
 def job(exchange: Exchange, id: str) -> Response:
     found = exchange.desk.jobs.wait(id, exchange.asked_wait() or 0)
-    return replies.json_response(exchange, replies.job_document(found))
+    return replies.job_response(exchange, found)
 
 
 @resource.serves(
@@ -55,7 +55,7 @@ def job(exchange: Exchange, id: str) -> Response:
     )
 )
 def cancel(exchange: Exchange, id: str) -> Response:
-    return replies.json_response(exchange, replies.job_document(exchange.desk.jobs.cancel(id)))
+    return replies.job_response(exchange, exchange.desk.jobs.cancel(id))
 
 
 @resource.serves(

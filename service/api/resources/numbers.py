@@ -68,14 +68,14 @@ def class_numbers(exchange: Exchange, query: dict[str, Any]) -> Response:
         asked = exchange.asked_wait()
         return LONGEST_WAIT_SECONDS if asked is None else asked
 
-    reply = table_stream.class_numbers(
+    blocks = table_stream.class_numbers(
         exchange.desk, query["first"], query["last"], exchange.user, patience
     )
-    if reply.job is not None:
-        return replies.still_computing(exchange, reply.job)
+    if isinstance(blocks, dict):
+        return replies.still_computing(exchange, blocks)
     if query["format"] == "csv" or (query["format"] is None and replies.prefers_csv(exchange)):
-        return Response(_as_csv(reply.value), content_type="text/csv; charset=utf-8")
-    return Response(_as_json(reply.value, exchange.integers), content_type=replies.JSON)
+        return Response(_as_csv(blocks), content_type="text/csv; charset=utf-8")
+    return Response(_as_json(blocks, exchange.integers), content_type=replies.JSON)
 
 
 @resource.serves(
@@ -87,7 +87,7 @@ def class_numbers(exchange: Exchange, query: dict[str, Any]) -> Response:
         parameters={"n": 59},
     )
 )
-def three_squares(exchange: Exchange, n: str) -> Response:
+def three_squares(exchange: Exchange, n: str) -> replies.Reply:
     value = reading.path_integer(exchange, "n", n)
     if value < 0:
         raise InvalidInput("A sum of squares is never negative. Give n ≥ 0.")

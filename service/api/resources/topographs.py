@@ -2,8 +2,6 @@
 
 from typing import Any
 
-from flask import Response
-
 from service.api import replies
 from service.api.exchange import Exchange
 from service.api.routing import Operation, Resource
@@ -29,7 +27,7 @@ _TEXT_TYPES = {"svg": "image/svg+xml", "tikz": "text/x-tex"}
         text_types=tuple(_TEXT_TYPES.values()),
     )
 )
-def topograph(exchange: Exchange, form: str, format: str, query: dict[str, Any]) -> Response:
+def topograph(exchange: Exchange, form: str, format: str, query: dict[str, Any]) -> replies.Reply:
     if format not in forms.DRAWING_FORMATS:
         raise NotFound("A drawing's name ends in .json, .svg or .tikz.")
     arguments = {"form": parse_form(form, exchange.desk.settings.max_digits), "format": format}

@@ -54,7 +54,18 @@ COMPONENTS: dict[str, JsonSchema] = {
     "Form": array(INTEGER, 3) | {"description": "[a, b, c] for ax² + bxy + cy²."},
     "FormInput": {
         "description": 'A list, an object, or text such as "2,2,3" or "2x^2 + 2xy + 3y^2".',
-        "anyOf": [FORM, record(a=INTEGER, b=INTEGER, c=INTEGER), TEXT],
+        "anyOf": [
+            FORM,
+            record(a=INTEGER, b=INTEGER, c=INTEGER),
+            record(a=INTEGER, b=INTEGER, discriminant=INTEGER),
+            record(gram=array(array({"type": ["number", "string"]}, 2), 2)),
+            record(hessian=MATRIX),
+            TEXT,
+        ],
+    },
+    "MatrixInput": {
+        "description": 'Rows, or text such as "[1, 2; 3, 4]".',
+        "anyOf": [MATRIX, TEXT],
     },
     "Matrix": array(PAIR, 2) | {"description": "[[α, β], [γ, δ]]: q|M = q(αx + βy, γx + δy)."},
     "Path": array(
@@ -121,7 +132,11 @@ VERDICTS = record(results=array({"anyOf": [VERDICT, _FAILED]}))
 _CLASSIFIED = record(
     {"columns": {"type": "object"}}, form=FORM, discriminant=INTEGER, canonical=FORM, label=TEXT
 )
-CLASSIFICATION = record(results=array({"anyOf": [_CLASSIFIED, _FAILED]}), class_count=COUNT)
+CLASSIFICATION = record(
+    {"read_as": TEXT, "warnings": array(TEXT)},
+    results=array({"anyOf": [_CLASSIFIED, _FAILED]}),
+    class_count=COUNT,
+)
 DESCRIPTION = record(
     form=FORM,
     discriminant=INTEGER,

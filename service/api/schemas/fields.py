@@ -1,6 +1,6 @@
 """Fields that read through `notation`. marshmallow's own Integer would turn 1.9 into 1."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from itertools import pairwise
 from typing import Any, ClassVar
 
@@ -8,7 +8,8 @@ from marshmallow import ValidationError, fields
 
 from service.api.exchange import current
 from service.errors import InvalidInput, LimitExceeded
-from service.notation import forms, numbers
+from service.notation import forms, matrices, numbers
+from service.notation.quoting import described
 
 
 def reference(name: str) -> dict[str, Any]:
@@ -82,10 +83,10 @@ class Form(Exact):
 
 
 class Matrix(Exact):
-    json_schema = reference("Matrix")
+    json_schema = reference("MatrixInput")
 
     def parse(self, value: Any, most_digits: int) -> Any:
-        matrix = forms.parse_matrix(value, most_digits)
+        matrix = matrices.parse_matrix(value, most_digits)
         return [matrix[:2], matrix[2:]]
 
 
@@ -93,14 +94,14 @@ class Path(Exact):
     json_schema = reference("Path")
 
     def parse(self, value: Any, most_digits: int) -> Any:
-        return forms.parse_path(value, most_digits)
+        return matrices.parse_path(value, most_digits)
 
 
 class Word(Exact):
     json_schema = {"type": "string", "pattern": "^[LR01]*$"}  # noqa: RUF012
 
     def parse(self, value: Any, most_digits: int) -> Any:
-        return forms.parse_word(value)
+        return matrices.parse_word(value)
 
 
 class Boolean(Exact):
@@ -108,7 +109,7 @@ class Boolean(Exact):
 
     def parse(self, value: Any, most_digits: int) -> bool:
         if not isinstance(value, bool):
-            raise InvalidInput(f"Give true or false, not {numbers.described(value)}.")
+            raise InvalidInput(f"Give true or false, not {described(value)}.")
         return value
 
 
@@ -130,43 +131,39 @@ class Choice(Exact):
 
     def parse(self, value: Any, most_digits: int) -> str:
         if value not in self.choices:
-            raise InvalidInput(
-                f"Choose one of {', '.join(self.choices)}, not {numbers.described(value)}."
-            )
+            raise InvalidInput(f"Choose one of {', '.join(self.choices)}, not {described(value)}.")
         return value
 
 
+class Text(Exact):
+    json_schema = {"type": "string"}  # noqa: RUF012
+
+    def parse(self, value: Any, most_digits: int) -> str:
+        return str(value)
+
+
 class Batch(Exact):
-    """A list whose items `item` reads. Without it the task does, so that one may fail alone."""
+    """A list whose items the task reads, since there may be many. `or_text` allows one text."""
 
     def __init__(
-        self,
-        item_schema: dict[str, Any],
-        help: str = "",
-        item: Callable[[Any, int], Any] | None = None,
-        fewest: int = 0,
+        self, item_schema: dict[str, Any], help: str = "", fewest: int = 0, or_text: bool = False
     ) -> None:
         super().__init__(help)
-        self._item_schema, self._item, self._fewest = item_schema, item, fewest
+        self._item_schema, self._fewest, self._or_text = item_schema, fewest, or_text
 
     def describe(self) -> dict[str, Any]:
-        return {"type": "array", "items": self._item_schema, "minItems": self._fewest}
+        listed = {"type": "array", "items": self._item_schema, "minItems": self._fewest}
+        return {"anyOf": [listed, {"type": "string"}]} if self._or_text else listed
 
-    def parse(self, value: Any, most_digits: int) -> list[Any]:
+    def parse(self, value: Any, most_digits: int) -> list[Any] | str:
+        if self._or_text and isinstance(value, str):
+            return value.encode(errors="replace").decode()
         if not isinstance(value, list) or len(value) < self._fewest:
             size = f" of {self._fewest} or more" if self._fewest else ""
-            raise InvalidInput(f"Give a list{size}, not {numbers.described(value)}.")
+            raise InvalidInput(f"Give a list{size}, not {described(value)}.")
         if len(value) > (most := current.get().desk.settings.max_batch):
             raise LimitExceeded.of("The list has too many items", "max_batch", most)
-        if self._item is None:
-            return value
-        items = []
-        for position, item in enumerate(value, 1):
-            try:
-                items.append(self._item(item, most_digits))
-            except InvalidInput as problem:
-                raise InvalidInput(f"Item {position}: {problem.detail}") from None
-        return items
+        return value
 
 
 class Invariants(Exact):

@@ -7,7 +7,6 @@ from marshmallow import Schema, ValidationError, post_load, validates_schema
 from service.api.schemas import fields as f
 from service.arithmetic import cycles, kinds
 from service.arithmetic.equivalence import SENSES
-from service.notation.forms import parse_form
 from service.store.job_records import STATES
 
 DEFAULT_PAGE, LARGEST_PAGE = 100, 10_000
@@ -51,8 +50,14 @@ class EquivalenceBatch(Comparison):
 
 class Classify(Schema):
     forms = f.Batch(
-        f.reference("FormInput"), "A form that cannot be read gets an error of its own."
+        f.reference("FormInput"),
+        "A form that cannot be read gets an error of its own.",
+        or_text=True,
     )
+
+
+class ClassifyQuery(Schema):
+    sheet = f.Text("Of a workbook in which several hold forms.", load_default=None)
 
 
 class Transform(OneForm):
@@ -82,7 +87,7 @@ class CycleQuery(CyclePage):
 
 
 class Compose(Schema):
-    forms = f.Batch(f.reference("FormInput"), "Primitive, of one discriminant.", parse_form, 2)
+    forms = f.Batch(f.reference("FormInput"), "Primitive, of one discriminant.", 2, or_text=True)
 
 
 class Power(OneForm):

@@ -4,7 +4,7 @@ import codecs
 import re
 
 from service.errors import MalformedRequest
-from service.notation.numbers import quoted
+from service.notation.quoting import quoted
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -14,7 +14,6 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 _UTF8_LETTER = re.compile(rb"[\xc2\xc3][\x80-\xbf]|\xe2[\x80-\x9f][\x80-\xbf]")
-_WORKBOOKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 
 
 def marked_encoding(data: bytes) -> str | None:
@@ -36,8 +35,6 @@ def _encodings(data: bytes, declared: str | None) -> list[str]:
 
 
 def decode_text(data: bytes, declared: str | None = None) -> str:
-    if data.startswith(_WORKBOOKS):
-        raise MalformedRequest("This is a workbook or an archive. Save the sheet as CSV.")
     where = ""
     for encoding in _encodings(data, declared):
         try:

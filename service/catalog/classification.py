@@ -1,0 +1,129 @@
+"""Tasks that sort a list or a file of forms into classes."""
+
+import base64
+from collections.abc import Iterator
+from itertools import chain
+from typing import Any
+
+import orjson
+
+from service.arithmetic import effort
+from service.arithmetic.equivalence import canonical
+from service.arithmetic.forms import label
+from service.arithmetic.integers import decimal
+from service.arithmetic.kinds import Kinds
+from service.catalog.workspace import Answer, Workspace, task
+from service.errors import CheckFailed, Problem
+from service.notation import exact_json
+from service.notation.files import read_text, workbooks
+from service.notation.files.items import forms_in
+from service.notation.files.reading import Reading, Row
+from service.notation.spreadsheets import distinct_names, inert, write_csv
+
+_CSV_COLUMNS = ("form", "discriminant", "canonical", "label", "error")
+_INLINE_BYTES = 2**20
+
+
+def _classified(workspace: Workspace, rows: list[Row]) -> list[Answer]:
+    """In the order given, though worked by discriminant, so that equal ones share their search."""
+    kinds = Kinds(workspace.limits)
+    results: list[Answer] = [{} for _ in rows]
+    readable = []
+    for index, (form, _) in enumerate(rows):
+        if isinstance(form, Problem):
+            results[index] = {"error": form.document()}
+        else:
+            readable.append((form.discriminant(), index, form))
+    for done, (discriminant, index, form) in enumerate(sorted(readable)):
+        if done % 16 == 0:
+            effort.report(done, len(readable))
+        try:
+            least = canonical(form, kinds)
+            if least.discriminant() != discriminant:
+                raise CheckFailed("A canonical form failed its check. Please report it.")
+            results[index] = {
+                "form": form,
+                "discriminant": discriminant,
+                "canonical": least,
+                "label": label(least),
+            }
+        except Problem as problem:
+            results[index] = {"error": problem.document()}
+    return results
+
+
+def _csv_cells(result: Answer) -> list[str]:
+    if "error" in result:
+        return ["", "", "", "", inert(result["error"]["detail"])]
+    form, least = (f"[{','.join(map(decimal, result[key]))}]" for key in ("form", "canonical"))
+    return [form, decimal(result["discriminant"]), least, result["label"], ""]
+
+
+def _as_csv(results: list[Answer], reading: Reading) -> str:
+    """CSV has no other place for warnings than a last column, which is there only if needed."""
+    width, warned = len(reading.names), bool(reading.warnings)
+    names = distinct_names([*map(inert, reading.names), *["warnings"] * warned], _CSV_COLUMNS)
+
+    def lines() -> Iterator[list[str]]:
+        warnings = [inert(" ".join(reading.warnings))] * warned
+        for result, (_, others) in zip(results, reading.rows, strict=True):
+            effort.checkpoint()
+            yield [
+                *_csv_cells(result),
+                *map(inert, others),
+                *[""] * (width - len(others)),
+                *warnings,
+            ]
+            warnings = [""] * warned
+
+    return write_csv(chain([[*_CSV_COLUMNS, *names]], lines()))
+
+
+def _answer(workspace: Workspace, reading: Reading, as_csv: bool) -> Answer | str:
+    # Every result repeats every column, so a small file may have a huge answer.
+    names = distinct_names(reading.names)
+    row_bytes = len(names) if as_csv else len("".join(names)) + 6 * len(names)
+    workspace.require_result_within(row_bytes * len(reading.rows))
+    if row_bytes * len(reading.rows) > _INLINE_BYTES:
+        effort.escalate()
+    results = _classified(workspace, reading.rows)
+    if as_csv:
+        return _as_csv(results, reading)
+    if names:
+        blank = dict.fromkeys(names, "")
+        for result, row in zip(results, reading.rows, strict=True):
+            result["columns"] = blank | dict(zip(names, row.others, strict=False))
+            if len(names) > 100:  # as text, a row takes a tenth of the memory
+                result["columns"] = orjson.Fragment(exact_json.encode(result["columns"]))
+    labels = {result["label"] for result in results if "label" in result}
+    answer = {"results": results, "class_count": len(labels)}
+    if not reading.read_as:
+        return answer
+    return answer | {"read_as": reading.read_as, "warnings": reading.warnings}
+
+
+def _answer_to_file(workspace: Workspace, reading: Reading, as_csv: bool) -> Answer | str:
+    problems = [row.form for row in reading.rows if isinstance(row.form, Problem)]
+    if problems and len(problems) == len(reading.rows):
+        raise problems[0]
+    return _answer(workspace, reading, as_csv)
+
+
+@task()
+def classify(workspace: Workspace, forms: list[Any], as_csv: bool) -> Answer | str:
+    rows = [Row(form, []) for form in forms_in(forms, workspace.limits.max_digits, True)]
+    return _answer(workspace, Reading([], rows, "", []), as_csv)
+
+
+@task()
+def classify_table(workspace: Workspace, text: str, as_csv: bool) -> Answer | str:
+    return _answer_to_file(workspace, read_text(text, workspace.bounds()), as_csv)
+
+
+@task()
+def classify_workbook(
+    workspace: Workspace, in_base64: str, sheet: str | None, as_csv: bool
+) -> Answer | str:
+    data, most_bytes = base64.b64decode(in_base64), workspace.settings.max_body_bytes
+    reading = workbooks.read_workbook(data, sheet, workspace.bounds(), most_bytes)
+    return _answer_to_file(workspace, reading, as_csv)

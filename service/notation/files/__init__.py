@@ -1,0 +1,73 @@
+"""Lists of forms as people paste and save them.
+
+A reading must account for the whole text. What stands beside a form may not look like another
+one or like a part of one, and where two readings remain the file is refused.
+"""
+
+import re
+from itertools import islice
+
+from service.arithmetic import effort
+from service.errors import InvalidInput
+from service.notation.files import grids, latex, list_rows, lists, transcripts
+from service.notation.files.reading import Bounds, Doubts, Reading
+from service.notation.files.tables import read_table
+
+_INLINE_CHARACTERS = 100_000
+_TITLE_LINES = 100
+# A line with a digit or an x that is no comment. A quoted cell may hold line breaks.
+_ROW = re.compile(
+    r"""(?<![^\r\n])(?![ \t]*+(?:[#%]|//|\\\\))(?=[^\r\n]*?[0-9x])"""
+    r"""(?:[^\r\n"]++|"[^"]{0,2000}+"|")++"""
+)
+_LONG_LINE = re.compile(rf"(?<![^\r\n])[^\r\n]{{{grids.MOST_CELLS},}}+")
+
+
+def _require_few_rows(text: str, bounds: Bounds) -> None:
+    most = bounds.most_rows + _TITLE_LINES
+    breaks = max(text.count("\n"), text.count("\r"))
+    if breaks > most and next(islice(_ROW.finditer(text), most, None), None):
+        raise bounds.too_many_rows()
+    if len(text) > grids.MOST_CELLS:
+        for line in _LONG_LINE.finditer(text):
+            if max(text.count(mark, *line.span()) for mark in ",;\t| &") > grids.MOST_CELLS:
+                raise grids.too_many_cells()
+
+
+def require_within(text: str, bounds: Bounds) -> None:
+    """Count without parsing, and stop at the first form too many."""
+    if sum(map(text.count, "\r\n,;\t| &")) <= min(bounds.most_rows, grids.MOST_CELLS):
+        return
+    try:
+        if latex.is_table(text):
+            latex.records(text, bounds, Doubts())
+        elif lists.find_lists(transcripts.as_list(text), bounds) is None:
+            _require_few_rows(text, bounds)
+    except InvalidInput:
+        pass  # `read_text` says what is wrong, once it has taken any prompts away
+
+
+def read_text(text: str, bounds: Bounds) -> Reading:
+    r"""A form that cannot be read becomes a row that holds the problem and names its line.
+
+    >>> [row.form for row in read_text("My forms\n\nC;B;A\n3;2;2\n", Bounds(10, 10)).rows]
+    [Form(a=2, b=2, c=3)]
+    """
+    if len(text) > _INLINE_CHARACTERS:
+        effort.escalate()
+    doubts = Doubts()
+    if latex.is_table(text):
+        grid = grids.fixed_grid(latex.records(text, bounds, doubts), "a LaTeX table")
+        return read_table(grid, bounds, doubts)
+    text = transcripts.without_prompts(text, doubts)
+    listed = transcripts.as_list(text)
+    if listing := lists.find_lists(listed, bounds):
+        return list_rows.rows_of(listed, listing, bounds, doubts)
+    _require_few_rows(text, bounds)
+    try:
+        return read_table(grids.text_grid(text), bounds, doubts)
+    except InvalidInput as problem:
+        if "\n" in text or "\r" in text:
+            raise
+        hint = "If the file has several lines, send it with curl --data-binary: -d joins them."
+        raise InvalidInput(f"{problem.detail} {hint}") from None

@@ -1,0 +1,91 @@
+"""What a line or a cell looks like: a comment, a title, a form, or a piece of one."""
+
+import re
+
+from service.errors import InvalidInput, LimitExceeded
+from service.notation import brackets
+from service.notation.files.cells import is_number, unwrapped
+from service.notation.forms import PRINTED, parse_form
+from service.notation.grammar.typography import plain_math
+
+# Not #REF!, #N/A or ####, which a spreadsheet writes in place of a value.
+COMMENT = re.compile(r"\s*+(?:```|#(?![A-Z/0]+[!?]|N/A|#{2,}+\s*+(?:[,;|]|$)|###)|(?://|\\\\|%+) )")
+RULE = re.compile(r"(?=.*(?:---|===|-\s?:?\|))[-=+|:\s]++")
+
+_LOOKED_AT = 2000
+_PIECE_OF_FORM = re.compile(
+    r"(?<![A-Za-z])(?:[A-Za-z]{1,2}+(?:_?\{?[0-9]++\}?)?|\))\s*+(?:\^|\*\*|²)"
+    r"|(?<![A-Za-z])[A-Za-z][0-9]?\s?[*·]\s?[A-Za-z](?![A-Za-z])|(?<![A-Za-z])(?:xy|yx)\b"
+    r"|[\[(<⟨{]\s*+[\"']?[-−+]?[0-9]++\.?0*+[\"']?\s*+[,; ]\s*+[\"']?[-−+]?[0-9]"
+    r"|\b(?i:qfb|binaryqf|quadbin)\s*+\(|\\langle|\{\s*+[\"']\w++[\"']\s*+:"
+    r"|-?[0-9]++(?:\.-?[0-9]++){3}"
+)
+_NUMBER = r"[-−+]?[0-9]++(?:\.[0-9]*+)?(?:[eE][-+]?[0-9]++)?"
+_THREE_NUMBERS = re.compile(rf"(?<![\w.:/-]){_NUMBER}(?:[\s,;|&\"$]++{_NUMBER}){{2}}(?![\w:/])")
+_FORM_START = re.compile(
+    r"(?:\w*+!|(?i:qfb|binaryqf|quadbin)\()?(?:[\[(<⟨{]|\\langle)++\s*+(?:$|[-+]?[0-9]++\s*+(?:[-+*^,;]|$))"
+)
+_WORDS = re.compile(r"(?<![\\\w])(?!qfb|binaryqf|quadbin)[^\W\d_]{3,}+", re.IGNORECASE)
+_PIECES = re.compile(r"[\s,;|]+")
+_OPERATOR_AT_AN_END = re.compile(r"^[-+*^/=]|[-+*^/=]$")
+_NUMBERS_OF_ANOTHER_CUT = re.compile(r"[0-9]\s*+[;|\t]|[;|\t]\s*+-?[0-9]")
+_MAY_STRAY = re.compile(r"[\^²*·\[\](){}<>⟨⟩;|\t]|xy|yx|[0-9][ ,.]")
+_NAME = re.compile(r"[A-Za-z][A-Za-z0-9]*+")
+_ENUMERATOR = re.compile(r"\w{1,6}\)")
+
+
+def is_form(cell: str) -> bool:
+    """A bare product counts only for x and y: ab or x1x2 is more likely a name."""
+    cell = unwrapped(cell)
+    return not (_NAME.fullmatch(cell) and cell.strip("xyXY")) and _parses(cell)
+
+
+def _parses(cell: str) -> bool:
+    try:
+        parse_form(cell, max(len(cell), 100), expressions=False)
+    except LimitExceeded:
+        return True
+    except InvalidInput:
+        return False
+    return True
+
+
+def mentions_a_form(line: str) -> bool:
+    line = line[:_LOOKED_AT]
+    return bool(_PIECE_OF_FORM.search(line) or _THREE_NUMBERS.search(line))
+
+
+def is_prose(line: str) -> bool:
+    return len(_WORDS.findall(PRINTED.sub(" ", line[:_LOOKED_AT]))) >= 2
+
+
+def looks_like_data(line: str) -> bool:
+    """Whether a line is a form, a row or a broken one, and so no title.
+
+    >>> [looks_like_data(line) for line in ("47,-36", "q = x^2 +", "The forms ax^2 + cy^2")]
+    [True, True, False]
+    """
+    line = unwrapped(line)
+    pieces = [piece for piece in _PIECES.split(line[:_LOOKED_AT], 50) if piece]
+    numbers = sum(map(is_number, pieces))
+    if (
+        _FORM_START.match(line)
+        or PRINTED.match(line)
+        or (numbers >= 2 and 2 * numbers > len(pieces))
+    ):
+        return True
+    return (mentions_a_form(line) and not is_prose(line)) or _parses(line)
+
+
+def strays(cell: str, by_spaces: bool) -> bool:
+    """Whether a cell beside the form looks like another one, or like a piece that was cut off."""
+    cell = cell.strip()
+    if by_spaces and _OPERATOR_AT_AN_END.search(cell) and not is_number(cell):
+        return True
+    if not _MAY_STRAY.search(cell) or _ENUMERATOR.fullmatch(cell):
+        return False
+    if is_form(cell) or _NUMBERS_OF_ANOTHER_CUT.search(cell):
+        return True
+    if is_prose(cell):
+        return False
+    return mentions_a_form(cell) or not brackets.is_balanced(plain_math(cell))

@@ -1,0 +1,79 @@
+"""The integers that spreadsheets, R and NumPy write in cells. No cell is an expression."""
+
+import re
+
+from service.errors import InvalidInput
+from service.notation.grammar.typography import plain_math, plain_signs
+from service.notation.numbers import decimal_parts, parse_integer
+
+_NUMBER_LIKE = re.compile(r"[+-]?[0-9][0-9.,' \u00a0\u202f]*+(?:[eE][+-]?[0-9]++)?")
+_THOUSANDS = re.compile(r"[+-]?[1-9][0-9]{0,2}([.,' \u00a0\u202f])[0-9]{3}(?:\1[0-9]{3})*+")
+_ZERO_DECIMALS = re.compile(r"([+-]?[0-9]++),0{1,2}")
+_SCIENTIFIC = re.compile(r"[+-]?[0-9](?:[.,]([0-9]{1,40}+))?([eE])\+?([0-9]{1,3}+)")
+_HEX = re.compile(r"[+-]?0[xX][0-9a-fA-F]++")
+_MARKDOWN = re.compile(r"\*\*(.+)\*\*|`([^`]+)`")
+# A float keeps 15 digits, and prints zeros or a point where it has lost the rest.
+_FLOAT_LIKE = re.compile(r"[+-]?(?:[1-9][0-9]{12,14}(?<!0)0++(?<=[0-9]{17})|[0-9]{17,}+\.0*+)")
+
+SHORTHAND = "a number such as 1e+05 was taken as exact, which it is if R wrote it."
+FLOAT = "a long number looks like a float, which keeps only its first 15 digits or so."
+
+
+def unwrapped(cell: str) -> str:
+    """A cell without the marks by which spreadsheets keep it as text, or Markdown sets it."""
+    cell = plain_signs(cell).strip()
+    if cell.startswith('="') and cell.endswith('"'):
+        return cell[2:-1]
+    if cell.startswith(("*", "`")) and (marked := _MARKDOWN.fullmatch(cell)):
+        return marked[1] or marked[2]
+    return cell.strip("'\"")
+
+
+def _typeset(cell: str) -> str:
+    cell = unwrapped(cell)
+    return plain_math(cell) if "$" in cell or "\\" in cell or "{," in cell else cell
+
+
+def is_number(cell: str) -> bool:
+    return _NUMBER_LIKE.fullmatch(_typeset(cell)) is not None
+
+
+def is_rounded(cell: str) -> bool:
+    """Whether it was written as C's %g writes, and has lost digits."""
+    found = _SCIENTIFIC.fullmatch(cell.strip())
+    return found is not None and found[2] == "e" and _exact_float(found) is None
+
+
+def _exact_float(found: re.Match[str]) -> tuple[int, str | None] | None:
+    """The integer, if scientific notation has lost none of its digits."""
+    digits, zeros = decimal_parts(found[0].replace(",", ".")) or ("", -1)
+    if zeros < 0:
+        return None
+    value, places, exponent = int(digits) * 10**zeros, len(found[1] or ""), int(found[3])
+    if places >= exponent:
+        return (value, None) if abs(value) < 2**53 else None
+    # R writes 1e+05 where that is shorter, with up to 15 digits. Spreadsheets write a capital E
+    # and round, and %g rounds to six digits.
+    as_r_writes = found[2] == "e" and places < 5 and not (found[1] or "").endswith("0")
+    shorter = not places or len(found[0]) < len(str(value))
+    return (value, SHORTHAND) if as_r_writes and shorter and abs(value) < 10**15 else None
+
+
+def coefficient(cell: str, most_digits: int) -> tuple[int, str | None]:
+    """The integer, and a doubt about it if there is one.
+
+    >>> coefficient("4.700000000000000000e+01", 10), coefficient("1 234", 10)
+    ((47, None), (1234, None))
+    """
+    cell = _typeset(cell)
+    if not cell:
+        raise InvalidInput("A coefficient is empty. Write 0 where it is zero.")
+    if (scientific := _SCIENTIFIC.fullmatch(cell)) and (exact := _exact_float(scientific)):
+        return parse_integer(exact[0], most_digits), exact[1]
+    grouped = _THOUSANDS.fullmatch(cell)
+    if grouped and (grouped[1] not in ".," or cell.count(grouped[1]) > 1):
+        cell = cell.replace(grouped[1], "")
+    elif whole := _ZERO_DECIMALS.fullmatch(cell):
+        cell = whole[1]
+    value = parse_integer(cell, most_digits, expressions=_HEX.fullmatch(cell) is not None)
+    return value, FLOAT if _FLOAT_LIKE.fullmatch(cell) else None

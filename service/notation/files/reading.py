@@ -1,0 +1,55 @@
+"""What comes of reading a file: its rows, how they were found, and what is doubtful."""
+
+from collections import defaultdict
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from service.arithmetic.forms import Form
+from service.errors import LimitExceeded, Problem
+from service.notation.quoting import listed
+
+
+class Row(NamedTuple):
+    """`others` are the cells beside the form. Those missing at a line's end are left out."""
+
+    form: Form | Problem
+    others: list[str]
+
+
+class Bounds(NamedTuple):
+    most_digits: int
+    most_rows: int
+
+    def too_many_rows(self) -> LimitExceeded:
+        return LimitExceeded.of("The file has too many forms", "max_batch", self.most_rows)
+
+
+@dataclass
+class Doubts:
+    """Warnings, each given once, with the lines that it concerns."""
+
+    _lines: dict[str, list[int]] = field(default_factory=lambda: defaultdict(list))
+
+    def add(self, line: int, doubt: str) -> None:
+        if self._lines[doubt][-1:] != [line]:
+            self._lines[doubt].append(line)
+
+    def sentences(self) -> list[str]:
+        return [f"{lines_named(lines)}: {doubt}" for doubt, lines in self._lines.items()]
+
+
+class Reading(NamedTuple):
+    """`names` heads the columns that are not the form."""
+
+    names: list[str]
+    rows: list[Row]
+    read_as: str
+    warnings: list[str]
+
+
+def lines_named(lines: list[int]) -> str:
+    return f"Line{'s' * (len(lines) > 1)} {listed(lines)}"
+
+
+def on_line(line: int, problem: Problem) -> Problem:
+    return type(problem)(f"Line {line}: {problem.detail}", line=line)

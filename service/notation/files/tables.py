@@ -1,0 +1,283 @@
+"""Reading every row of a table under its layout."""
+
+import re
+from bisect import bisect_left
+from collections.abc import Iterator
+
+from service.arithmetic import effort
+from service.arithmetic.forms import Form
+from service.errors import InvalidInput, Problem
+from service.notation.files import appearance, cells, continuations, headers
+from service.notation.files.appearance import COMMENT, RULE
+from service.notation.files.grids import Grid, rejoined
+from service.notation.files.items import forms_in
+from service.notation.files.layout import Layout, Sample, find_layout, trimmed
+from service.notation.files.reading import Bounds, Doubts, Reading, Row, lines_named, on_line
+from service.notation.form_objects import completed
+from service.notation.quoting import listed, quoted
+
+_PLAIN_TRIPLE = re.compile(r"-?[0-9]{1,15}+ -?[0-9]{1,15}+ -?[0-9]{1,15}+")
+_BRACKET = re.compile(r"[\[(<⟨{]")
+_TRAILING_COMMENT = re.compile(r"\s#\s.*")
+_SEPARATORS = re.compile(r"[\s,;|]+")
+
+
+class _Table:
+    def __init__(self, grid: Grid, layout: Layout, bounds: Bounds, doubts: Doubts) -> None:
+        self._grid, self._layout, self._bounds, self._doubts = grid, layout, bounds, doubts
+        self._columns, self._digits = layout.roles.columns, bounds.most_digits
+        self._shorthand_rows: list[int] = []
+        self.lines: list[int] = []
+        self.records: list[list[str]] = []
+        for line, record in self._records():
+            if len(self.lines) % 256 == 0:
+                effort.checkpoint()
+            self.lines.append(line)
+            self.records.append(record)
+            if len(self.lines) > bounds.most_rows:
+                raise bounds.too_many_rows()
+        self.kept = self._kept_columns()
+
+    def _records(self) -> Iterator[tuple[int, list[str]]]:
+        layout, cut = self._layout, self._layout.cut
+        whole = ((line, [text]) for line, text in self._grid.lines())
+        header = trimmed(layout.header)
+        for line, record in cut.records() if cut else whole:
+            if line < layout.first_line:
+                continue
+            if not record[0].lstrip("-")[:1].isdigit() and self._is_no_row(line, record, header):
+                continue
+            too_wide = cut and (len(record) > layout.width or not layout.named)
+            if cut and too_wide and _BRACKET.search("".join(record)):
+                record = rejoined(record, cut.delimiter)
+            # Markdown pads its cells.
+            is_padded = cut and cut.delimiter == "|" and not record[0]
+            yield line, [cell.strip() for cell in record] if is_padded else record
+
+    def _is_no_row(self, line: int, record: list[str], header: list[str]) -> bool:
+        """Comments, rules, and the header that files repeat when they are joined."""
+        text = " ".join(record)
+        if RULE.fullmatch(text) or (header and trimmed(record) in (header, header[1:])):
+            return True
+        if not COMMENT.match(record[0]):
+            return False
+        # A first column of the user's own may well begin with #, as a row number does.
+        if 0 not in self._columns and len(record) > max(self._columns):
+            fits = appearance.is_form if len(self._columns) == 1 else cells.is_number
+            if all(fits(record[index]) for index in self._columns):
+                return False
+        self._require_same_columns(line, text.lstrip("#%/\\ "))
+        return True
+
+    def _require_same_columns(self, line: int, text: str) -> None:
+        """The rows below a second header, in another order, would be misread."""
+        names = _SEPARATORS.split(text[:2000].strip())
+        roles = headers.roles_of(names, line) if len(names) < 50 else None
+        if roles is None or len(roles.columns) == 1:
+            return
+        own = self._layout.roles
+        order, own_order = ([c - min(r.columns) for c in r.columns] for r in (roles, own))
+        if roles.lacks_c() != own.lacks_c() or order != (
+            own_order if len(own_order) > 1 else [0, 1, 2]
+        ):
+            raise InvalidInput(
+                f"Line {line}: this header orders the columns otherwise than the lines above it. "
+                "Send the two tables apart.",
+                line=line,
+            )
+
+    def _kept_columns(self) -> list[int]:
+        """Spreadsheets pad rows with empty cells: a column with no name or content is dropped."""
+        layout = self._layout
+        names = layout.header[: layout.width] if layout.named else []
+        used = {index for index, name in enumerate(names) if name.strip()}
+        if len(used | set(self._columns)) < layout.width:
+            for record in self.records:
+                used.update(i for i, cell in enumerate(record[: layout.width]) if cell.strip())
+        taken = self._columns[:2] if layout.roles.lacks_c() else self._columns
+        return sorted(used - set(taken))
+
+    def _require_shape(self, record: list[str]) -> None:
+        layout = self._layout
+        if len(record) > layout.width and any(cell.strip() for cell in record[layout.width :]):
+            raise InvalidInput(
+                f"There are {len(record)} cells where {layout.width} were expected. "
+                "Put quotes around a cell that holds the delimiter."
+            )
+        if (needed := max(self._columns) + 1) > len(record):
+            raise InvalidInput(f"There are {len(record)} cells, and the form needs {needed}.")
+        by_spaces = layout.cut is not None and layout.cut.is_by_spaces()
+        if layout.named and not (by_spaces and len(self._columns) == 1):
+            return
+        for index in self.kept[: bisect_left(self.kept, len(record))]:
+            if appearance.strays(record[index], by_spaces):
+                raise InvalidInput(
+                    f"{quoted(record[index].strip())} stands beside the form, and looks like "
+                    f"another one or a part of one. {headers.ADVICE}"
+                )
+
+    def _from_numbers(self, index: int) -> Form:
+        record = self.records[index]
+        self._require_shape(record)
+        a, b, c = (record[column] for column in self._columns)
+        lacks_c = self._layout.roles.lacks_c()
+        if self._digits > 14 and _PLAIN_TRIPLE.fullmatch(f"{a} {b} {c}") and "" not in (a, b, c):
+            values = [int(a), int(b), int(c)]
+        else:
+            most = (self._digits, self._digits, self._digits + lacks_c * (self._digits + 1))
+            read = list(map(cells.coefficient, (a, b, c), most))
+            values = [value for value, _ in read]
+            for doubt in {doubt for _, doubt in read if doubt}:
+                self._doubts.add(self.lines[index], doubt)
+                self._shorthand_rows += [index] * (doubt == cells.SHORTHAND)
+        return (
+            completed(values[0], values[1], values[2], self._digits) if lacks_c else Form(*values)
+        )
+
+    def _forms_of_numbers(self) -> list[Form | Problem]:
+        forms: list[Form | Problem] = []
+        for index in range(len(self.records)):
+            if index % 256 == 0:
+                effort.checkpoint()
+            try:
+                forms.append(self._from_numbers(index))
+            except Problem as problem:
+                forms.append(problem.with_traceback(None))
+        failed = (
+            record
+            for record, form in zip(self.records, forms, strict=True)
+            if isinstance(form, Problem)
+        )
+        if self._shorthand_rows and any(
+            cells.is_rounded(cell) for record in failed for cell in record
+        ):
+            for index in self._shorthand_rows:
+                forms[index] = InvalidInput(
+                    "A number is in scientific notation, and others in this file have been "
+                    "rounded. Write out every digit."
+                )
+        return forms
+
+    def _forms_of_cells(self) -> list[Form | Problem]:
+        texts: list[str | Problem] = []
+        for record in self.records:
+            try:
+                self._require_shape(record)
+                cell = record[self._columns[0]]
+                texts.append(cells.unwrapped(cell if self._layout.cut else _bare(cell)))
+            except Problem as problem:
+                texts.append(problem.with_traceback(None))
+        return forms_in(texts, self._digits)
+
+    def rows(self, titles: dict[int, str]) -> list[Row]:
+        forms = self._forms_of_cells() if len(self._columns) == 1 else self._forms_of_numbers()
+        cut, kept, rows = self._layout.cut, self.kept, []
+        plain_list = not self._layout.named and not kept
+        texts = [(cut.delimiter if cut else "").join(record) for record in self.records]
+        for index, (line, record, form) in enumerate(
+            zip(self.lines, self.records, forms, strict=True)
+        ):
+            if isinstance(form, Problem):
+                effort.checkpoint()
+                self._require_same_columns(line, " ".join(record))
+                # A plain list may spell each of its lines another way.
+                if plain_list and cut and appearance.is_form(whole := _bare(texts[index])):
+                    (form,) = forms_in([cells.unwrapped(whole)], self._digits)
+            others = [record[i] for i in kept[: bisect_left(kept, len(record))]] if kept else []
+            if isinstance(form, Form) and others:
+                self._look_beside(line, record, form)
+            rows.append(Row(on_line(line, form) if isinstance(form, Problem) else form, others))
+        if plain_list:
+            continuations.refuse_list_marks(self.lines, texts)
+        if not self._layout.named:
+            above = [*titles.items()][-2:]
+            continuations.refuse_wrapped(
+                [line for line, _ in above] + self.lines,
+                [text for _, text in above] + texts,
+                [None] * len(above)
+                + [form if isinstance(form, Form) else None for form, _ in rows],
+            )
+        return rows
+
+    def _look_beside(self, line: int, record: list[str], form: Form) -> None:
+        _, discriminant, rival = self._layout.roles
+        if discriminant is not None and "".join(record[discriminant : discriminant + 1]).strip():
+            try:
+                stated = cells.coefficient(record[discriminant], 2 * self._digits + 1)[0]
+            except Problem:
+                stated = None
+            if stated != form.discriminant():
+                name = self._layout.header[discriminant].strip()
+                self._doubts.add(line, f"the column {name} is not the form's b² − 4ac.")
+        if rival is not None and rival < len(record):
+            (other,) = forms_in([cells.unwrapped(record[rival])], self._digits)
+            if isinstance(other, Form) and other != form:
+                self._doubts.add(line, "the column form holds another form than a, b and c do.")
+        for cell in record:
+            if "\n" in cell and appearance.mentions_a_form(cell.partition("\n")[2]):
+                self._doubts.add(line, "a quoted cell goes on over lines that look like forms.")
+
+
+def _bare(line: str) -> str:
+    return (_TRAILING_COMMENT.sub("", line) if "#" in line else line).strip(" \t,;")
+
+
+def _described(layout: Layout) -> str:
+    columns = layout.roles.columns
+    if layout.cut is None:
+        return "One form on each line"
+    places = [quoted(layout.header[i].strip()) if layout.named else str(i + 1) for i in columns]
+    roles = "a, b and the discriminant" if layout.roles.lacks_c() else "a, b and c"
+    where = f"{roles} in the columns" if len(columns) > 1 else "the form in the column"
+    return f"{layout.cut.name[0].upper()}{layout.cut.name[1:]}, with {where} {listed(places)}"
+
+
+def _note_doubts(sample: Sample, layout: Layout, table: _Table, doubts: Doubts) -> None:
+    header, columns = layout.header, layout.roles.columns
+    if layout.roles.rival is not None:
+        doubts.add(
+            layout.header_line, "the forms were taken from a, b and c, not from the column form."
+        )
+    if header and not layout.named and len(columns) == 3:
+        names = listed([quoted(header[index].strip()) for index in columns])
+        doubts.add(
+            layout.header_line, f"the columns {names} were taken for a, b and c by position."
+        )
+    if layout.named and layout.header_line in sample.lines and header[0] == "":
+        unquoted = not sample.lines[layout.header_line].startswith((" ", '"', "\t", ",", ";", "|"))
+        if unquoted and table.records and cells.is_number(table.records[0][0]):
+            doubts.add(
+                layout.header_line,
+                "each row has a cell more than the header, and the first was taken for a row name.",
+            )
+    first = _SEPARATORS.split(" ".join(table.records[0]).strip()) if table.records else []
+    if not header and first == list("012"):
+        doubts.add(
+            table.lines[0], "0,1,2 was read as a form, but may be the header that pandas writes."
+        )
+
+
+def note_titles(titles: dict[int, str], doubts: Doubts) -> str:
+    """A sentence on the lines that were passed over. Those that might hold a form are doubts."""
+    for line, text in titles.items():
+        if appearance.mentions_a_form(text) or cells.is_number(text.strip(" ,;")):
+            doubts.add(line, "this was passed over as a title, though it has numbers or a form.")
+    return f" {lines_named([*titles])} passed over as text." if titles else ""
+
+
+def read_table(grid: Grid, bounds: Bounds, doubts: Doubts) -> Reading:
+    """A row that cannot be read holds a problem that names its line."""
+    sample = Sample(grid)
+    layout = find_layout(sample)
+    table = _Table(grid, layout, bounds, doubts)
+    titles = {
+        line: text
+        for line, text in sample.lines.items()
+        if line < layout.first_line and line != layout.header_line
+    }
+    rows = table.rows(titles)
+    _note_doubts(sample, layout, table, doubts)
+    read_as = f"{_described(layout)}.{note_titles(titles, doubts)}"
+    header = layout.header * layout.named + [""] * layout.width
+    names = [header[index].strip() or f"column_{index + 1}" for index in table.kept]
+    return Reading(names, rows, read_as, doubts.sentences())
