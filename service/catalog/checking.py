@@ -80,14 +80,35 @@ def _provenance(record: Record) -> Row:
     }
 
 
+def _is_same(found: Any, right: Any) -> bool:
+    """By value: another program may have sorted the keys, or respelt a number."""
+    if isinstance(right, dict):
+        return (
+            isinstance(found, dict)
+            and found.keys() == right.keys()
+            and all(_is_same(found[name], value) for name, value in right.items())
+        )
+    if isinstance(right, list):
+        same_length = isinstance(found, list) and len(found) == len(right)
+        return same_length and all(map(_is_same, found, right))
+    if right is None or isinstance(right, bool):
+        return found is right
+    if isinstance(right, str) and isinstance(found, str):
+        return found == right
+    try:
+        return parse_integer(found, 10**7, False) == parse_integer(right, 10**7, False)
+    except Problem:
+        return False
+
+
 def _require_same(record: Record, expected: Record) -> None:
     if record.keys() != expected.keys():
         raise InvalidInput(
             f"fields are missing or unknown: {sorted(record.keys() ^ expected.keys())[:5]}"
         )
     for name, value in expected.items():
-        found, right = (exact_json.encode(each, "string") for each in (record[name], value))
-        if name not in PROVENANCE and found != right:
+        if name not in PROVENANCE and not _is_same(record[name], value):
+            found, right = (exact_json.encode(each, "string") for each in (record[name], value))
             if name == "classes":
                 raise InvalidInput("its classes are not those of this discriminant")
             shown = [text[:60].decode(errors="replace").strip('"') for text in (found, right)]
@@ -145,7 +166,7 @@ def check(line: bytes, limits: Limits) -> Checked:
         if not isinstance(record, dict) or record.get("type") not in ("discriminant", "unit"):
             raise InvalidInput("it is neither a discriminant nor a unit")
         discriminant = require_discriminant(
-            parse_integer(record.get("discriminant"), limits.max_digits)
+            parse_integer(record.get("discriminant"), limits.max_digits, expressions=False)
         )
         version = parse_integer(record.get("algorithm_version"), 9)
         if version > ALGORITHM_VERSION:

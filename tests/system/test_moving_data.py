@@ -1,5 +1,6 @@
 """export, import and verify."""
 
+import json
 import sqlite3
 from pathlib import Path
 
@@ -42,6 +43,13 @@ def test_an_export_of_version_1_goes_round_both_databases_without_loss(tmp_path,
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16"])
 def test_an_export_that_windows_has_touched(tmp_path, encoding):
     (tmp_path / "x").write_bytes("\r\n".join([*LINES, "", ""]).encode(encoding))
+    imported(f"sqlite:///{tmp_path}/x.db", tmp_path / "x")
+    assert records(f"sqlite:///{tmp_path}/x.db") == LINES[1:]
+
+
+def test_an_export_whose_keys_were_sorted(tmp_path):
+    lines = [json.dumps(json.loads(line), sort_keys=True, indent=None) for line in LINES]
+    (tmp_path / "x").write_text("\n".join(lines))
     imported(f"sqlite:///{tmp_path}/x.db", tmp_path / "x")
     assert records(f"sqlite:///{tmp_path}/x.db") == LINES[1:]
 
