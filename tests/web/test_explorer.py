@@ -143,10 +143,31 @@ def test_search_offers_to_fill_its_range(page):
     expect(page.locator("tbody tr")).to_have_count(13)
 
 
+def test_the_box_tells_a_form_from_a_discriminant(page):
+    page.goto("/")
+    for text, heading in {
+        "4*61": "D = 244",
+        "1 1 -169": "[1, 1, -169]",
+        "1 - 2^6": "D = -63",
+        "(1 0 1-2^2)": "[1, 0, -3]",
+        "D = -0x1f": "D = -31",
+        "$f(n, m) = n^2 + 5m^2$": "[1, 0, 5]",
+        "−3·2²": "D = -12",
+    }.items():
+        show(page, text)
+        expect(page.locator("h1")).to_have_text(heading)
+
+
+def test_a_pasted_list_shows_how_it_was_read(page):
+    page.goto("/?view=classify&text=a,b,c,D%0A1,0,5,-5")
+    expect(page.get_by_text("Read as: A table")).to_be_visible()
+    expect(page.get_by_text("the column D is not")).to_be_visible()
+
+
 def test_a_file(page):
     page.goto("/?view=classify")
     data = "name;a;b;c\r\n<b>Gauß;47;-36;7\r\nx;1E+21;0;1\r\n".encode("utf-16")
-    page.get_by_label("text file").set_input_files(
+    page.get_by_label("workbook").set_input_files(
         {"name": "f.csv", "mimeType": "text/csv", "buffer": data}
     )
     page.get_by_role("button", name="Classify").click()

@@ -9,12 +9,25 @@ import { formView } from "./views/form.js";
 import { searchView } from "./views/search.js";
 import { welcomeView } from "./views/welcome.js";
 
-const ONE_NUMBER = /^\s*(?:[DΔ]\s*=\s*)?([-+−]?[0-9]+)\s*$/i;
+const NAMED_DISCRIMINANT = /^\s*\$?\s*(?:[DΔ]|\\Delta)\s*=\s*(.*?)\$?\s*$/i;
+const NOT_LETTERS = /0x[0-9a-f]+|\\(?:cdot|times|left|right)/gi;
+const OPERAND = /^[-+−]?[0-9(](?:.*[0-9a-f)])?$/i;
+
+/** The text of a discriminant, or null for a form. The service reads either. */
+function discriminantIn(text) {
+  const named = NAMED_DISCRIMINANT.exec(text);
+  if (named) return named[1].trim() || null;
+  const bare = text.replace(NOT_LETTERS, "0");
+  if (/[\p{L},，;.\[<⟨/]/u.test(bare)) return null;
+  // "1 1 -169" is a form, and "1 - 169" a number.
+  const parts = bare.trim().replace(/^[({]\s*(.*?)\s*[)}]$/, "$1").split(/\s+/);
+  return parts.length > 1 && parts.every((part) => OPERAND.test(part)) && parts.length !== 2 ? null : text.trim();
+}
 
 function exploreView(client, state) {
-  if (!state.q) return welcomeView();
-  const number = ONE_NUMBER.exec(state.q);
-  return number ? discriminantView(client, state, number[1]) : formView(client, state);
+  if (!state.q?.trim()) return welcomeView();
+  const discriminant = discriminantIn(state.q);
+  return discriminant ? discriminantView(client, state, discriminant) : formView(client, state);
 }
 
 const VIEWS = { explore: exploreView, compare: compareView, search: searchView, classify: classifyView };

@@ -26,6 +26,8 @@ export async function classifyView(client, { text }, file) {
   return [
     h("h1", {}, `${results.length - failures.length} forms in ${answer.class_count} ${answer.class_count === 1 ? "class" : "classes"}`),
     section("Forms",
+      answer.read_as && note(`Read as: ${answer.read_as}`),
+      (answer.warnings ?? []).map((warning) => h("p", { class: "failed" }, `Please check. ${warning}`)),
       failures.length > 0 && h("p", { class: "failed" }, `${failures.length} could not be classified. The first: ${failures[0].error.detail}`),
       table(["Form", "D", "Label", ...names], rows),
       results.length > SHOWN_ROWS && note(`The first ${SHOWN_ROWS} are shown here and in the lines below. The downloads hold all.`)),
