@@ -3,7 +3,7 @@ VENV ?= .venv
 BIN := $(VENV)/bin
 PEERS := .venv-peers
 
-.PHONY: run test lint bench bench-lab load constraints
+.PHONY: run test lint bench bench-lab bench-reading load constraints
 
 run: $(VENV)/.run
 	$(BIN)/topograph serve $(ARGS)
@@ -22,6 +22,9 @@ bench: $(VENV)/.test $(PEERS)/.ready
 
 bench-lab: $(VENV)/.test
 	$(BIN)/python -m benchmarks.lab $(ARGS)
+
+bench-reading: $(VENV)/.test
+	$(BIN)/python -m benchmarks.reading $(ARGS)
 
 load: $(VENV)/.test
 	$(BIN)/python -m benchmarks.load $(ARGS)

@@ -11,6 +11,7 @@ import pytest
 
 from service.cli import main
 from service.errors import Problem
+from service.notation.forms import parse_form
 from service.settings import Settings
 
 ROOT = Path(__file__).parents[1]
@@ -89,3 +90,10 @@ def test_links_lead_somewhere():
             path = (ROOT if name == "README.md" else ROOT / "docs") / target
             assert not heading or f"# {heading.replace('-', ' ')}\n" in path.read_text().lower()
             assert path.exists()
+
+
+def test_every_spelling_in_the_manual_is_read():
+    table = PAGES["spellings.md"].split("## Forms")[1].split("A Gram")[0]
+    spellings = re.findall(r"`([^`]+)`", table)
+    assert len(spellings) > 20
+    assert {parse_form(text, 50) for text in spellings} == {(2, 2, 3)}

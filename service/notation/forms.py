@@ -35,6 +35,7 @@ _HEX = re.compile(r"(?<![0-9])0[xX][0-9a-fA-F]++")
 _LETTER = re.compile("[A-Za-zα-ω]")
 # Any two letters are a product, but NA, no, 2nd or h(D) is not meant as one.
 _WORD = re.compile(r"[+-]?[A-Za-z0-9\s()]*+")
+_ROW_OF_NUMBERS = re.compile(r"[-+]?[0-9]++\s++[-+][0-9]++\s++[-+0-9]")
 _USUAL_PAIRS = ("xy", "xz", "yz", "zw", "uv", "mn", "st", "rs", "pq", "ab", "jk")
 
 # The quick path, for the two commonest spellings.
@@ -151,6 +152,8 @@ def _form_of_label(text: str, most_digits: int) -> Form:
 
 def _form_of_polynomial(text: str, original: str, most_digits: int, pair: Sequence[str]) -> Form:
     try:
+        if _ROW_OF_NUMBERS.match(text):
+            raise InvalidInput("it begins with a row of numbers")
         if _WORD.fullmatch(text) and not _is_usual_product(text):
             raise InvalidInput("it looks like a word, and a product of such letters needs a *")
         terms, _ = variables.ordered(text, most_digits, pair)

@@ -12,6 +12,7 @@ from service.errors import InvalidInput
 from service.notation.files import grids, latex, list_rows, lists, transcripts
 from service.notation.files.reading import Bounds, Doubts, Reading
 from service.notation.files.tables import read_table
+from service.notation.numbers import require_short
 
 _INLINE_CHARACTERS = 100_000
 _TITLE_LINES = 100
@@ -32,6 +33,7 @@ def _require_few_rows(text: str, bounds: Bounds) -> None:
         for line in _LONG_LINE.finditer(text):
             if max(text.count(mark, *line.span()) for mark in ",;\t| &") > grids.MOST_CELLS:
                 raise grids.too_many_cells()
+            require_short(line[0], bounds.most_digits)
 
 
 def require_within(text: str, bounds: Bounds) -> None:

@@ -74,7 +74,8 @@ def looks_like_data(line: str) -> bool:
         or (numbers >= 2 and 2 * numbers > len(pieces))
     ):
         return True
-    return (mentions_a_form(line) and not is_prose(line)) or _parses(line)
+    is_title = is_prose(line) and not (pieces and is_number(pieces[0]))
+    return (mentions_a_form(line) and not is_title) or _parses(line)
 
 
 def strays(cell: str, by_spaces: bool) -> bool:

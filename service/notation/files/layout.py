@@ -110,43 +110,47 @@ def _two_readings(line: int, first: list[str], second: list[str]) -> InvalidInpu
     )
 
 
-def _layout_of_line(sample: Sample, line: int) -> Layout | None:
-    """A cut at spaces is tried only where the line cannot be read without it."""
-    whole = Layout(None, Roles([0]), line) if is_form(sample.lines[line].strip(" \t,;")) else None
-    for by_spaces in (False, True):
-        found: list[tuple[Layout, list[str]]] = []
-        for cut, rows in sample.cells.items():
-            if cut.is_by_spaces() == by_spaces and line in rows:
-                cells = rejoined(rows[line], cut.delimiter)
-                for columns in _choices(cells, cut) if sum(map(bool, cells)) > 1 else ():
-                    layout = Layout(cut, Roles(columns), line, len(cells))
-                    found.append((layout, [unwrapped(cells[index]) for index in columns]))
-        for layout, chosen in found[1:]:
-            if chosen != found[0][1] or layout.cut is found[0][0].cut:
-                raise _two_readings(line, found[0][1], chosen)
-        # A tab parts a number from a polynomial, where a space would multiply them.
-        if found and (not whole or len(found[0][1]) == 3 or "\t" in sample.lines[line].strip()):
-            return found[0][0]
-        if whole:
-            return whole
-    return None
+def _layout_of_line(sample: Sample, line: int, by_spaces: bool) -> Layout | None:
+    found: list[tuple[Layout, list[str]]] = []
+    for cut, rows in sample.cells.items():
+        if cut.is_by_spaces() == by_spaces and line in rows:
+            cells = rejoined(rows[line], cut.delimiter)
+            for columns in _choices(cells, cut) if sum(map(bool, cells)) > 1 else ():
+                layout = Layout(cut, Roles(columns), line, len(cells))
+                found.append((layout, [unwrapped(cells[index]) for index in columns]))
+    for layout, chosen in found[1:]:
+        if chosen != found[0][1] or layout.cut is found[0][0].cut:
+            raise _two_readings(line, found[0][1], chosen)
+    text = sample.lines[line].strip(" \t,;")
+    # A tab parts a number from a polynomial, where a space would multiply them.
+    if found and (len(found[0][1]) == 3 or "\t" in text or not is_form(text)):
+        return found[0][0]
+    return Layout(None, Roles([0]), line) if is_form(text) else None
+
+
+def _first_row(sample: Sample, last: int | None) -> int | None:
+    """Where the titles end, at `last` or before."""
+    after_name = None
+    for line, text in sample.lines.items():
+        if headers.names_forms(text):
+            after_name = line + 1
+        elif line == last or looks_like_data(text):
+            return after_name or line
+    return after_name
 
 
 def _without_header(sample: Sample) -> Layout:
-    first_data = after_name = None
-    for line, text in sample.lines.items():
-        if first_data is None and headers.names_forms(text):
-            after_name = line + 1
-        elif first_data is None and looks_like_data(text):
-            first_data = after_name or line
-        if layout := _layout_of_line(sample, line):
-            layout.first_line = first_data or after_name or line
-            return layout
-    if (first_data := first_data or after_name) is None:
+    """A cut at spaces is tried only where no line can be read without it."""
+    for by_spaces in (False, True):
+        for line in sample.lines:
+            if layout := _layout_of_line(sample, line, by_spaces):
+                layout.first_line = _first_row(sample, line) or line
+                return layout
+    if (first := _first_row(sample, None)) is None:
         raise InvalidInput(
             f"No form was found. Put one on each line, as 2,2,3 or [2, 2, 3]. Or: {headers.ADVICE}"
         )
-    return Layout(None, Roles([0]), first_data)
+    return Layout(None, Roles([0]), first)
 
 
 def _counts_up(cells: list[str]) -> bool:

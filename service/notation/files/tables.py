@@ -17,6 +17,7 @@ from service.notation.form_objects import completed
 from service.notation.quoting import listed, quoted
 
 _PLAIN_TRIPLE = re.compile(r"-?[0-9]{1,15}+ -?[0-9]{1,15}+ -?[0-9]{1,15}+")
+_TOTAL = re.compile(r"\s*+(?:grand )?(?:total|sum)", re.IGNORECASE)
 _BRACKET = re.compile(r"[\[(<⟨{]")
 _TRAILING_COMMENT = re.compile(r"\s#\s.*")
 _SEPARATORS = re.compile(r"[\s,;|]+")
@@ -187,6 +188,8 @@ class _Table:
             if isinstance(form, Form) and others:
                 self._look_beside(line, record, form)
             rows.append(Row(on_line(line, form) if isinstance(form, Problem) else form, others))
+        if len(self._columns) == 3 and len(rows) > 1:
+            self._look_for_total(rows)
         if plain_list:
             continuations.refuse_list_marks(self.lines, texts)
         if not self._layout.named:
@@ -198,6 +201,18 @@ class _Table:
                 + [form if isinstance(form, Form) else None for form, _ in rows],
             )
         return rows
+
+    def _look_for_total(self, rows: list[Row]) -> None:
+        forms = [form for form, _ in rows if isinstance(form, Form)]
+        last, others = rows[-1]
+        if isinstance(last, Form) and all(sum(c) == 2 * c[-1] for c in zip(*forms, strict=True)):
+            if any(_TOTAL.match(cell) for cell in others):
+                problem = InvalidInput("This row holds the sums of the columns. Remove it.")
+                rows[-1] = Row(on_line(self.lines[-1], problem), others)
+            elif len(forms) > 2:
+                self._doubts.add(
+                    self.lines[-1], "this form is the sum of the others, as a total is."
+                )
 
     def _look_beside(self, line: int, record: list[str], form: Form) -> None:
         _, discriminant, rival = self._layout.roles
