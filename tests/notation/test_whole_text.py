@@ -54,6 +54,7 @@ def test_what_other_programs_print(path):
         '[["1", "0", "5"], {"gram": [[2, 1], [1, 3]]}]',
         '# mine\n{"forms": [[1, 0, 5],\n [2, 2, 3]]}',
         '{"form": "x^2 + 5y^2"}\n{"form": [2, 2, 3]}\n',
+        '{"a": 1, "b": 0, "c": 5}\n{"a": 2, "b": 2, "c": 3, "name": "q"}',
         "[1,\n 0, 5]\n[2, 2,\n 3]",
         "[-20.1.0.5, -20.2.2.3]",
         "2-element Vector{QuadBin{ZZRingElem}}:\n Binary quadratic form over ZZ: x^2 + 5*y^2\n"

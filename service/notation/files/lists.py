@@ -179,6 +179,7 @@ def find_lists(text: str, bounds: Bounds) -> Listing | None:
                 or len(group.items) != 1
                 or not is_form(text[position:end].strip("\n ,;"))
             )
+            certain |= _OBJECT.match(text, position) is not None
             listing.items += group.items
             listing.lists += group.is_list
             listing.matrices += group.is_matrix
