@@ -2,6 +2,8 @@
 
 from typing import Any, ClassVar
 
+TYPE_PREFIX = "urn:topograph:problem:"
+
 
 class Problem(Exception):
     """A refusal whose `detail` says what to change."""
@@ -19,6 +21,7 @@ class Problem(Exception):
     def document(self) -> dict[str, Any]:
         """The RFC 9457 form of this problem."""
         return {
+            "type": TYPE_PREFIX + self.code,
             "title": self.title,
             "status": self.status,
             "code": self.code,
@@ -49,6 +52,10 @@ class MethodNotAllowed(Problem):
 
 class JobCancelled(Problem):
     status, code, title = 409, "cancelled", "Job cancelled"
+
+
+class PreconditionFailed(Problem):
+    status, code, title = 412, "precondition_failed", "Precondition failed"
 
 
 class BodyTooLarge(Problem):
@@ -90,6 +97,11 @@ class DatabaseUnavailable(Problem):
     retry_after = 5
 
 
+class StorageFull(Problem):
+    status, code, title = 503, "storage_full", "Storage full"
+    retry_after = 5
+
+
 class CheckFailed(Problem):
     """A result did not pass its own check, so it is withheld."""
 
@@ -99,6 +111,7 @@ def problem_from(document: dict[str, Any]) -> Problem:
     members = dict(document)
     identity = (members.pop("status"), members.pop("code"))
     del members["title"]
+    members.pop("type", None)
     for kind in Problem.__subclasses__():
         if (kind.status, kind.code) == identity:
             return kind(**members)

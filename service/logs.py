@@ -4,6 +4,8 @@ import contextlib
 import json
 import logging
 import os
+import re
+from collections.abc import Iterable
 from datetime import UTC, datetime
 from typing import Any
 
@@ -21,16 +23,28 @@ def write(level: str, message: str, **fields: Any) -> None:
         os.write(2, line)
 
 
+def scrubbed(text: str, secrets: Iterable[str]) -> str:
+    """Libraries may quote an address with its password."""
+    for secret in sorted(secrets, key=len, reverse=True):
+        text = re.sub(rf"(?<![A-Za-z0-9_]){re.escape(secret)}(?![A-Za-z0-9_])", "***", text)
+    return text
+
+
 class JsonHandler(logging.Handler):
+    def __init__(self, secrets: list[str]) -> None:
+        super().__init__()
+        self._secrets = secrets
+
     def emit(self, record: logging.LogRecord) -> None:
         fields = {"logger": record.name, "pid": record.process, **getattr(record, "fields", {})}
         if record.exc_info:
-            fields["exception"] = logging.Formatter().formatException(record.exc_info)
-        write(record.levelname.lower(), record.getMessage(), **fields)
+            trace = logging.Formatter().formatException(record.exc_info)
+            fields["exception"] = scrubbed(trace, self._secrets)
+        write(record.levelname.lower(), scrubbed(record.getMessage(), self._secrets), **fields)
 
 
-def configure(level: str) -> None:
-    logging.basicConfig(level=level.upper(), handlers=[JsonHandler()], force=True)
+def configure(level: str, secrets: list[str]) -> None:
+    logging.basicConfig(level=level.upper(), handlers=[JsonHandler(secrets)], force=True)
     logging.captureWarnings(True)
     for chatty in ("alembic", "celery", "kombu", "sqlalchemy"):
         logging.getLogger(chatty).setLevel(logging.WARNING)

@@ -3,10 +3,11 @@
 import ipaddress
 import os
 import re
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, fields
 from typing import Any
-from urllib.parse import urlsplit
+
+from service import addresses, machine
 
 PREFIX = "TOPOGRAPH_"
 LOG_LEVELS = ("debug", "info", "warning", "error")
@@ -28,11 +29,26 @@ class Settings:
     broker_url: str = _setting(
         "", "A Redis URL. With it, jobs go to `topograph worker`; without, they run here.", True
     )
-    api_tokens: str = _setting("", "`name:token,name:token`. Empty lets everyone in.", secret=True)
+    api_tokens: str = _setting("", "`name:token,name:token`, each an `admin`.", secret=True)
+    tokens_file: str = _setting(
+        "", "A file of lines `name role token`, read again when it changes."
+    )
+    anonymous_role: str = _setting(
+        "none",
+        "What a request without a token gets when tokens are set: `none`, `read` or `compute`.",
+    )
+    allowed_origins: str = _setting(
+        "", "Origins whose pages may call the API, separated by commas."
+    )
+    trusted_proxies: str = _setting(
+        "", "Addresses or networks of the proxies whose `X-Forwarded-…` headers count."
+    )
+    client_seconds: int = _setting(20, "Time that a client may stall before it is dropped.")
     log_level: str = _setting("info", "`debug`, `info`, `warning` or `error`.")
 
     job_workers: int = _setting(
-        0, "Long jobs that one machine runs at once. 0 means one for each core, at most 8."
+        0,
+        "Long jobs that one machine runs at once. 0 chooses by cores and memory, at most 8.",
     )
     job_seconds: int = _setting(600, "Time that one job may run.")
     job_memory_mb: int = _setting(2048, "Resident memory that one job's process may hold.")
@@ -41,7 +57,9 @@ class Settings:
     )
     job_lease_seconds: int = _setting(10, "Silence after which a job's runner is taken for dead.")
     job_keep_seconds: int = _setting(3600, "Time that a finished job and its result are kept.")
-    max_queued_jobs: int = _setting(200, "Jobs that may wait at once.")
+    job_keep_mb: int = _setting(1024, "Size of all kept results. Past it, some are dropped early.")
+    max_queued_jobs: int = _setting(200, "Jobs of one user that may wait at once.")
+    max_queued_jobs_in_all: int = _setting(0, "Jobs of all users. 0 means ten times as many.")
 
     max_body_bytes: int = _setting(16 * 2**20, "Size of a request body, also once it is unpacked.")
     max_result_bytes: int = _setting(256 * 2**20, "Size of an answer.")
@@ -83,7 +101,21 @@ class Settings:
         return {token.strip(): name.strip() for name, _, token in entries if name or token}
 
     def job_slots(self) -> int:
-        return self.job_workers or min(cores(), 8)
+        return self.job_workers or machine.processes(8, self.job_memory_mb)
+
+    def has_tokens(self) -> bool:
+        return bool(self.api_tokens or self.tokens_file)
+
+    def origins(self) -> list[str]:
+        return _items(self.allowed_origins)
+
+    def proxies(self) -> list[ipaddress.IPv4Network | ipaddress.IPv6Network]:
+        return [ipaddress.ip_network(item, strict=False) for item in _items(self.trusted_proxies)]
+
+    def secrets(self) -> list[str]:
+        """What must never reach a message."""
+        passwords = map(addresses.passwords_in, (self.database_url, self.broker_url))
+        return [secret for found in passwords for secret in found]
 
     def limits(self) -> dict[str, int]:
         """The `max_…` settings, which travel with a job so that any worker answers alike."""
@@ -92,12 +124,6 @@ class Settings:
     def environment(self) -> dict[str, str]:
         """The variables from which `load` makes these settings again."""
         return {PREFIX + f.name.upper(): str(getattr(self, f.name)) for f in fields(self)}
-
-
-def cores() -> int:
-    if hasattr(os, "sched_getaffinity"):
-        return len(os.sched_getaffinity(0))
-    return os.cpu_count() or 1
 
 
 def is_loopback(host: str) -> bool:
@@ -140,36 +166,40 @@ def _whole_number(text: str, least: int) -> int:
     return int(text)
 
 
-def _require_address(url: str) -> None:
+def _items(text: str) -> list[str]:
+    return [item for item in map(str.strip, text.split(",")) if item]
+
+
+def _origins(text: str) -> str:
+    origins = [item.lower().rstrip("/") for item in _items(text)]
+    for origin in origins:
+        if not re.fullmatch(r"https?://(?:[a-z0-9_.-]+|\[[0-9a-f:]+\])(?::[0-9]{1,5})?", origin):
+            raise ValueError(
+                "must list whole origins with no path or *, as in https://lab.example."
+            )
+    # A browser leaves the usual port out.
+    return ",".join(re.sub(r"^(http://.*):80$|^(https://.*):443$", r"\1\2", o) for o in origins)
+
+
+def _proxies(text: str) -> str:
     try:
-        _ = urlsplit(url).port
+        Settings(trusted_proxies=text).proxies()
     except ValueError:
-        raise ValueError(
-            "has a bad host or port. Percent-encode any @, :, / or # in the password."
-        ) from None
+        raise ValueError("must list addresses or networks, as in 127.0.0.1,10.0.0.0/8.") from None
+    return text
 
 
-def _database_url(url: str) -> str:
-    scheme, _, rest = url.partition("://")
-    if scheme in ("postgres", "postgresql", "postgresql+psycopg", "postgresql+psycopg2"):
-        _require_address(url)
-        return f"postgresql+psycopg://{rest}"
-    if scheme not in ("sqlite", "sqlite+pysqlite"):
-        raise ValueError("must begin with sqlite:/// or postgresql://.")
-    if not rest.startswith("/") or rest == "/" or ":memory:" in rest:
-        raise ValueError("must name a file, as in sqlite:///topograph.db: processes share it.")
-    return f"sqlite:///{os.path.abspath(os.path.expanduser(rest[1:]))}"
+def _one_of(*choices: str) -> Callable[[str], str]:
+    def check(text: str) -> str:
+        if text.lower() not in choices:
+            raise ValueError(f"must be one of {', '.join(choices)}.")
+        return text.lower()
 
-
-def _broker_url(url: str) -> str:
-    if url and not url.startswith(("redis://", "rediss://", "redis+socket://")):
-        raise ValueError("must begin with redis://, rediss:// or redis+socket://, or be empty.")
-    _require_address(url)
-    return url
+    return check
 
 
 def _api_tokens(text: str) -> str:
-    entries = [entry for entry in map(str.strip, text.split(",")) if entry]
+    entries = _items(text)
     for position, entry in enumerate(entries, 1):
         if not re.fullmatch(r"[\w.@ -]{1,64}:\s*[!-~]+", entry):
             raise ValueError(
@@ -183,15 +213,13 @@ def _api_tokens(text: str) -> str:
     return text
 
 
-def _log_level(text: str) -> str:
-    if text.lower() not in LOG_LEVELS:
-        raise ValueError(f"must be one of {', '.join(LOG_LEVELS)}.")
-    return text.lower()
-
-
-_CHECKS = {
-    "database_url": _database_url,
-    "broker_url": _broker_url,
+_CHECKS: dict[str, Callable[[str], str]] = {
+    "database_url": addresses.database_url,
+    "broker_url": addresses.broker_url,
     "api_tokens": _api_tokens,
-    "log_level": _log_level,
+    "tokens_file": lambda text: text and os.path.abspath(os.path.expanduser(text)),
+    "anonymous_role": _one_of("none", "read", "compute"),
+    "allowed_origins": _origins,
+    "trusted_proxies": _proxies,
+    "log_level": _one_of(*LOG_LEVELS),
 }

@@ -1,78 +1,40 @@
-"""Connections. A database that cannot be used is always reported as `DatabaseUnavailable`."""
+"""Transactions. A database that cannot be used is always reported as `DatabaseUnavailable`."""
 
 import logging
-import sqlite3
 import threading
 import time
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager, nullcontext
 from typing import Any
 
 import sqlalchemy as sa
 from sqlalchemy import exc
 
 from service.errors import DatabaseUnavailable
+from service.store import engines
+from service.store.deadlines import Watchdog
 
-_LOCK_WAIT_SECONDS = 15
+_LOCK_SECONDS = 15
 # No such table, no such column, no privilege: an operator can mend these.
 _SCHEMA_STATES = ("42P01", "42703", "42501")
-_POSTGRESQL_DEFAULTS = {
-    "connect_timeout": "3",
-    "tcp_user_timeout": "10000",
-    "keepalives_idle": "10",
-    "keepalives_interval": "3",
-    "application_name": "topograph",
-}
 
 log = logging.getLogger(__name__)
 
 
-def _prepare_sqlite(connection: sqlite3.Connection, _: object) -> None:
-    # Changing the journal mode does not wait for a lock as other statements do.
-    for remaining in range(100, -1, -1):
-        try:
-            connection.execute("PRAGMA journal_mode = WAL")
-            break
-        except sqlite3.OperationalError as error:
-            if not remaining or error.sqlite_errorcode != sqlite3.SQLITE_BUSY:
-                raise
-            time.sleep(0.05)
-    connection.execute("PRAGMA synchronous = NORMAL")
-    connection.execute("PRAGMA foreign_keys = ON")
-    connection.execute("PRAGMA journal_size_limit = 67108864")
-
-
-def _prepare_postgresql(connection: Any, _: object) -> None:
-    connection.execute(f"SET lock_timeout = '{_LOCK_WAIT_SECONDS}s'")
-    connection.commit()
-
-
 class Database:
-    """Opens nothing until it is first used."""
+    """Opens nothing until it is first used. A read may take `seconds`, or any time if None."""
 
-    def __init__(self, url: str) -> None:
-        address = sa.make_url(url)
-        self.is_sqlite = address.get_backend_name() == "sqlite"
-        self.file = address.database if self.is_sqlite else None
-        options: dict[str, Any] = (
-            {"timeout": _LOCK_WAIT_SECONDS}
-            if self.is_sqlite
-            else {k: v for k, v in _POSTGRESQL_DEFAULTS.items() if k not in address.query}
-        )
-        self.engine = sa.create_engine(
-            address,
-            connect_args=options,
-            pool_size=8,
-            max_overflow=32 if self.is_sqlite else 4,
-            pool_timeout=10,
-            pool_use_lifo=True,
-            pool_pre_ping=not self.is_sqlite,
-            hide_parameters=True,
-        )
-        sa.event.listen(
-            self.engine, "connect", _prepare_sqlite if self.is_sqlite else _prepare_postgresql
-        )
-        self._unpooled = sa.create_engine(address, connect_args=options, poolclass=sa.NullPool)
+    def __init__(self, url: str, seconds: float | None = None) -> None:
+        self.is_sqlite = url.startswith("sqlite:")
+        self._seconds, self._watchdog = seconds, Watchdog()
+        self._wait = min(_LOCK_SECONDS, 0.75 * (seconds or 60))
+        if self.is_sqlite:
+            self.engine = engines.sqlite_engine(url, self._wait)
+        else:
+            self.engine = engines.postgresql_engine(url, self._wait, self._watchdog)
+        self.file = self.engine.url.database if self.is_sqlite else None
+        # Writers may wait for locks, so they leave half of the connections to readers.
+        self._writers = threading.Semaphore((engines.POOL_SIZE + engines.POOL_OVERFLOW) // 2)
         self._reader: Any = None
         self._reader_lock = threading.Lock()
         self._last_complaint = 0.0
@@ -87,45 +49,94 @@ class Database:
 
         return postgresql.insert(table)
 
+    def _deadline(self, longer: float) -> AbstractContextManager[None]:
+        if self.is_sqlite or self._seconds is None:
+            return nullcontext()
+        return self._watchdog.deadline(self._seconds + longer)
+
     @contextmanager
-    def transaction(self, fresh: bool = False) -> Iterator[sa.Connection]:
-        """A `fresh` connection has a deadline, where a pooled one waits on a hung server."""
+    def reporting_faults(self) -> Iterator[None]:
+        driver = self.engine.dialect.loaded_dbapi
         try:
-            with (self._unpooled if fresh else self.engine).begin() as connection:
-                yield connection
+            yield
         except (exc.IntegrityError, exc.DataError):
             raise
-        except (exc.DBAPIError, exc.TimeoutError) as error:
+        except (exc.DBAPIError, exc.TimeoutError, driver.Error) as error:
             state = getattr(getattr(error, "orig", None), "sqlstate", None)
             if isinstance(error, exc.ProgrammingError) and state not in _SCHEMA_STATES:
                 raise  # our own fault, which waiting would not mend
             raise self._unavailable(error) from error
 
-    def fetch_one(self, query: str, parameter: str) -> Any:
-        """One row through the driver alone, for the look-up that most requests make.
+    @contextmanager
+    def _begin(self, lock_seconds: float, longer: float) -> Iterator[sa.Connection]:
+        milliseconds = int(1000 * lock_seconds)
+        with self.reporting_faults(), self._deadline(longer), self.engine.begin() as connection:
+            if not self.is_sqlite:
+                connection.exec_driver_sql(f"SET LOCAL lock_timeout = {milliseconds}")
+            elif connection.info.get("busy_timeout") != milliseconds:
+                connection.exec_driver_sql(f"PRAGMA busy_timeout = {milliseconds}")
+                connection.info["busy_timeout"] = milliseconds
+            yield connection
 
-        `query` has one `?`. SQLAlchemy's own path would take much of such a request's time.
+    def reading(self, longer: float = 0) -> AbstractContextManager[sa.Connection]:
+        """`longer` is added to the deadline, for a query that may have much to do."""
+        return self._begin(self._wait, longer)
+
+    @contextmanager
+    def transaction(self, lock_seconds: float = _LOCK_SECONDS) -> Iterator[sa.Connection]:
+        """For writing. It waits for a lock for `lock_seconds`."""
+        if not self._writers.acquire(timeout=lock_seconds):
+            raise self._unavailable(TimeoutError("every connection for writing is waiting"))
+        try:
+            with self._begin(lock_seconds, lock_seconds) as connection:
+                yield connection
+        finally:
+            self._writers.release()
+
+    def let_others_write(self) -> None:
+        """Between the transactions of a long task. SQLite's writers only look now and then."""
+        if self.is_sqlite:
+            time.sleep(0.03)
+
+    def fetch_one(self, query: str, *parameters: str) -> Any:
+        """One row through the driver alone, for the look-ups that most requests make.
+
+        `query` has a `?` for each parameter. SQLAlchemy would take much of such a request's time.
         """
         try:
             if self.is_sqlite:
-                return self._fetch_from_file(query, parameter)
-            return self._fetch_from_server(query.replace("?", "%s"), parameter)
-        except (self.engine.dialect.loaded_dbapi.Error, exc.SQLAlchemyError) as error:
+                return self._fetch_from_file(query, parameters)
+            with self._deadline(0):
+                return self._fetch_from_server(query.replace("?", "%s"), parameters)
+        except (self.engine.dialect.loaded_dbapi.Error, exc.SQLAlchemyError, TimeoutError) as error:
             raise self._unavailable(error) from error
 
-    def _fetch_from_file(self, query: str, parameter: str) -> Any:
+    def _fetch_from_file(self, query: str, parameters: tuple[str, ...]) -> Any:
         """Readers of a WAL never wait, so threads lose nothing by sharing one connection."""
-        with self._reader_lock:
-            self._reader = self._reader or self.engine.raw_connection()
-            rows = self._reader.driver_connection.execute(query, (parameter,)).fetchall()
+        if not self._reader_lock.acquire(timeout=self._wait):
+            raise TimeoutError("the file is locked")
+        try:
+            if self._reader is None:
+                self._reader = self.engine.raw_connection()
+                self._reader.driver_connection.execute(
+                    f"PRAGMA busy_timeout = {self._wait * 1000:.0f}"
+                )
+            rows = self._reader.driver_connection.execute(query, parameters).fetchall()
+        finally:
+            self._reader_lock.release()
         return rows[0] if rows else None
 
-    def _fetch_from_server(self, query: str, parameter: str) -> Any:
+    def _fetch_from_server(self, query: str, parameters: tuple[str, ...]) -> Any:
+        from psycopg import ClientCursor
+
         connection: Any = self.engine.raw_connection()
         try:
-            # Without a transaction to begin and end, this is one round trip.
+            # Two statements in one message are one transaction, and one round trip.
             connection.driver_connection.autocommit = True
-            row = connection.driver_connection.execute(query, (parameter,)).fetchone()
+            cursor = ClientCursor(connection.driver_connection)
+            cursor.execute(f"SET LOCAL lock_timeout = {self._wait * 1000:.0f}; {query}", parameters)
+            cursor.nextset()
+            row = cursor.fetchone()
             connection.driver_connection.autocommit = False
         except BaseException:
             connection.invalidate()

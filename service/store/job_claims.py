@@ -5,22 +5,23 @@ claim, so whatever it writes late changes nothing.
 """
 
 import uuid
-from collections.abc import Collection
-from typing import NamedTuple
+from collections.abc import Callable, Collection
+from typing import Any, NamedTuple
 
 import sqlalchemy as sa
 
 from service.store.database import Database
-from service.store.job_records import ACTIVE, REQUEST
+from service.store.job_records import ACTIVE
+from service.store.job_turns import Scope, next_for_trial, next_job
 from service.store.tables import job_data, job_pieces, jobs
 from service.store.types import Now
 
 _JOB = jobs.c
 _PIECE_BYTES = 2**20
-_QUEUED = sa.select(_JOB.number, _JOB.parent).where(_JOB.state == "queued").limit(1)
-_NEXT = _QUEUED.where(_JOB.priority >= REQUEST).order_by(_JOB.priority, _JOB.number)
-# Newest first: a quick job that arrives behind many slow ones is tried before them.
-_NEXT_ON_TRIAL = _QUEUED.where(_JOB.priority == REQUEST, ~_JOB.slow).order_by(_JOB.number.desc())
+_CLAIMED = [
+    _JOB[name]
+    for name in ("claim", "number", "parent", "id", "task", "requested_by", "attempts", "owner")
+]
 
 
 class Claim(NamedTuple):
@@ -31,45 +32,57 @@ class Claim(NamedTuple):
     task: str
     requested_by: str | None
     attempts: int
-
-
-def claim_next(
-    database: Database, lease_seconds: int, on_trial: bool, only_parent: int | None
-) -> Claim | None:
-    candidates = _NEXT_ON_TRIAL if on_trial else _NEXT
-    if only_parent is not None:
-        candidates = candidates.where(_JOB.parent == only_parent)
-    while True:
-        with database.transaction() as connection:
-            found = connection.execute(candidates).first()
-            if found is None:
-                return None
-            number, parent = found
-            if parent is not None:
-                _start(connection, parent)
-            token = uuid.uuid4().hex
-            taken = _start(
-                connection,
-                number,
-                claim=token,
-                lease_until=Now() + lease_seconds,
-                attempts=_JOB.attempts + 1,
-            )
-            if taken is not None:
-                return Claim(token, number, parent, *taken)
+    owner: str
 
 
 def _start(
-    connection: sa.Connection, number: int, **values: object
-) -> sa.Row[str, str, str, int] | None:
-    update = jobs.update().where(_JOB.number == number, _JOB.state == "queued")
-    update = update.values(state="running", started_at=Now(), **values)
-    columns = (_JOB.id, _JOB.task, _JOB.requested_by, _JOB.attempts)
-    return connection.execute(update.returning(*columns)).first()
+    connection: sa.Connection, number: int, parent: int | None, lease_seconds: int
+) -> Claim | None:
+    start = jobs.update().where(_JOB.state == "queued").values(state="running", started_at=Now())
+    if parent is not None:
+        connection.execute(start.where(_JOB.number == parent))
+    start = start.where(_JOB.number == number).values(
+        claim=uuid.uuid4().hex, lease_until=Now() + lease_seconds, attempts=_JOB.attempts + 1
+    )
+    taken = connection.execute(start.returning(*_CLAIMED)).first()
+    return None if taken is None else Claim(*taken)
+
+
+def _claim_chosen(
+    database: Database, lease_seconds: int, choose: Callable[[sa.Connection], Any]
+) -> Claim | None:
+    while True:
+        with database.transaction() as connection:
+            if (found := choose(connection)) is None:
+                return None
+            if taken := _start(connection, found.number, found.parent, lease_seconds):
+                return taken
+
+
+def claim_next(database: Database, lease_seconds: int, scope: Scope) -> Claim | None:
+    return _claim_chosen(database, lease_seconds, lambda connection: next_job(connection, scope))
+
+
+def claim_for_trial(
+    database: Database, lease_seconds: int, passing_over: Collection[str]
+) -> Claim | None:
+    return _claim_chosen(database, lease_seconds, lambda c: next_for_trial(c, passing_over))
+
+
+def claim(database: Database, job_id: str, lease_seconds: int) -> Claim | None:
+    """For a job whose message has arrived. Should it be queued again, it needs a new one."""
+    own = (_JOB.id == job_id) & _JOB.priority.is_not(None) & _JOB.state.in_(ACTIVE)
+    with database.transaction() as connection:
+        found = connection.execute(sa.select(_JOB.number, _JOB.parent).where(own)).first()
+        if found is None:
+            return None
+        taken = _start(connection, found.number, found.parent, lease_seconds)
+        connection.execute(jobs.update().where(own).values(sent_to=None))
+        return taken
 
 
 def arguments_of(database: Database, claim: Claim) -> bytes | None:
-    with database.transaction() as connection:
+    with database.reading() as connection:
         return connection.scalar(
             sa.select(job_data.c.arguments).where(job_data.c.job == claim.number)
         )
@@ -82,7 +95,7 @@ def _held(claim: Claim) -> sa.Update:
 def still_held(database: Database, claims: Collection[Claim]) -> set[str]:
     """The tokens among these that were neither cancelled nor taken away."""
     query = sa.select(_JOB.claim).where(_JOB.number.in_([claim.number for claim in claims]))
-    with database.transaction() as connection:
+    with database.reading() as connection:
         return set(connection.scalars(query))
 
 
@@ -153,19 +166,6 @@ def take_over_expired(database: Database, lease_seconds: int) -> list[Claim]:
         for number in connection.scalars(sa.select(_JOB.number).where(expired)).all():
             update = jobs.update().where(_JOB.number == number, expired)
             update = update.values(claim=uuid.uuid4().hex, lease_until=Now() + lease_seconds)
-            names = ("claim", "number", "parent", "id", "task", "requested_by", "attempts")
-            rows = connection.execute(update.returning(*(_JOB[name] for name in names)))
+            rows = connection.execute(update.returning(*_CLAIMED))
             claims += [Claim(*row) for row in rows]
     return claims
-
-
-def prune(database: Database, keep_seconds: int) -> None:
-    old = sa.select(_JOB.number).where(
-        _JOB.parent.is_(None), _JOB.finished_at < Now() - keep_seconds
-    )
-    while True:
-        with database.transaction() as connection:
-            numbers = connection.scalars(old.limit(50)).all()
-            if not numbers:
-                return
-            connection.execute(jobs.delete().where(_JOB.number.in_(numbers)))

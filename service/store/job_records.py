@@ -1,23 +1,33 @@
-"""The jobs table as requests see it: submit, look up, list and cancel."""
+"""The jobs table as requests see it: submit, look up, list and cancel.
+
+Equal requests share a job, and each user who sent one is among its askers. Its `owner` is the
+asker in whose turn it runs.
+"""
 
 import uuid
 from collections.abc import Iterator, Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import sqlalchemy as sa
 
 from service.errors import NotFound, QueueFull
 from service.store.database import Database
 from service.store.results import Row, rows_of
-from service.store.tables import job_data, job_pieces, jobs
+from service.store.tables import job_askers, job_data, job_pieces, jobs
 from service.store.types import Now
+from service.users import User
 
 STATES = ("queued", "running", "succeeded", "failed", "cancelled")
 ACTIVE = ("queued", "running")
 # Lower runs first. A job that only gathers its chunks has no priority, and is never run itself.
 REQUEST, FIRST_CHUNK = 0, 1
 
-_JOB = jobs.c
+_JOB, _ASKER = jobs.c, job_askers.c
+_LOCK_SECONDS = 8
+_STATE = (
+    "SELECT state, withdrawn FROM jobs LEFT JOIN job_askers ON job = number AND asker = ? "
+    "WHERE id = ?"
+)
 
 
 class Submission(NamedTuple):
@@ -26,45 +36,87 @@ class Submission(NamedTuple):
     key: str
     task: str
     arguments: bytes
-    requested_by: str | None
+    user: User
     chunks: Sequence[bytes] = ()
     result: bytes | None = None
+    keep_seconds: int | None = None
 
 
-def _fresh(task: str, priority: int | None, requested_by: str | None) -> Row:
+class QueueLimits(NamedTuple):
+    for_one: int
+    in_all: int
+
+
+def _fresh(wanted: Submission, priority: int | None) -> Row:
     return {
         "id": uuid.uuid4().hex,
-        "task": task,
+        "task": wanted.task,
         "state": "queued",
         "priority": priority,
         "slow": False,
         "attempts": 0,
         "progress": 0.0,
-        "requested_by": requested_by,
+        "requested_by": wanted.user.name,
+        "owner": wanted.user.key,
+        "keep_seconds": wanted.keep_seconds,
     }
 
 
-def submit(database: Database, wanted: Submission, most_queued: int, reuse_success: bool) -> Row:
+def _with_asker(asker: str) -> sa.Join:
+    return jobs.outerjoin(job_askers, (_ASKER.job == _JOB.number) & (_ASKER.asker == asker))
+
+
+def submit(database: Database, wanted: Submission, most: QueueLimits, reuse_success: bool) -> Row:
     """The job for this work, made if there is none."""
-    same = jobs.select().where(_JOB.key == wanted.key)
-    waiting = sa.select(sa.func.count()).where(_JOB.state == "queued", _JOB.parent.is_(None))
+    same = sa.select(jobs, _ASKER.withdrawn).select_from(_with_asker(wanted.user.key))
     while True:
-        with database.transaction() as connection:
-            for job in rows_of(connection, same):
-                if reuse_success or job["state"] != "succeeded":
-                    return job
-                connection.execute(jobs.update().where(_JOB.id == job["id"]).values(key=None))
-            if connection.execute(waiting).scalar_one() >= most_queued:
-                raise QueueFull(
-                    f"The queue holds TOPOGRAPH_MAX_QUEUED_JOBS={most_queued} jobs already. "
-                    "Send the request again later."
-                )
+        with database.transaction(_LOCK_SECONDS) as connection:
+            found = rows_of(connection, same.where(_JOB.key == wanted.key))
+            if found and (reuse_success or found[0]["state"] != "succeeded"):
+                if _join(database, connection, found[0], wanted):
+                    return found[0]
+                continue
+            if found:
+                connection.execute(jobs.update().where(_JOB.id == found[0]["id"]).values(key=None))
+            _require_room(connection, wanted.user, most)
             if created := _insert(database, connection, wanted):
                 return created
 
 
+def _join(database: Database, connection: sa.Connection, job: Row, wanted: Submission) -> bool:
+    """False if the job has gone meanwhile. Its row is locked, so its last asker cannot leave."""
+    if job["withdrawn"] is False:
+        return True
+    there = jobs.update().where(_JOB.number == job["number"], _JOB.key == wanted.key)
+    if not connection.execute(there.values(task=_JOB.task)).rowcount:
+        return False
+    insert = database.insert(job_askers).values(
+        job=job["number"], asker=wanted.user.key, withdrawn=False
+    )
+    connection.execute(
+        insert.on_conflict_do_update(index_elements=["job", "asker"], set_={"withdrawn": False})
+    )
+    return True
+
+
+def _require_room(connection: sa.Connection, user: User, most: QueueLimits) -> None:
+    counts = sa.select(sa.func.count(), sa.func.count().filter(_JOB.owner == user.key))
+    waiting = counts.where(_JOB.state == "queued", _JOB.parent.is_(None))
+    in_all, own = connection.execute(waiting).one()
+    if own >= most.for_one:
+        raise QueueFull(
+            f"You have TOPOGRAPH_MAX_QUEUED_JOBS={most.for_one} jobs waiting already. "
+            "Send the request again later, or cancel them with DELETE /v1/jobs."
+        )
+    if in_all >= most.in_all:
+        raise QueueFull(
+            f"The queue holds TOPOGRAPH_MAX_QUEUED_JOBS_IN_ALL={most.in_all} jobs already. "
+            "Send the request again later."
+        )
+
+
 def _insert(database: Database, connection: sa.Connection, wanted: Submission) -> Row | None:
-    row = _fresh(wanted.task, None if wanted.chunks else REQUEST, wanted.requested_by)
+    row = _fresh(wanted, None if wanted.chunks else REQUEST)
     insert = database.insert(jobs).values(key=wanted.key, created_at=Now(), **row)
     created = rows_of(connection, insert.on_conflict_do_nothing().returning(jobs))
     if not created:
@@ -73,8 +125,7 @@ def _insert(database: Database, connection: sa.Connection, wanted: Submission) -
     data = [{"job": parent, "arguments": wanted.arguments, "result": wanted.result}]
     if wanted.chunks:
         # By position, so that a short precomputation need not wait for the end of a long one.
-        priorities = range(FIRST_CHUNK, FIRST_CHUNK + len(wanted.chunks))
-        chunks = [_fresh(wanted.task, priority, wanted.requested_by) for priority in priorities]
+        chunks = [_fresh(wanted, FIRST_CHUNK + k) for k in range(len(wanted.chunks))]
         insert = jobs.insert().values(parent=parent, created_at=Now())
         numbers = sorted(connection.scalars(insert.returning(_JOB.number), chunks))
         data += [
@@ -82,19 +133,36 @@ def _insert(database: Database, connection: sa.Connection, wanted: Submission) -
             for number, arguments in zip(numbers, wanted.chunks, strict=True)
         ]
     connection.execute(job_data.insert(), data)
+    connection.execute(
+        job_askers.insert(), {"job": parent, "asker": wanted.user.key, "withdrawn": False}
+    )
     return created[0]
 
 
-def state_of(database: Database, job_id: str) -> str | None:
-    found = database.fetch_one("SELECT state FROM jobs WHERE id = ?", job_id)
-    return found and found[0]
+def state_of(database: Database, job_id: str, asker: str | None) -> str | None:
+    found = database.fetch_one(_STATE, asker or "", job_id)
+    if found is None or (asker is not None and found[1] is None):
+        return None
+    return "cancelled" if found[1] else found[0]
 
 
-def find(database: Database, job_id: str) -> Row | None:
+def _seen_by(asker: str | None, result: Any) -> tuple[sa.Select[Any], Any]:
+    """The jobs and their states, as this asker sees them. None sees all, as they are."""
+    if asker is None:
+        return sa.select(jobs, result.label("result")).join(job_data), _JOB.state
+    state = sa.case((_ASKER.withdrawn, "cancelled"), else_=_JOB.state)
+    columns = [column for column in _JOB if column.name != "state"]
+    query = sa.select(*columns, state.label("state"), result.label("result")).select_from(jobs)
+    return query.join(job_data).join(job_askers, _ASKER.job == _JOB.number).where(
+        _ASKER.asker == asker
+    ), state
+
+
+def find(database: Database, job_id: str, asker: str | None = None) -> Row | None:
     """The job, with the first piece of its `result`."""
-    query = sa.select(jobs, job_data.c.result).join(job_data).where(_JOB.id == job_id)
-    with database.transaction() as connection:
-        return next(iter(rows_of(connection, query)), None)
+    query, _ = _seen_by(asker, job_data.c.result)
+    with database.reading() as connection:
+        return next(iter(rows_of(connection, query.where(_JOB.id == job_id))), None)
 
 
 def result_pieces(database: Database, job: Row) -> Iterator[bytes]:
@@ -103,7 +171,7 @@ def result_pieces(database: Database, job: Row) -> Iterator[bytes]:
     while left > 0:
         position += 1
         own = (job_pieces.c.job == job["number"]) & (job_pieces.c.position == position)
-        with database.transaction() as connection:
+        with database.reading() as connection:
             piece = connection.scalar(sa.select(job_pieces.c.piece).where(own))
         if piece is None:
             raise NotFound("The job's result has just been dropped. Send the request again.")
@@ -112,39 +180,80 @@ def result_pieces(database: Database, job: Row) -> Iterator[bytes]:
 
 
 def page(
-    database: Database, state: str | None, before: int | None, limit: int, most_bytes: int
+    database: Database,
+    asker: str | None,
+    state: str | None,
+    before: int | None,
+    limit: int,
+    most_bytes: int,
 ) -> tuple[list[Row], int]:
     """Jobs from the newest, without chunks or results above `most_bytes`, and their total."""
-    conditions = [_JOB.parent.is_(None), *([_JOB.state == state] if state else [])]
     short = sa.case((sa.func.length(job_data.c.result) <= most_bytes, job_data.c.result))
-    query = sa.select(jobs, short.label("result")).join(job_data).where(*conditions)
+    query, seen_state = _seen_by(asker, short)
+    query = query.where(_JOB.parent.is_(None), *([seen_state == state] if state else []))
+    counting = query.with_only_columns(sa.func.count(_JOB.number))
     if before is not None:
         query = query.where(_JOB.number < before)
-    with database.transaction() as connection:
-        total = connection.execute(sa.select(sa.func.count()).where(*conditions)).scalar_one()
+    with database.reading(longer=10) as connection:
+        total = connection.execute(counting).scalar_one()
         return rows_of(connection, query.order_by(_JOB.number.desc()).limit(limit)), total
 
 
-def cancel(database: Database, job_id: str) -> None:
-    """End a job and its chunks. Their runners see the claims gone, and stop the work."""
+def _end(connection: sa.Connection, number: int) -> None:
     ending = jobs.update().where(_JOB.state.in_(ACTIVE))
     ending = ending.values(state="cancelled", key=None, claim=None, finished_at=Now())
-    with database.transaction() as connection:
-        own = ending.where(_JOB.id == job_id, _JOB.parent.is_(None))
-        number = connection.scalar(own.returning(_JOB.number))
-        if number is not None:
-            connection.execute(ending.where(_JOB.parent == number))
+    if connection.execute(ending.where(_JOB.number == number)).rowcount:
+        connection.execute(ending.where(_JOB.parent == number))
+        connection.execute(job_data.update().where(job_data.c.job == number).values(arguments=None))
+
+
+def cancel(database: Database, job_id: str) -> None:
+    """End a job and its chunks, or a chunk's whole job. Runners see the claims gone, and stop."""
+    whole = sa.select(sa.func.coalesce(_JOB.parent, _JOB.number)).where(_JOB.id == job_id)
+    with database.transaction(_LOCK_SECONDS) as connection:
+        if (number := connection.scalar(whole)) is not None:
+            _end(connection, number)
+
+
+def withdraw(database: Database, asker: str, job_id: str | None = None) -> list[str]:
+    """Leave one active job, or all. A job that nobody else wants ends. Returns their ids."""
+    own = sa.select(_JOB.number, _JOB.id).join(job_askers).order_by(_JOB.number)
+    own = own.where(_ASKER.asker == asker, ~_ASKER.withdrawn, _JOB.state.in_(ACTIVE))
+    left = []
+    with database.transaction(_LOCK_SECONDS) as connection:
+        for number, found_id in connection.execute(
+            own.where(_JOB.id == job_id) if job_id else own
+        ).all():
+            active = jobs.update().where(_JOB.number == number, _JOB.state.in_(ACTIVE))
+            if not connection.execute(active.values(task=_JOB.task)).rowcount:
+                continue
+            askers = _ASKER.job == number
+            connection.execute(
+                job_askers.update().where(askers, _ASKER.asker == asker).values(withdrawn=True)
+            )
+            heir = connection.scalar(
+                sa.select(_ASKER.asker).where(askers, ~_ASKER.withdrawn).limit(1)
+            )
+            if heir is None:
+                _end(connection, number)
+            else:
+                family = (_JOB.number == number) | (_JOB.parent == number)
+                connection.execute(
+                    jobs.update().where(family, _JOB.owner == asker).values(owner=heir)
+                )
+            left.append(found_id)
+    return left
 
 
 def forget(database: Database, job_id: str) -> None:
     """Keep the job on record, but let an equal request start a new one."""
-    with database.transaction() as connection:
+    with database.transaction(_LOCK_SECONDS) as connection:
         connection.execute(jobs.update().where(_JOB.id == job_id).values(key=None))
 
 
 def count_by_state(database: Database) -> dict[str, int]:
     """Jobs that are run, chunks included."""
     query = sa.select(_JOB.state, sa.func.count()).where(_JOB.priority.is_not(None))
-    with database.transaction() as connection:
+    with database.reading() as connection:
         counts = connection.execute(query.group_by(_JOB.state)).all()
     return dict.fromkeys(STATES, 0) | {row[0]: row[1] for row in counts}

@@ -81,12 +81,12 @@ def page_of_classes(
 ) -> list[Row]:
     place = classes.c.primitive_position if primitive else classes.c.position
     query = classes.select().where(classes.c.discriminant_key == key, place >= offset)
-    with database.transaction() as connection:
+    with database.reading() as connection:
         return rows_of(connection, query.order_by(place).limit(limit))
 
 
 def find_unit(database: Database, discriminant: int) -> Row | None:
-    with database.transaction() as connection:
+    with database.reading() as connection:
         found = rows_of(connection, units.select().where(units.c.key == key_of(discriminant)))
     return found[0] if found else None
 
@@ -97,8 +97,20 @@ def stored_between(database: Database, first: int, last: int, version: int) -> d
     query = sa.select(table.key, table.invariants.is_not(None)).where(
         within(table.key, key_of(first), key_of(last)), table.algorithm_version >= version
     )
-    with database.transaction() as connection:
+    with database.reading() as connection:
         return {key: bool(has_group) for key, has_group in connection.execute(query)}
+
+
+def kept_among(connection: sa.Connection, rows: Sequence[Row]) -> set[str]:
+    """The keys of those that `save_discriminants` would leave alone. Asking locks no row."""
+    table, wanted = discriminants.c, {row["key"]: row for row in rows}
+    stored = sa.select(table.key, table.algorithm_version, table.invariants.is_not(None))
+    return {
+        key
+        for key, version, has_group in connection.execute(stored.where(table.key.in_(wanted)))
+        if (version, has_group)
+        >= (wanted[key]["algorithm_version"], wanted[key]["invariants"] is not None)
+    }
 
 
 def rows_of(connection: sa.Connection, query: sa.Select[Any]) -> list[Row]:
@@ -111,7 +123,7 @@ def _pages(database: Database, table: sa.Table, size: int) -> Iterator[list[Row]
     last = ""
     while True:
         query = table.select().where(table.c.key > last).order_by(table.c.key).limit(size)
-        with database.transaction() as connection:
+        with database.reading() as connection:
             page = rows_of(connection, query)
         if not page:
             return
@@ -124,13 +136,13 @@ def every_row(database: Database) -> Iterator[tuple[str, Row, list[Row]]]:
     owner = classes.c.discriminant_key
     for page in _pages(database, discriminants, 1000):
         owners = sa.select(owner).where(within(owner, page[0]["key"], page[-1]["key"])).distinct()
-        with database.transaction() as connection:
+        with database.reading() as connection:
             listed = set(connection.scalars(owners))
         for row in page:
             found = []
             if row["key"] in listed:
                 own = classes.select().where(owner == row["key"]).order_by(classes.c.position)
-                with database.transaction() as connection:
+                with database.reading() as connection:
                     found = rows_of(connection, own)
                     # A request may have listed them since the page was read.
                     flag = sa.select(discriminants.c.classes_listed)
@@ -143,7 +155,7 @@ def every_row(database: Database) -> Iterator[tuple[str, Row, list[Row]]]:
 
 
 def count_rows(database: Database) -> int:
-    with database.transaction() as connection:
+    with database.reading() as connection:
         return sum(
             connection.execute(sa.select(sa.func.count()).select_from(table)).scalar_one()
             for table in (discriminants, units)

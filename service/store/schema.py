@@ -1,6 +1,7 @@
 """Migrating the schema under a lock, and telling whether it is the one that this code needs."""
 
 import fcntl
+import logging
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -8,19 +9,22 @@ from typing import TYPE_CHECKING
 
 import sqlalchemy as sa
 
+from service.store import health
 from service.store.database import Database
 
 if TYPE_CHECKING:
     from alembic.config import Config
 
 # The newest migration. A test keeps it true; naming it here keeps Alembic out of web processes.
-REVISION = "0004"
+REVISION = "0006"
 
 _ADVISORY_LOCK = int.from_bytes(b"topograf")
 
+log = logging.getLogger(__name__)
 
-class UnknownSchema(Exception):
-    """The database was migrated by a newer Topograph, or by something else."""
+
+class UnusableDatabase(Exception):
+    """It was migrated by a newer Topograph, or lacks something that we need."""
 
 
 def alembic_config(connection: sa.Connection | None = None) -> "Config":
@@ -38,12 +42,6 @@ def revision_of(connection: sa.Connection) -> str | None:
     if not sa.inspect(connection).has_table("alembic_version"):
         return None
     return connection.scalar(sa.text("SELECT version_num FROM alembic_version"))
-
-
-def is_read_only(connection: sa.Connection) -> bool:
-    if connection.dialect.name == "sqlite":
-        return False
-    return connection.exec_driver_sql("SHOW transaction_read_only").scalar() == "on"
 
 
 @contextmanager
@@ -65,6 +63,8 @@ def migration_lock(database: Database) -> Iterator[sa.Connection]:
 
 def upgrade(database: Database) -> None:
     with database.engine.connect() as connection:
+        if need := health.unmet_need(connection):
+            raise UnusableDatabase(need)
         if revision_of(connection) == REVISION:
             return
     from alembic import command
@@ -74,8 +74,21 @@ def upgrade(database: Database) -> None:
         config, found = alembic_config(connection), revision_of(connection)
         known = {script.revision for script in ScriptDirectory.from_config(config).walk_revisions()}
         if found is not None and found not in known:
-            raise UnknownSchema(
+            raise UnusableDatabase(
                 f"The database's schema is at revision {found}, newer than the {REVISION} that "
                 "this Topograph knows. Upgrade Topograph, or use another database."
             )
         command.upgrade(config, "head")
+    if database.is_sqlite:
+        _let_the_file_shrink(database)
+
+
+def _let_the_file_shrink(database: Database) -> None:
+    """A file from before revision 0004 must be rewritten once, before it can give space back."""
+    try:
+        with database.engine.connect() as connection:
+            if not connection.exec_driver_sql("PRAGMA auto_vacuum").scalar():
+                connection.exec_driver_sql("PRAGMA auto_vacuum = INCREMENTAL")
+                connection.exec_driver_sql("VACUUM")
+    except sa.exc.OperationalError as error:
+        log.warning("The database file cannot be rewritten, so it will not shrink: %s", error.orig)

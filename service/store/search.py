@@ -5,10 +5,10 @@ from typing import Any
 
 import sqlalchemy as sa
 
-from service.store.database import Database
 from service.store.keys import BLOCK_DIGITS, key_of
 from service.store.results import Row, rows_of
-from service.store.tables import discriminants, tallies
+from service.store.tables import discriminants
+from service.store.tallies import current as tallies
 from service.store.types import within
 
 Condition = sa.ColumnElement[bool]
@@ -117,28 +117,3 @@ def count(connection: sa.Connection, wanted: Filter) -> int:
     return total + (
         connection.scalar(sa.select(sa.func.sum(tallies.c.row_count)).where(*whole)) or 0
     )
-
-
-def _true_tallies() -> Any:
-    length = sa.func.length(_ROWS.key) - sa.literal_column(str(BLOCK_DIGITS))
-    block = sa.func.substr(_ROWS.key, sa.literal_column("1"), length)
-    groups = (block, _ROWS.kind, _ROWS.fundamental, _ROWS.algorithm_version)
-    has_group = _ROWS.invariants.is_not(None)
-    return sa.select(*groups, has_group, sa.func.count()).group_by(*groups, has_group)
-
-
-def tallies_are_right(database: Database) -> bool:
-    kept = tallies.select().where(tallies.c.row_count != 0)
-    with database.transaction() as connection:
-        return not any(
-            connection.execute(sa.except_(one, other)).first()
-            for one, other in ((kept, _true_tallies()), (_true_tallies(), kept))
-        )
-
-
-def recount_tallies(database: Database) -> None:
-    with database.transaction() as connection:
-        if not database.is_sqlite:
-            connection.exec_driver_sql("LOCK TABLE discriminants IN SHARE MODE")
-        connection.execute(tallies.delete())
-        connection.execute(tallies.insert().from_select(list(tallies.c), _true_tallies()))

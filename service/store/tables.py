@@ -91,17 +91,23 @@ units = sa.Table(
     sa.Column("u", sa.Text),
 )
 
-# Triggers keep these counts of `discriminants`, so that a search never counts a million rows.
-tallies = sa.Table(
-    "tallies",
-    metadata,
-    sa.Column("block", Key, primary_key=True),
-    sa.Column("kind", sa.Text, primary_key=True),
-    sa.Column("fundamental", sa.Boolean, primary_key=True),
-    sa.Column("algorithm_version", sa.Integer, primary_key=True),
-    sa.Column("has_group", sa.Boolean, primary_key=True),
-    sa.Column("row_count", sa.Integer, nullable=False),
-)
+
+def _tally(is_key: bool) -> list[sa.Column[Any]]:
+    group: dict[str, Any] = {
+        "block": Key,
+        "kind": sa.Text(),
+        "fundamental": sa.Boolean(),
+        "algorithm_version": sa.Integer(),
+        "has_group": sa.Boolean(),
+    }
+    columns = [
+        sa.Column(name, kind, primary_key=is_key, nullable=False) for name, kind in group.items()
+    ]
+    return [*columns, sa.Column("row_count", sa.Integer, nullable=False)]
+
+
+tallies = sa.Table("tallies", metadata, *_tally(is_key=True))
+tally_changes = sa.Table("tally_changes", metadata, *_tally(is_key=False))
 
 _Serial = sa.BigInteger().with_variant(sa.Integer, "sqlite")
 
@@ -126,6 +132,12 @@ jobs = sa.Table(
     sa.Column("started_at", sa.Double),
     sa.Column("finished_at", sa.Double),
     sa.Column("result_bytes", sa.BigInteger),
+    sa.Column("owner", sa.Text, nullable=False, server_default="command"),
+    sa.Column("keep_seconds", sa.Integer),
+    sa.Column("lane", sa.Text),
+    sa.Column("sent_to", sa.Text),
+    sa.Column("sent_at", sa.Double),
+    sa.Index("ix_jobs_owner", "owner", "started_at"),
     sa.Index("ix_jobs_queue", "state", "priority", "number"),
     sa.Index("ix_jobs_parent", "parent", "state"),
     sqlite_autoincrement=True,
@@ -147,4 +159,13 @@ job_pieces = sa.Table(
     sa.Column("job", _Serial, sa.ForeignKey(jobs.c.number, ondelete="CASCADE"), primary_key=True),
     sa.Column("position", sa.Integer, primary_key=True),
     sa.Column("piece", sa.LargeBinary, nullable=False),
+)
+
+job_askers = sa.Table(
+    "job_askers",
+    metadata,
+    sa.Column("job", _Serial, sa.ForeignKey(jobs.c.number, ondelete="CASCADE"), primary_key=True),
+    sa.Column("asker", sa.Text, primary_key=True),
+    sa.Column("withdrawn", sa.Boolean, nullable=False),
+    sa.Index("ix_job_askers_asker", "asker", "job"),
 )

@@ -1,16 +1,24 @@
+import time
+from pathlib import Path
+
 import pytest
 
 from service.errors import QueueFull
-from service.store import job_claims, job_records
-from service.store.job_records import Submission
+from service.store import job_claims, job_messages, job_pruning, job_records
+from service.store.job_records import QueueLimits, Submission
+from service.store.job_turns import Scope
+from service.users import User
 
 
-def submit(database, key, chunks=(), most=10):
-    return job_records.submit(database, Submission(key, "task", b"{}", None, chunks), most, True)
+def submit(database, key, chunks=(), most=10, user="ada"):
+    wanted = Submission(key, "task", b"{}", User.named(user, "compute"), chunks)
+    return job_records.submit(database, wanted, QueueLimits(most, 2 * most), True)
 
 
 def claim(database, lease=60, on_trial=False):
-    return job_claims.claim_next(database, lease, on_trial, None)
+    if on_trial:
+        return job_claims.claim_for_trial(database, lease, ())
+    return job_claims.claim_next(database, lease, Scope())
 
 
 def test_equal_work_shares_a_job_and_the_queue_is_bounded(database):
@@ -18,6 +26,59 @@ def test_equal_work_shares_a_job_and_the_queue_is_bounded(database):
     assert submit(database, "a", most=1)["id"] == first["id"]
     with pytest.raises(QueueFull):
         submit(database, "b", most=1)
+    submit(database, "b", most=1, user="bob")
+    with pytest.raises(QueueFull, match="IN_ALL=2"):
+        submit(database, "c", most=1, user="cy")
+
+
+def test_users_take_turns(database):
+    for user, count in (("ada", 4), ("bob", 2)):
+        for number in range(count):
+            submit(database, f"{user}{number}", user=user)
+    submit(database, "range", chunks=[b"1", b"2"], user="cy")
+    owners = []
+    while taken := claim(database):
+        owners.append(taken.owner)
+        job_claims.finish(database, taken, b"", None)
+        time.sleep(0.002)  # SQLite's clock counts milliseconds
+    assert [len(set(owners[:3])), len(set(owners[3:6])), owners[6:]] == [3, 3, ["token:ada"] * 2]
+
+
+def test_a_shared_job_goes_on_until_its_last_asker_leaves(database):
+    job = submit(database, "a")["id"]
+    submit(database, "a", user="bob")
+    assert job_records.withdraw(database, "token:ada") == [job]
+    states = [job_records.state_of(database, job, who) for who in ("token:ada", "token:bob", "x")]
+    assert (states, claim(database).owner) == (["cancelled", "queued", None], "token:bob")
+    job_records.withdraw(database, "token:bob")
+    assert job_records.find(database, job)["state"] == "cancelled"
+
+
+def test_each_queued_job_is_sent_once_and_each_user_has_a_lane(database):
+    for key, user in (("a", "ada"), ("b", "bob"), ("c", "ada")):
+        submit(database, key, user=user)
+    submit(database, "range", chunks=[b"1", b"2"])
+    sent = sorted(job_messages.take_unsent(database, "first life"))
+    assert [[m.lane for m in sent].index(m.lane) for m in sent] == [0, 1, 0, 3, 3]
+    assert job_messages.take_unsent(database, "first life") == []
+    job_claims.release(database, job_claims.claim(database, sent[0].job_id, 60))
+    assert job_messages.take_unsent(database, "first life") == sent[:1]
+    assert sorted(job_messages.take_unsent(database, "second life")) == sent
+
+
+def test_results_past_their_room_are_dropped_from_whoever_holds_most(database):
+    ids = {}
+    for key, user in (("b1", "bob"), ("a1", "ada"), ("a2", "ada"), ("a3", "ada")):
+        ids[key] = submit(database, key, user=user)["id"]
+        job_claims.finish(database, claim(database), b"7" * 3 * 2**20, None)
+    job_pruning.prune(database, 600, 0)
+    assert all(job_records.find(database, job) for job in ids.values())  # not picked up yet
+    with database.transaction() as connection:
+        connection.exec_driver_sql("UPDATE jobs SET finished_at = finished_at - 60 + number")
+    job_pruning.prune(database, 600, 7 * 2**20)
+    assert [key for key, job in ids.items() if job_records.find(database, job)] == ["b1", "a3"]
+    if database.is_sqlite:
+        assert sum(p.stat().st_size for p in Path(database.file).parent.iterdir()) < 7 * 2**20
 
 
 def test_a_late_runner_cannot_overwrite_a_newer_result(database):
@@ -49,6 +110,15 @@ def test_requests_go_before_chunks_and_a_trial_takes_the_newest(database):
     assert job_claims.arguments_of(database, claim(database)) == b"1"
 
 
+def test_a_flood_is_tried_at_leisure_and_a_new_request_at_once(database):
+    for key in "abcdef":
+        submit(database, key)
+    for _ in range(3):
+        job_claims.release(database, claim(database, on_trial=True), slow=True)
+    assert claim(database, on_trial=True) is None
+    assert submit(database, "new")["id"] == claim(database, on_trial=True).job_id
+
+
 def test_a_short_precomputation_passes_a_long_one(database):
     submit(database, "long", chunks=[b"1", b"2", b"3"])
     claim(database)
@@ -77,9 +147,9 @@ def test_cancelling_reaches_the_chunks_and_pruning_spares_live_jobs(database):
     assert claim(database) is None
     assert not job_claims.finish(database, running, b"", None)
     submit(database, "live")
-    job_claims.prune(database, 60)
+    job_pruning.prune(database, 60, 10**6)
     assert job_records.count_by_state(database)["cancelled"] == 2
-    job_claims.prune(database, -1)
+    job_pruning.prune(database, -1, 10**6)
     assert job_records.count_by_state(database) == dict.fromkeys(job_records.STATES, 0) | {
         "queued": 1
     }

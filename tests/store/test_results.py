@@ -6,7 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from service.catalog.rows import class_rows, discriminant_row
-from service.store import results, search
+from service.store import results, search, tallies
 from service.store.keys import discriminant_of, key_of
 from service.store.search import Filter
 from service.store.tables import classes, discriminants
@@ -106,4 +106,4 @@ def test_counts_from_the_tallies_match_the_rows_through_every_change(database):
             assert search.count(connection, wanted) == len(
                 search.page(connection, wanted, None, 1000)
             )
-    assert search.tallies_are_right(database)
+    assert tallies.are_right(database)

@@ -10,7 +10,7 @@ from alembic.script import ScriptDirectory
 
 from service.catalog.rows import discriminant_row
 from service.settings import load
-from service.store import results, schema, search
+from service.store import results, schema, tallies
 from service.store.database import Database
 from tests.support.mathematics import kind
 from tests.support.servers import command, environment
@@ -43,7 +43,7 @@ def test_rows_survive_each_migration_and_are_tallied(database):
         alembic.downgrade(schema.alembic_config(connection), "0001")
     schema.upgrade(database)
     assert results.find_discriminant(database, -20)["class_number"] == 2
-    assert search.tallies_are_right(database)
+    assert tallies.are_right(database)
 
 
 def test_several_migrations_at_once(database_url):

@@ -18,6 +18,7 @@ def refused(response, status, code, naming=""):
     )
     assert (response.json["status"], response.json["code"]) == (status, code)
     assert response.json["title"]
+    assert response.json["type"] == f"urn:topograph:problem:{code}"
     assert naming in response.json["detail"]
     return response.json
 

@@ -97,19 +97,50 @@ class PostgreSQL:
 
 
 class Redis:
-    def __init__(self, folder):
-        self.port, self._folder = free_port(), folder
+    def __init__(self, folder, *options):
+        self.port, self._folder, self._options = free_port(), folder, options
         self.url = f"redis://127.0.0.1:{self.port}/0"
         self.start()
 
     def start(self):
         command = ["redis-server", "--bind", "127.0.0.1", "--port", str(self.port), "--save", ""]
+        command += [str(option).format(port=self.port) for option in self._options]
         self._process = subprocess.Popen(command, cwd=self._folder, stdout=subprocess.DEVNULL)
         eventually(lambda: is_listening(self.port))
 
     def stop(self):
         self._process.kill()
         self._process.wait()
+
+
+def system_program(name):
+    return shutil.which(name, path=f"{os.environ['PATH']}:/usr/sbin")
+
+
+@contextlib.contextmanager
+def configured(command, configuration, **values):
+    """A server such as nginx, on a free port, which it yields."""
+    with tempfile.TemporaryDirectory() as folder:
+        port, user = free_port(), "nobody" if os.geteuid() == 0 else None
+        if user:
+            shutil.chown(folder, user)
+        Path(folder, "conf").write_text(configuration % (values | {"port": port, "folder": folder}))
+        Path(folder, "users").write_text('"topograph" ""\n')
+        program, *arguments = command.format(folder=folder).split()
+        with subprocess.Popen(
+            [system_program(program), *arguments], user=user, stderr=subprocess.DEVNULL
+        ) as process:
+            try:
+                eventually(lambda: is_listening(port))
+                yield port
+            finally:
+                process.terminate()
+
+
+def messages(broker, family=""):
+    """Those that wait in Celery's queues."""
+    queues = broker.scan_iter(f"topograph.{family}*", _type="list")
+    return [message for queue in queues for message in broker.lrange(queue, 0, -1)]
 
 
 def opened(url):
@@ -120,7 +151,10 @@ def opened(url):
 
 def environment(**settings):
     inherited = {k: v for k, v in os.environ.items() if not k.startswith("TOPOGRAPH_")}
-    return inherited | {f"TOPOGRAPH_{name.upper()}": str(value) for name, value in settings.items()}
+    return inherited | {
+        name if name.isupper() else f"TOPOGRAPH_{name.upper()}": str(value)
+        for name, value in settings.items()
+    }
 
 
 def command(*arguments, program=TOPOGRAPH, **settings):

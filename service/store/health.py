@@ -1,0 +1,55 @@
+"""Whether the database is one that we can work with, and can be written just now."""
+
+import os
+import shutil
+import sqlite3
+import uuid
+
+import sqlalchemy as sa
+
+from service.errors import DatabaseUnavailable
+from service.store.database import Database
+from service.store.tables import discriminants, job_data, jobs
+
+_OLDEST_SQLITE = (3, 35)  # for RETURNING
+_PROBE_BYTES, _LEAST_FREE_BYTES = 2**15, 2**20
+
+
+def unmet_need(connection: sa.Connection) -> str | None:
+    if connection.dialect.name == "sqlite":
+        if sqlite3.sqlite_version_info >= _OLDEST_SQLITE:
+            return None
+        return (
+            f"Topograph needs SQLite 3.35 or later, and this Python has {sqlite3.sqlite_version}. "
+            "Use a newer Python, or PostgreSQL."
+        )
+    encoding = connection.exec_driver_sql("SHOW server_encoding").scalar()
+    if encoding == "UTF8":
+        return None
+    return (
+        f"Topograph needs a UTF-8 database, and this one is in {encoding}. "
+        "Make one with createdb --encoding=UTF8 --template=template0, and restore a dump into it."
+    )
+
+
+def is_writable(database: Database) -> bool:
+    """Commits a real write that leaves nothing behind: a full disk shows in no other way."""
+    job = {"task": "probe", "state": "cancelled", "slow": False, "attempts": 0, "progress": 0}
+    insert = jobs.insert().values(id=uuid.uuid4().hex, created_at=0, **job)
+    nothing = discriminants.select().where(sa.false())
+    try:
+        with database.transaction(lock_seconds=2) as connection:
+            # It adds no row, but needs the same rights and locks as a result does.
+            connection.execute(discriminants.insert().from_select([*discriminants.c], nothing))
+            number = connection.scalar(insert.returning(jobs.c.number))
+            connection.execute(
+                job_data.insert().values(job=number, result=os.urandom(_PROBE_BYTES))
+            )
+            connection.execute(jobs.delete().where(jobs.c.number == number))
+    except DatabaseUnavailable:
+        return False
+    # SQLite can reuse freed pages for a while after the disk has filled.
+    return (
+        not database.file
+        or shutil.disk_usage(os.path.dirname(database.file)).free > _LEAST_FREE_BYTES
+    )

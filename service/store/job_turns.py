@@ -1,0 +1,77 @@
+"""Which queued job is next. Users take turns, and each user's requests go before their chunks."""
+
+from collections.abc import Collection
+from typing import NamedTuple
+
+import sqlalchemy as sa
+
+from service.store.job_records import ACTIVE, REQUEST
+from service.store.tables import jobs
+from service.store.types import Now
+
+_JOB = jobs.c
+_SLOW_TRIALS, _PAUSE_SECONDS = 3, 20
+_QUEUED = sa.select(_JOB.number, _JOB.parent).where(_JOB.state == "queued").limit(1)
+_ASKING = sa.select(_JOB.owner).where(_JOB.state == "queued", _JOB.priority == REQUEST)
+_PRECOMPUTING = sa.select(_JOB.owner).where(_JOB.state.in_(ACTIVE), _JOB.priority.is_(None))
+
+
+class Scope(NamedTuple):
+    """The jobs that a runner takes. With `only_parent`, they are that job's chunks."""
+
+    requests: bool = True
+    chunks: bool = True
+    only_parent: int | None = None
+
+
+def _in_turn(connection: sa.Connection, *waiting: sa.Select[str]) -> list[str]:
+    """Those with the fewest jobs running come first, and of those, who was served longest ago."""
+    owners = list(connection.scalars(sa.union(*waiting) if waiting[1:] else waiting[0].distinct()))
+    if len(owners) < 2:
+        return owners
+    names = sa.union(*waiting, *waiting[:1]).subquery()
+    own = _JOB.owner == names.c.owner
+    running = sa.select(sa.func.count()).where(
+        own, _JOB.state == "running", _JOB.claim.is_not(None)
+    )
+    served = sa.select(sa.func.max(_JOB.started_at)).where(own)
+    order = (running.scalar_subquery(), sa.func.coalesce(served.scalar_subquery(), 0))
+    return list(connection.scalars(sa.select(names.c.owner).order_by(*order)))
+
+
+def next_job(connection: sa.Connection, scope: Scope) -> sa.Row[int, int | None] | None:
+    wanted = _QUEUED.order_by(_JOB.priority, _JOB.number)
+    if scope.only_parent is not None:
+        return connection.execute(wanted.where(_JOB.parent == scope.only_parent)).first()
+    wanted = wanted.where(_JOB.priority >= REQUEST if scope.requests else _JOB.priority > REQUEST)
+    if not scope.chunks:
+        wanted = wanted.where(_JOB.priority == REQUEST)
+    for owner in _in_turn(connection, *[_ASKING] * scope.requests, *[_PRECOMPUTING] * scope.chunks):
+        if found := connection.execute(wanted.where(_JOB.owner == owner)).first():
+            return found
+    return None
+
+
+def next_for_trial(
+    connection: sa.Connection, passing_over: Collection[str]
+) -> sa.Row[int, int | None] | None:
+    """A user's newest untried request, so that a quick one passes any number of slow ones."""
+    untried = _QUEUED.where(_JOB.priority == REQUEST, ~_JOB.slow).order_by(_JOB.number.desc())
+    for owner in _in_turn(connection, _ASKING.where(~_JOB.slow)):
+        found = connection.execute(untried.where(_JOB.owner == owner)).first()
+        if (
+            found
+            and owner not in passing_over
+            and not _should_pause(connection, owner, found.number)
+        ):
+            return found
+    return None
+
+
+def _should_pause(connection: sa.Connection, owner: str, number: int) -> bool:
+    """A failed trial costs a process, so the rest of a flood of slow jobs is tried at leisure."""
+    later = sa.select(sa.func.count(), Now() - sa.func.max(_JOB.started_at)).where(
+        _JOB.state == "queued", _JOB.priority == REQUEST, _JOB.number > number, _JOB.slow
+    )
+    count, seconds = connection.execute(later.where(_JOB.owner == owner)).one()
+    return count >= _SLOW_TRIALS and seconds < _PAUSE_SECONDS
