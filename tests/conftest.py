@@ -46,6 +46,15 @@ def postgresql(needs):
 
 
 @pytest.fixture
+def own_postgresql(needs):
+    """One that a test may stop."""
+    needs(servers.PostgreSQL.programs(), "PostgreSQL (initdb)")
+    server = servers.PostgreSQL()
+    yield server
+    server.remove()
+
+
+@pytest.fixture
 def redis(needs, tmp_path):
     needs(shutil.which("redis-server"), "Redis (redis-server)")
     server = servers.Redis(tmp_path)
@@ -86,7 +95,7 @@ class Clients:
 
     def close(self):
         for app in self._apps:
-            app.extensions["desk"].jobs._bell.stop()
+            app.extensions["desk"].jobs.notifier.stop()
             app.extensions["desk"].database.close()
 
 

@@ -7,8 +7,10 @@ starts again in a job. Outside a budget they do nothing.
 
 import time
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager, nullcontext
 from contextvars import ContextVar
+
+_MOMENT_SECONDS = 0.002
 
 
 class OverBudget(Exception):
@@ -16,25 +18,40 @@ class OverBudget(Exception):
 
 
 class Budget:
-    """A context that allows this thread `seconds` of processor time."""
+    """A context that allows this thread `seconds` of processor time.
 
-    def __init__(self, seconds: float) -> None:
-        self._seconds = seconds
-        self._deadline: float | None = None
+    Work that goes on for more than a moment does so inside `turn`.
+    """
+
+    def __init__(
+        self, seconds: float, turn: Callable[[], AbstractContextManager[None]] = nullcontext
+    ) -> None:
+        self._seconds, self._new_turn = seconds, turn
+        self._started: float | None = None
+        self._turn: AbstractContextManager[None] | None = None
 
     def __enter__(self) -> None:
         self._token = _budget.set(self)
 
     def __exit__(self, *_: object) -> None:
         _budget.reset(self._token)
+        self.end_turn()
+
+    def end_turn(self) -> None:
+        if self._turn is not None:
+            self._turn.__exit__(None, None, None)
+            self._turn = None
 
     def check(self) -> None:
         # The clock starts at the first check, which spares most requests a system call.
         now = time.thread_time()
-        if self._deadline is None:
-            self._deadline = now + self._seconds
-        elif now > self._deadline:
+        if self._started is None:
+            self._started = now
+        elif now > self._started + self._seconds:
             raise OverBudget
+        elif self._turn is None and now > self._started + _MOMENT_SECONDS:
+            self._turn = self._new_turn()
+            self._turn.__enter__()
 
 
 _budget: ContextVar[Budget | None] = ContextVar("budget", default=None)
@@ -45,6 +62,12 @@ def checkpoint() -> None:
     budget = _budget.get()
     if budget is not None:
         budget.check()
+
+
+def rest() -> None:
+    """Before waiting for something else than the processor."""
+    if (budget := _budget.get()) is not None:
+        budget.end_turn()
 
 
 def escalate() -> None:

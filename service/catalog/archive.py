@@ -2,29 +2,22 @@
 
 import io
 import pickle
-import tempfile
 from collections import deque
 from collections.abc import Callable, Iterator
-from typing import IO, Any, NamedTuple
+from typing import IO, Any
 
 from service.catalog.checking import Checked, check_all, record_of
 from service.errors import InvalidInput, Problem
 from service.notation import exact_json
 from service.notation.files.encodings import marked_encoding
 from service.settings import Settings
-from service.store import results
+from service.store import results, tallies
 from service.store.database import Database
 from service.version import __version__
 
 FORMAT, VERSION = "topograph-export", 1
 
-_ROWS_PER_WRITE = 1000
-
-
-class Imported(NamedTuple):
-    read: int
-    written: int
-    recomputed: int
+_ROWS_PER_WRITE = 500
 
 
 def export(database: Database, output: IO[bytes], advance: Callable[[], None]) -> int:
@@ -95,39 +88,52 @@ def _unspooled(spool: IO[bytes]) -> Iterator[Checked]:
             return
 
 
-def _write(database: Database, checked: Iterator[Checked]) -> int:
-    written = 0
+def _write(database: Database, batch: list[Checked]) -> int:
+    """One short transaction, which leaves the rows that are there alone and so locks none."""
+    units = [item.row for item in batch if item.row and item.classes is None]
+    rows = [item.row for item in batch if item.row and item.classes is not None]
     with database.transaction() as connection:
-        batch: list[results.Row] = []
-        for _, row, classes, *_ in checked:
-            assert row is not None
-            if classes is None:
-                written += results.save_units(database, connection, [row])
-                continue
-            batch.append(row)
-            if classes or len(batch) == _ROWS_PER_WRITE:
-                written += results.save_discriminants(database, connection, batch)
-                batch = []
-            if classes:
+        kept = results.kept_among(connection, rows)
+        new = [row for row in rows if row["key"] not in kept]
+        written = results.save_discriminants(database, connection, new)
+        written += results.save_units(database, connection, units)
+    for _, row, classes, *_ in batch:
+        if row and classes:
+            with database.transaction() as connection:
                 results.save_classes(connection, row["key"], row["algorithm_version"], classes)
-        return written + results.save_discriminants(database, connection, batch)
+    database.let_others_write()
+    return written
 
 
-def import_(
-    database: Database, settings: Settings, source: io.BufferedReader, advance: Callable[[], None]
-) -> Imported:
-    """Check every line first, holding no lock, and then write all of them in one transaction."""
+def store(database: Database, spool: IO[bytes]) -> int:
+    """Write what `check` has spooled, so that a running service gets its turns in between."""
+    written, size, batch = 0, 0, []
+    for checked in _unspooled(spool):
+        batch.append(checked)
+        size += 1 + len(checked.classes or ()) + len((checked.row or {}).get("t") or "") // 1000
+        if size >= _ROWS_PER_WRITE:
+            written, size, batch = written + _write(database, batch), 0, []
+    written += _write(database, batch)
+    tallies.fold(database)
+    return written
+
+
+def check(
+    settings: Settings, source: io.BufferedReader, spool: IO[bytes], advance: Callable[[], None]
+) -> tuple[int, int]:
+    """Check every line. Returns how many there are, and how many came from an older algorithm.
+
+    `spool` gets our own recomputed rows, and must be a file that nobody else can open.
+    """
     reader = _Reader(source)
     read = recomputed = 0
-    # What is spooled is our own recomputed rows, in a file that nobody else can open.
-    with tempfile.TemporaryFile() as spool:
-        for checked in check_all(reader, settings):
-            number = reader.numbers.popleft()
-            if checked.fault:
-                raise InvalidInput(f"Line {number}: {checked.fault}.")
-            pickle.dump(checked, spool)
-            read, recomputed = read + 1, recomputed + checked.outdated
-            advance()
-        if reader.fault:
-            raise InvalidInput(reader.fault)
-        return Imported(read, _write(database, _unspooled(spool)), recomputed)
+    for checked in check_all(reader, settings):
+        number = reader.numbers.popleft()
+        if checked.fault:
+            raise InvalidInput(f"Line {number}: {checked.fault}.")
+        pickle.dump(checked, spool)
+        read, recomputed = read + 1, recomputed + checked.outdated
+        advance()
+    if reader.fault:
+        raise InvalidInput(reader.fault)
+    return read, recomputed

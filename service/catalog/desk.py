@@ -1,6 +1,7 @@
 """Where a request meets its task: answered at once if that is quick, else through a job."""
 
 from collections.abc import Callable
+from functools import partial
 from typing import Any, NamedTuple
 
 from service.arithmetic import effort
@@ -8,15 +9,19 @@ from service.arithmetic.analysis import ALGORITHM_VERSION
 from service.arithmetic.counting import discriminants_in
 from service.arithmetic.limits import Limits
 from service.catalog import ranges
+from service.catalog.turns import Turns
 from service.catalog.workspace import TASKS, Workspace
-from service.jobs.client import Bell, JobClient
+from service.errors import Forbidden
+from service.jobs.client import JobClient, Notifier
 from service.notation import exact_json
 from service.settings import Settings
 from service.store.database import Database
 from service.store.results import Row
+from service.users import READ, User
 from service.version import __version__
 
 _INLINE_SECONDS = 0.07
+_DATABASE_SECONDS, _STORING_SECONDS = 4, 1
 
 
 class Ready(NamedTuple):
@@ -33,37 +38,64 @@ class Ticket(NamedTuple):
     hit: bool
 
 
-class Desk:
-    def __init__(self, settings: Settings, bell: Bell) -> None:
-        self.settings, self.limits = settings, Limits.taken_from(settings)
-        self.database = Database(settings.database_url)
-        edition = (__version__, ALGORITHM_VERSION, settings.job_seconds, settings.job_memory_mb)
-        self.jobs = JobClient(self.database, settings, bell, repr(edition))
+def require_may_compute(user: User) -> None:
+    if user.role == READ:
+        raise Forbidden(
+            "This needs a job, and the role read gets only stored and quick answers. "
+            "Send a token with the role compute."
+        )
 
-    def workspace(self, requested_by: str | None) -> Workspace:
-        return Workspace(self.settings, self.limits, self.database, requested_by)
+
+class Desk:
+    """`notifier_for` makes what tells a runner, or the broker, about new jobs."""
+
+    def __init__(self, settings: Settings, notifier_for: Callable[[Database], Notifier]) -> None:
+        self.settings, self.limits = settings, Limits.taken_from(settings)
+        self.database = Database(settings.database_url, _DATABASE_SECONDS)
+        edition = (__version__, ALGORITHM_VERSION, settings.job_seconds, settings.job_memory_mb)
+        self.jobs = JobClient(self.database, settings, notifier_for(self.database), repr(edition))
+        self._turns = Turns()
+
+    def workspace(self, user: User) -> Workspace:
+        return Workspace(
+            self.settings, self.limits, self.database, user.name, False, _STORING_SECONDS
+        )
+
+    def try_inline(
+        self,
+        function: Callable[..., Any],
+        arguments: dict[str, Any],
+        user: User,
+        encode: Callable[[Any], bytes],
+    ) -> tuple[bytes | None, bool]:
+        """The answer unless it needs a job, and whether it was found stored."""
+        workspace = self.workspace(user)
+        try:
+            with effort.Budget(_INLINE_SECONDS, partial(self._turns.of, user.key)):
+                body = encode(function(workspace, **arguments))
+        except effort.OverBudget:
+            return None, workspace.hit
+        workspace.require_result_within(len(body))
+        return body, workspace.hit
 
     def ask(
         self,
         function: Callable[..., Any],
         arguments: dict[str, Any],
-        requested_by: str | None,
+        user: User,
         encode: Callable[[Any], bytes],
         bulky: bool = False,
     ) -> Ready | Ticket:
         """`bulky` input could outrun the budget between checkpoints, so it goes to a job."""
-        workspace = self.workspace(requested_by)
-        if not bulky:
-            try:
-                with effort.Budget(_INLINE_SECONDS):
-                    body = encode(function(workspace, **arguments))
-                workspace.require_result_within(len(body))
-                return Ready(body, workspace.hit)
-            except effort.OverBudget:
-                pass
-        reuse = workspace.hit or not TASKS[function.__name__].stores
-        job = self.submit(function, arguments, requested_by, reuse)
-        return Ticket(job["id"], workspace.hit or job["state"] == "succeeded")
+        body, hit = (None, False) if bulky else self.try_inline(function, arguments, user, encode)
+        if body is not None:
+            return Ready(body, hit)
+        # A stored answer is for every role, even one so long that a job has to write it out.
+        if not (hit and TASKS[function.__name__].stores):
+            require_may_compute(user)
+        reuse = hit or not TASKS[function.__name__].stores
+        job = self.jobs.submit(function.__name__, self._order(arguments), user, reuse)
+        return Ticket(job["id"], hit or job["state"] == "succeeded")
 
     def _order(self, arguments: dict[str, Any]) -> bytes:
         """What a `Performer` reads."""
@@ -71,23 +103,21 @@ class Desk:
         return exact_json.encode(order, "number")
 
     def submit(
-        self,
-        function: Callable[..., Any],
-        arguments: dict[str, Any],
-        requested_by: str | None,
-        reuse_success: bool = True,
+        self, function: Callable[..., Any], arguments: dict[str, Any], user: User, keep_seconds: int
     ) -> Row:
+        require_may_compute(user)
         order = self._order(arguments)
-        return self.jobs.submit(function.__name__, order, requested_by, reuse_success)
+        return self.jobs.submit(function.__name__, order, user, keep_seconds=keep_seconds)
 
-    def precompute(self, first: int, last: int, requested_by: str | None) -> Row:
+    def precompute(self, first: int, last: int, user: User) -> Row:
         """A job whose chunks any worker may take."""
-        chunks = ranges.precomputation_chunks(self.workspace(requested_by), first, last)
+        require_may_compute(user)
+        chunks = ranges.precomputation_chunks(self.workspace(user), first, last)
         result = {"from": first, "to": last, "discriminants": discriminants_in(first, last)}
         return self.jobs.submit(
             ranges.precompute.__name__,
             self._order({"first": first, "last": last}),
-            requested_by,
+            user,
             chunks=[self._order({"first": low, "last": high}) for low, high in chunks],
             result=exact_json.encode(result, "number"),
         )

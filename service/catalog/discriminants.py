@@ -2,6 +2,7 @@
 
 import time
 from decimal import Context, Decimal
+from functools import partial
 
 from service.arithmetic import effort, formulas, units
 from service.arithmetic.integers import longer_than
@@ -33,8 +34,8 @@ def stored_row(workspace: Workspace, kind: Kind, with_group: bool = False) -> Ro
     if with_group:
         kind.require_group()
     computed = rows.discriminant_row(kind, workspace.requested_by)
-    with database.transaction() as connection:
-        results.save_discriminants(database, connection, [computed])
+    if not workspace.store(lambda c: results.save_discriminants(database, c, [computed])):
+        return computed
     # Read back, so that everyone who raced for this row answers with the one that won.
     return results.find_discriminant(database, kind.discriminant) or computed
 
@@ -103,19 +104,22 @@ def classes(
         )
     kind.require_listable()
     row = stored_row(workspace, kind)
+    total, page = row["class_number" if primitive else "all_class_number"], None
+    start = int(min(offset, total))
     if not row["classes_listed"]:
         workspace.hit = False
         if (row["all_class_number"] or 0) > _INLINE_CLASSES:
             effort.escalate()
         listed = rows.class_rows(kind, row)
-        with workspace.database.transaction() as connection:
-            results.save_classes(connection, row["key"], row["algorithm_version"], listed)
-    total = row["class_number" if primitive else "all_class_number"]
+        # If its discriminant could not be stored, this stores nothing.
+        workspace.store(
+            lambda c: results.save_classes(c, row["key"], row["algorithm_version"], listed)
+        )
+        page = [item for item in listed if item["content"] == 1 or not primitive][start:][:limit]
     if min(limit, total - offset) > _INLINE_CLASSES:
         effort.escalate()
-    page = results.page_of_classes(
-        workspace.database, row["key"], primitive, int(min(offset, total)), limit
-    )
+    if page is None:
+        page = results.page_of_classes(workspace.database, row["key"], primitive, start, limit)
     if sum(len(item["river"] or "") for item in page) > _INLINE_CHARACTERS:
         effort.escalate()
     following = link if offset + limit < total else None
@@ -133,8 +137,7 @@ def _stored_unit(workspace: Workspace, kind: Indefinite) -> units.Unit:
     if row is None or not workspace.hit:
         started = time.perf_counter()
         row = rows.unit_row(kind.discriminant, kind.unit, started, workspace.requested_by)
-        with database.transaction() as connection:
-            results.save_units(database, connection, [row])
+        workspace.store(partial(results.save_units, database, rows=[row]))
     if len(row["t"] or "") > _INLINE_CHARACTERS // 4:
         effort.escalate()
     return rows.unit_in(row)

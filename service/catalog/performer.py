@@ -38,8 +38,8 @@ class Performer:
             importlib.import_module(f"service.catalog.{module}")
         pari.library()
         self._settings = settings
-        self._database = Database(settings.database_url)
-        with contextlib.suppress(DatabaseUnavailable), self._database.transaction():
+        self._database = Database(settings.database_url, settings.job_seconds)
+        with contextlib.suppress(DatabaseUnavailable), self._database.reading():
             pass  # connected now, so that the first job need not wait for it
 
     def __call__(self, claim: Claim) -> Outcome:

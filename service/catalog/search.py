@@ -79,7 +79,7 @@ def search(
     wanted = Filter(
         ALGORITHM_VERSION, first, last, kind, fundamental, class_number, rows.joined(invariants)
     )
-    with database.transaction() as connection:
+    with database.reading(longer=20) as connection:
         # Asked first: rows only arrive, so a range that is complete now is so in the page too.
         complete = _is_complete(connection, wanted)
         page = stored.page(connection, wanted, after, limit + 1)

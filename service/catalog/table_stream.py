@@ -1,72 +1,95 @@
 """A table of class numbers as a stream. A few blocks are computed ahead, never all of them."""
 
+import io
+import tempfile
 import time
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
+from typing import IO
 
-import orjson
-
-from service.catalog.desk import Desk, Ready
+from service.catalog.desk import Desk
 from service.catalog.ranges import Span, class_number_block, table_blocks
-from service.errors import DatabaseUnavailable, QueueFull, StillComputing
-from service.jobs import memory
+from service.errors import DatabaseUnavailable, NotFound, QueueFull, StillComputing
+from service.notation import json_pieces
 from service.store.results import Row
+from service.users import User
 
 _PATIENCE_SECONDS = 60
+# Long enough for a client to come back after `still_computing`. A block that has gone is redone.
+_KEEP_SECONDS = 15
+# Small, because a stream holds one while it waits for its client.
+_PIECE_BYTES = 2**15
 
 
 class _Blocks:
-    def __init__(self, desk: Desk, spans: list[Span], requested_by: str | None) -> None:
-        self._desk, self._requested_by = desk, requested_by
+    def __init__(self, desk: Desk, spans: list[Span], user: User) -> None:
+        self._desk, self._user = desk, user
         self._waiting = deque(spans)
-        self._ahead: deque[Row] = deque()
+        self._ahead: deque[tuple[Span, str]] = deque()
+        self._most_ahead = desk.settings.job_slots() + 1
 
     def wait_for_next(self, seconds: float) -> Row:
-        while self._waiting and len(self._ahead) <= self._desk.settings.job_slots():
+        while self._waiting and len(self._ahead) < self._most_ahead:
             arguments = dict(zip(("first", "last"), self._waiting[0], strict=True))
             try:
-                job = self._desk.submit(class_number_block, arguments, self._requested_by)
+                job = self._desk.submit(class_number_block, arguments, self._user, _KEEP_SECONDS)
             except QueueFull:
                 if self._ahead:
                     break
                 raise
-            self._ahead.append(job)
-            self._waiting.popleft()
-        return self._desk.jobs.wait(self._ahead[0]["id"], seconds)
+            self._ahead.append((self._waiting.popleft(), job["id"]))
+        return self._desk.jobs.wait(self._ahead[0][1], seconds, self._user, self._user.key)
+
+    def _next_block(self) -> IO[bytes] | None:
+        """In a file, where a slow reader costs no memory."""
+        result = self._desk.jobs.result_of(self.wait_for_next(5))
+        if result is None:
+            return None
+        block = tempfile.TemporaryFile()  # noqa: SIM115 (the caller closes it)
+        block.writelines(json_pieces.as_text(result))
+        block.seek(0)
+        self._ahead.popleft()
+        return block
 
     def __iter__(self) -> Iterator[str]:
-        jobs, last_sign_of_life = self._desk.jobs, time.monotonic()
+        last_sign_of_life = time.monotonic()
         while self._ahead or self._waiting:
-            if jobs.is_draining():
+            if self._desk.jobs.is_draining():
                 raise StillComputing("The service is stopping, so the table is broken off.")
             try:
-                result = jobs.result_of(self.wait_for_next(5))
-            except (QueueFull, DatabaseUnavailable):
+                block = self._next_block()
+            except (QueueFull, DatabaseUnavailable, NotFound, OSError) as fault:
                 # The status line has gone out, so waiting is better than breaking off.
                 if time.monotonic() - last_sign_of_life > _PATIENCE_SECONDS:
-                    raise
-                time.sleep(0.5)
+                    raise DatabaseUnavailable("The table is broken off.") from fault
+                while isinstance(fault, NotFound) and self._ahead:
+                    self._waiting.appendleft(self._ahead.pop()[0])
+                time.sleep(0.2)
                 continue
-            if result is None:
+            if block is None:
                 time.sleep(0.1)
             else:
-                self._ahead.popleft()
-                yield orjson.loads(b"".join(result))
-                memory.give_back()
+                yield from _pieces(block)
             last_sign_of_life = time.monotonic()
 
 
+def _pieces(block: IO[bytes]) -> Iterator[str]:
+    with block:
+        while piece := block.read(_PIECE_BYTES) + block.readline():
+            yield piece.decode()
+
+
 def class_numbers(
-    desk: Desk, first: int, last: int, requested_by: str | None, patience: Callable[[], float]
+    desk: Desk, first: int, last: int, user: User, patience: Callable[[], float]
 ) -> Iterable[str] | Row:
-    """Blocks of CSV lines once the first is there, and until then the job that makes it."""
+    """Runs of whole CSV lines once the first block is there, and until then its job."""
     spans = table_blocks(desk.settings, first, last)
     if len(spans) == 1:
-        asked = desk.ask(
-            class_number_block, {"first": first, "last": last}, requested_by, str.encode
-        )
-        if isinstance(asked, Ready):
-            return [asked.body.decode()]
-    blocks = _Blocks(desk, spans, requested_by)
+        text = desk.try_inline(
+            class_number_block, {"first": first, "last": last}, user, str.encode
+        )[0]
+        if text is not None:
+            return _pieces(io.BytesIO(text))
+    blocks = _Blocks(desk, spans, user)
     job = blocks.wait_for_next(patience())
     return job if desk.jobs.result_of(job) is None else blocks

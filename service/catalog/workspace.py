@@ -1,20 +1,31 @@
 """What a task may use, and the register of tasks."""
 
+import itertools
+import logging
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any, NamedTuple, TypeVar
 
+import sqlalchemy as sa
+
+from service.arithmetic import effort
 from service.arithmetic.forms import Form
 from service.arithmetic.kinds import Kind, kind_of
 from service.arithmetic.limits import Limits
-from service.errors import LimitExceeded
+from service.errors import DatabaseUnavailable, LimitExceeded
 from service.notation.files.reading import Bounds
 from service.settings import Settings
-from service.store.database import Database
+from service.store import tallies
+from service.store.database import Database, cause_of
 
 Answer = dict[str, Any]
 Coefficients = Any  # a Form, or the list that it becomes on its way to a job
 Function = TypeVar("Function", bound=Callable[..., Any])
+
+_WRITES_FOR_A_FOLD = 1000
+_writes = itertools.count(1)
+
+log = logging.getLogger(__name__)
 
 
 @dataclass
@@ -26,6 +37,22 @@ class Workspace:
     database: Database
     requested_by: str | None = None
     hit: bool = False
+    lock_seconds: float = 5
+
+    def store(self, write: Callable[[sa.Connection], object]) -> bool:
+        """A result that cannot be stored is still an answer."""
+        effort.rest()
+        try:
+            with self.database.transaction(self.lock_seconds) as connection:
+                write(connection)
+            # A runner does this too, but a service need not have one.
+            if next(_writes) % _WRITES_FOR_A_FOLD == 0:
+                tallies.fold(self.database)
+        except DatabaseUnavailable as fault:
+            cause = cause_of(fault.__cause__ or fault)
+            log.warning("A result could not be stored, and is answered anyway: %s", cause)
+            return False
+        return True
 
     def kind(self, discriminant: int) -> Kind:
         return kind_of(discriminant, self.limits)

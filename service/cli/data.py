@@ -3,6 +3,7 @@
 import dataclasses
 import os
 import signal
+import tempfile
 import time
 from collections import Counter
 from collections.abc import Iterator
@@ -15,6 +16,7 @@ import click
 from service.catalog import PERFORMER
 from service.cli.startup import INTEGER, migrate, plain_errors, read_settings
 from service.errors import DatabaseUnavailable
+from service.users import OPERATOR
 
 if TYPE_CHECKING:
     from rich.progress import Progress
@@ -30,8 +32,11 @@ def _bar(description: str, total: float | None) -> Iterator[tuple["Progress", An
 
 
 class _Silent:
-    def ring(self, job_id: str) -> None:
-        """Every runner reads the table several times a second, which is soon enough here."""
+    def notify(self) -> None:
+        """Services and workers look for new jobs every second, which is soon enough here."""
+
+    def stop(self) -> None:
+        pass
 
 
 @click.command()
@@ -54,9 +59,9 @@ def precompute(first: int, last: int, workers: int | None) -> None:
 
     settings = read_settings()
     migrate(settings)
-    desk = Desk(settings, _Silent())
+    desk = Desk(settings, lambda _: _Silent())
     with plain_errors():
-        job = desk.precompute(first, last, None)
+        job = desk.precompute(first, last, OPERATOR)
     own = dataclasses.replace(
         settings, job_workers=workers or settings.job_workers, log_level="warning"
     )
@@ -73,7 +78,7 @@ def precompute(first: int, last: int, workers: int | None) -> None:
                     progress.update(bar, completed=job["progress"])
     except KeyboardInterrupt:
         with suppress(DatabaseUnavailable):
-            desk.jobs.cancel(job["id"])
+            desk.jobs.cancel(job["id"], OPERATOR)
         raise click.ClickException(
             "Stopped. What is stored stays; run it again to go on."
         ) from None
@@ -128,18 +133,18 @@ def _replacing(file: str, database_file: str | None) -> Iterator[IO[bytes]]:
 @click.command("import")
 @click.argument("file", type=click.File("rb"))
 def import_(file: Any) -> None:
-    """Check the export in FILE by computing it again, then store all of it or none."""
+    """Check the whole export in FILE by computing it again, and only then store it."""
     from service.catalog import archive
     from service.store.database import Database
 
     settings = read_settings()
     migrate(settings)
-    with plain_errors(" Nothing was imported."), _bar("Checking", None) as (progress, bar):
-        database = Database(settings.database_url)
-        read, written, recomputed = archive.import_(
-            database, settings, file, lambda: progress.advance(bar)
-        )
-        progress.update(bar, total=max(read, 1), completed=max(read, 1))
+    with tempfile.TemporaryFile() as spool:
+        with plain_errors(" Nothing was imported."), _bar("Checking", None) as (progress, bar):
+            read, recomputed = archive.check(settings, file, spool, lambda: progress.advance(bar))
+            progress.update(bar, total=max(read, 1), completed=max(read, 1))
+        with plain_errors(" What was stored so far is right, and stays. Run it again to go on."):
+            written = archive.store(Database(settings.database_url), spool)
     note = (
         f" {recomputed} came from an older algorithm, and were computed anew." if recomputed else ""
     )
@@ -151,7 +156,7 @@ def import_(file: Any) -> None:
 def verify(delete: bool) -> None:
     """Compute every stored result again. Exits with 1, and names them, if any is wrong."""
     from service.catalog import verification
-    from service.store import results, search
+    from service.store import results, tallies
     from service.store.database import Database
 
     settings = read_settings()
@@ -167,11 +172,11 @@ def verify(delete: bool) -> None:
             if delete and state == "wrong":
                 results.delete_row(database, kind, key)
         checked = states.total() - states["unchecked"]
-        if not search.tallies_are_right(database):
+        if not tallies.are_right(database):
             states["wrong"] += 1
             click.echo("tallies: the counts behind search do not match the rows.")
             if delete:
-                search.recount_tallies(database)
+                tallies.recount(database)
     wrong = states["wrong"]
     summary = f"Checked {checked} rows: {wrong} wrong{', now removed' * (delete and wrong > 0)}."
     if states["outdated"]:

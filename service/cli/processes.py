@@ -5,9 +5,13 @@ import time
 
 import click
 
+from service import machine, users
 from service.catalog import PERFORMER
-from service.cli.startup import migrate, migrate_apart, read_settings
-from service.settings import cores, is_loopback
+from service.cli.startup import migrate, migrate_apart, plain_errors, read_settings
+from service.settings import is_loopback
+
+# A web process stays under 300 MB, and must leave room for the jobs.
+_WEB_PROCESS_MB = 600
 
 
 def _require_free(host: str, port: int) -> None:
@@ -38,23 +42,39 @@ def serve(host: str, port: int, workers: int | None, allow_anonymous: bool) -> N
     from service import server
 
     settings = read_settings()
-    loopback_only = not (settings.api_tokens or allow_anonymous)
+    loopback_only = not (settings.has_tokens() or allow_anonymous)
     if loopback_only and not is_loopback(host):
         raise click.ClickException(
             f"{host} is not a loopback address. Set TOPOGRAPH_API_TOKENS, "
             "or pass --allow-anonymous to let anyone in."
         )
+    with plain_errors():
+        users.require_good_file(settings)
     _require_free(host.strip("[]"), port)
     migrate_apart(settings)
-    server.serve(settings, host, port, workers or min(cores(), 4), loopback_only)
+    server.serve(
+        settings, host, port, workers or machine.processes(4, _WEB_PROCESS_MB), loopback_only
+    )
+
+
+def _families(context: click.Context, parameter: click.Parameter, text: str) -> list[str]:
+    """Celery's own name for a queue stands for its whole family."""
+    names = [name.strip().removeprefix("topograph.").split(".")[0] for name in text.split(",")]
+    if not set(names) <= {"requests", "precomputation"}:
+        raise click.BadParameter("Choose requests, precomputation, or both with a comma between.")
+    return sorted(set(names))
 
 
 @click.command()
-def worker() -> None:
+@click.option(
+    "--queues",
+    default="requests,precomputation",
+    show_default=True,
+    callback=_families,
+    help="The kinds of work to take.",
+)
+def worker(queues: list[str]) -> None:
     """Take jobs from the broker."""
-    from service.jobs import broker
-    from service.jobs.supervision import RunnerProcess
-
     settings = read_settings()
     if not settings.broker_url:
         raise click.ClickException(
@@ -62,7 +82,11 @@ def worker() -> None:
             "without a broker, `topograph serve` runs the jobs itself."
         )
     migrate_apart(settings)
-    broker.work(settings.broker_url, RunnerProcess(settings, PERFORMER))
+    from service.jobs.broker import worker as celery_worker
+
+    with plain_errors():
+        celery_worker.require_usable(settings.broker_url)
+    raise SystemExit(celery_worker.work(settings, PERFORMER, queues))
 
 
 @click.group()

@@ -41,7 +41,7 @@ def read_settings() -> Settings:
         settings = configuration.load()
     except configuration.BadSetting as error:
         raise click.ClickException(str(error)) from None
-    logs.configure(settings.log_level)
+    logs.configure(settings.log_level, settings.secrets())
     for name in configuration.unknown_names():
         if near := difflib.get_close_matches(name, settings.environment(), 1, cutoff=0.9):
             log.warning("%s is not a setting, and is ignored. Did you mean %s?", name, near[0])
@@ -62,11 +62,11 @@ def migrate(settings: Settings, must_exist: bool = False) -> None:
             )
         schema.upgrade(database)
         database.close()
-    except schema.UnknownSchema as error:
+    except schema.UnusableDatabase as error:
         raise click.ClickException(str(error)) from None
     except (sa.exc.SQLAlchemyError, OSError, ValueError) as error:
         message = f"The database in TOPOGRAPH_DATABASE_URL cannot be used: {cause_of(error)}"
-        raise click.ClickException(message) from None
+        raise click.ClickException(logs.scrubbed(message, settings.secrets())) from None
 
 
 def migrate_apart(settings: Settings) -> None:
@@ -94,6 +94,8 @@ def plain_errors(consequence: str = "") -> Iterator[None]:
         yield
     except DatabaseUnavailable:
         raise click.ClickException(f"The database cannot be used.{consequence}") from None
+    except configuration.BadSetting as error:
+        raise click.ClickException(str(error)) from None
     except Problem as problem:
         raise click.ClickException(problem.detail + consequence) from None
     except OSError as error:

@@ -1,4 +1,4 @@
-"""The runner's process. A byte on standard input rings its bell, and the end of input stops it."""
+"""The runner's process. A byte on standard input wakes it, and the end of input stops it."""
 
 import os
 import signal
@@ -9,24 +9,28 @@ from service import logs
 from service.jobs import memory
 from service.jobs.runner import Runner
 from service.settings import load
+from service.store.job_turns import Scope
 
 
 def _listen(runner: Runner) -> None:
     while os.read(0, 4096):
-        runner.ring()
+        runner.notify()
     runner.stop()
-    runner.ring()
+    runner.notify()
 
 
 def main(performer: str, only_parent: str | None = None) -> None:
     settings = load()
-    logs.configure(settings.log_level)
+    logs.configure(settings.log_level, settings.secrets())
     memory.share_one_heap()
-    runner = Runner(settings, performer, int(only_parent) if only_parent else None)
+    runner = Runner(
+        settings, performer, Scope(only_parent=int(only_parent) if only_parent else None)
+    )
     for number in (signal.SIGTERM, signal.SIGINT, signal.SIGHUP):
         signal.signal(number, lambda *_: runner.stop())
     threading.Thread(target=_listen, args=(runner,), daemon=True).start()
     runner.run()
+    runner.database.close()
 
 
 if __name__ == "__main__":

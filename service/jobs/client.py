@@ -2,7 +2,6 @@
 
 import hashlib
 import json
-import threading
 import time
 from collections.abc import Iterator, Sequence
 from typing import Protocol
@@ -11,43 +10,56 @@ from service.errors import JobCancelled, NotFound, problem_from
 from service.settings import Settings
 from service.store import job_records
 from service.store.database import Database
-from service.store.job_records import ACTIVE, Submission
+from service.store.job_records import ACTIVE, QueueLimits, Submission
 from service.store.results import Row
+from service.users import ADMIN, User
 
 # Fewer than a web process has threads, so that some are always left for other requests.
-MOST_WAITING = 96
+_MOST_WAITING, _MOST_WAITING_FOR_ONE = 256, 96
 _FAILURE_STANDS_SECONDS = 10
 
 
-class Bell(Protocol):
-    def ring(self, job_id: str) -> None:
-        """Tell a runner that there is work."""
+class Notifier(Protocol):
+    def notify(self) -> None:
+        """Say that a job has been queued and committed."""
+
+    def stop(self) -> None: ...
+
+
+def asker_for(user: User) -> str | None:
+    """Whose jobs this user may see: their own, or with None everybody's."""
+    return None if user.role == ADMIN else user.key
 
 
 class JobClient:
     """`edition` is part of each key, so that no result outlives the code or limits that made it."""
 
-    def __init__(self, database: Database, settings: Settings, bell: Bell, edition: str) -> None:
-        self._database, self._settings, self._bell = database, settings, bell
+    def __init__(
+        self, database: Database, settings: Settings, notifier: Notifier, edition: str
+    ) -> None:
+        self._database, self._settings, self.notifier = database, settings, notifier
         self._edition = edition
-        self._waiting = threading.Semaphore(MOST_WAITING)
+        self._waiting: list[str] = []
         self._draining = False
 
     def submit(
         self,
         task: str,
         arguments: bytes,
-        requested_by: str | None,
+        user: User,
         reuse_success: bool = True,
         chunks: Sequence[bytes] = (),
         result: bytes | None = None,
+        keep_seconds: int | None = None,
     ) -> Row:
-        key = hashlib.sha256(f"{self._edition}\n{task}\n".encode() + arguments).hexdigest()
-        wanted = Submission(key, task, arguments, requested_by, chunks, result)
-        most = self._settings.max_queued_jobs
+        digest = hashlib.sha256(f"{self._edition}\n{task}\n".encode())
+        digest.update(arguments)
+        wanted = Submission(digest.hexdigest(), task, arguments, user, chunks, result, keep_seconds)
+        for_one = self._settings.max_queued_jobs
+        most = QueueLimits(for_one, self._settings.max_queued_jobs_in_all or 10 * for_one)
         job = job_records.submit(self._database, wanted, most, reuse_success)
         if job["state"] in ACTIVE:
-            self._bell.ring(job["id"])
+            self.notifier.notify()
         return job
 
     def drain(self) -> None:
@@ -57,36 +69,49 @@ class JobClient:
     def is_draining(self) -> bool:
         return self._draining
 
-    def wait(self, job_id: str, seconds: float) -> Row:
-        """The job once it has ended, or as it stands when the time is up."""
-        if seconds > 0 and job_id.isalnum() and self._waiting.acquire(blocking=False):
+    def wait(self, job_id: str, seconds: float, user: User, asker: str | None) -> Row:
+        """The job as `asker` sees it once it has ended, or as it stands when the time is up."""
+        has_room = len(self._waiting) < _MOST_WAITING
+        if (
+            seconds > 0
+            and job_id.isalnum()
+            and has_room
+            and self._waiting.count(user.key) < _MOST_WAITING_FOR_ONE
+        ):
+            self._waiting.append(user.key)
             try:
-                self._poll(job_id, seconds)
+                self._poll(job_id, seconds, asker)
             finally:
-                self._waiting.release()
-        return self.find(job_id)
+                self._waiting.remove(user.key)
+        return self.find(job_id, asker)
 
-    def _poll(self, job_id: str, seconds: float) -> None:
+    def _poll(self, job_id: str, seconds: float, asker: str | None) -> None:
         started = time.monotonic()
-        while not self._draining and job_records.state_of(self._database, job_id) in ACTIVE:
+        while not self._draining and job_records.state_of(self._database, job_id, asker) in ACTIVE:
             waited = time.monotonic() - started
             if waited >= seconds:
                 return
             # The pause grows with the wait, so that it adds about 3% to any job's time.
             time.sleep(min(max(0.002, waited / 16), 0.2, seconds - waited))
 
-    def find(self, job_id: str) -> Row:
-        job = job_records.find(self._database, job_id) if job_id.isalnum() else None
+    def find(self, job_id: str, asker: str | None = None) -> Row:
+        job = job_records.find(self._database, job_id, asker) if job_id.isalnum() else None
         if job is None:
             raise NotFound(
-                "There is no such job. A finished one is kept for "
-                f"TOPOGRAPH_JOB_KEEP_SECONDS={self._settings.job_keep_seconds} seconds."
+                f"There is no such job{' of yours' * (asker is not None)}. A finished one is kept "
+                f"for TOPOGRAPH_JOB_KEEP_SECONDS={self._settings.job_keep_seconds} seconds at most."
             )
         return job
 
-    def cancel(self, job_id: str) -> Row:
-        job_records.cancel(self._database, self.find(job_id)["id"])
-        return self.find(job_id)
+    def cancel(self, job_id: str, user: User) -> Row:
+        """An admin ends the job for everyone. Anybody else only leaves it to the others."""
+        asker = asker_for(user)
+        self.find(job_id, asker)
+        if asker is None:
+            job_records.cancel(self._database, job_id)
+        else:
+            job_records.withdraw(self._database, asker, job_id)
+        return self.find(job_id, asker)
 
     def result_of(self, job: Row) -> Iterator[bytes] | None:
         """The result in pieces, or None while there is none. A job that failed raises why."""

@@ -38,7 +38,7 @@ _performer: Performer
 
 def _prepare(performer: str, settings: Settings) -> None:
     global _performer
-    logs.configure(settings.log_level)
+    logs.configure(settings.log_level, settings.secrets())
     _performer = pkgutil.resolve_name(performer)(settings)
 
 

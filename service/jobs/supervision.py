@@ -1,4 +1,4 @@
-"""Starting the runner's process, ringing its bell, and starting it again if it dies."""
+"""Starting the runner's process, waking it, and starting it again if it dies."""
 
 import contextlib
 import logging
@@ -16,8 +16,8 @@ log = logging.getLogger(__name__)
 
 
 class RunnerProcess:
-    """The bell is a pipe that forked web workers inherit. When all its holders are gone, however
-    they died, the runner reads the end of it and stops."""
+    """It is woken through a pipe that forked web workers inherit. When all its holders are gone,
+    however they died, the runner reads the end of it and stops."""
 
     def __init__(self, settings: Settings, performer: str, only_parent: int | None = None) -> None:
         self._settings = settings
@@ -32,8 +32,8 @@ class RunnerProcess:
         with self._lock:
             if self._owner is None:
                 self._owner = os.getpid()
-                self._listening_end, self._ringing_end = os.pipe()
-                os.set_blocking(self._ringing_end, False)
+                self._reading_end, self._writing_end = os.pipe()
+                os.set_blocking(self._writing_end, False)
             if self._stopped or self._owner != os.getpid():
                 return
             if self._process is not None:
@@ -44,14 +44,14 @@ class RunnerProcess:
             path = os.pathsep.join(filter(None, sys.path))
             self._process = subprocess.Popen(
                 [sys.executable, "-P", "-m", "service.jobs", *self._arguments],
-                stdin=self._listening_end,
+                stdin=self._reading_end,
                 env={**_QUIET, **os.environ, **self._settings.environment(), "PYTHONPATH": path},
             )
 
-    def ring(self, job_id: str = "") -> None:
+    def notify(self) -> None:
         self.keep_alive()
-        with contextlib.suppress(BlockingIOError):  # a full pipe has been rung enough
-            os.write(self._ringing_end, b".")
+        with contextlib.suppress(BlockingIOError):  # a full pipe will wake it anyway
+            os.write(self._writing_end, b".")
 
     def begin_to_stop(self) -> None:
         """The runner puts its jobs back in the queue, and ends their processes."""

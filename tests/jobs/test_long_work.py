@@ -1,31 +1,12 @@
 """Jobs, through a real `topograph serve`."""
 
-import contextlib
 from concurrent.futures import ThreadPoolExecutor
 
 import psutil
 import pytest
 
+from tests.support.jobs import ASYNC, ENDLESS_SETTINGS, HARD, QUICK, busy_process, endless
 from tests.support.servers import eventually, is_gone
-
-ASYNC = {"Prefer": "respond-async"}
-QUICK = f"/v1/discriminants/{-(10**20) - 39}"
-# PARI cannot factor this product of two 50-digit primes in any time that a test would wait.
-HARD = (10**49 + 9) * (10**50 + 151)
-ENDLESS_SETTINGS = {"max_factor_digits": 200, "job_lease_seconds": 2}
-
-
-def endless(service, variant=1):
-    body = {"form": [1, 0, variant], "n": str(HARD)}
-    return service.post("/v1/forms/represent", body, headers=ASYNC)
-
-
-def busy_process(service):
-    def spinning():
-        with contextlib.suppress(psutil.NoSuchProcess):
-            return [p for p in service.job_processes() if p.cpu_times().user > 1.5]
-
-    return eventually(spinning)[0]
 
 
 def test_not_yet_is_never_a_success(start):

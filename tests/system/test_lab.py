@@ -3,22 +3,12 @@
 import json
 import time
 
-import pytest
 from redis import Redis
 
-from tests.support.servers import PostgreSQL, command, eventually, is_gone
+from tests.support.servers import command, eventually, is_gone, messages
 
 FIRST, LAST = -34_000, 6_000
 PRECOMPUTE = ("/v1/precomputations", {"from": FIRST, "to": LAST})
-
-
-@pytest.fixture
-def own_postgresql(needs):
-    """One that a test may stop."""
-    needs(PostgreSQL.programs(), "PostgreSQL (initdb)")
-    server = PostgreSQL()
-    yield server
-    server.remove()
 
 
 def assert_all_stored(service, job, url):
@@ -48,7 +38,7 @@ def test_nothing_is_lost_whatever_fails(start, own_postgresql, redis):
 
     job = service.post(*PRECOMPUTE).json()
     broker = Redis.from_url(redis.url)
-    message = json.loads(eventually(lambda: broker.lindex("topograph", 0)))
+    message = json.loads(eventually(lambda: messages(broker))[0])
     assert message["content-type"] == "application/json"
     assert not service.job_processes()
     broker.flushall()
@@ -79,7 +69,7 @@ def test_nothing_is_lost_whatever_fails(start, own_postgresql, redis):
     assert service.get(f"/v1/discriminants/{-(10**21) - 3}").ok
     redis.start()
     assert service.get(f"/v1/discriminants/{-(10**22) - 3}").ok
-    eventually(lambda: broker.llen("topograph") == 0)
+    eventually(lambda: not messages(broker))
     processes = worker.descendants()
     worker.popen.terminate()
     assert worker.popen.wait(60) == 0

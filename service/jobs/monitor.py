@@ -39,35 +39,26 @@ def _record_failure(database: Database, claim: Claim, problem: Problem) -> None:
     job_claims.finish(database, claim, None, json.dumps(problem.document()))
 
 
-class Attendant(threading.Thread):
+class Monitor:
     def __init__(
-        self,
-        claim: Claim,
-        slot: Slot,
-        database: Database,
-        settings: Settings,
-        on_trial: bool,
-        when_done: Callable[[], None],
+        self, claim: Claim, slot: Slot, database: Database, settings: Settings, on_trial: bool
     ) -> None:
-        super().__init__(daemon=True)
         self.claim, self.slot, self.on_trial = claim, slot, on_trial
         self.dismissed = threading.Event()
-        self.done = self.slot_survived = False
-        self._database, self._settings, self._when_done = database, settings, when_done
+        self.slot_survived = False
+        self._database, self._settings = database, settings
 
-    def run(self) -> None:
+    def run(self) -> str:
+        """Returns a word for how the job ended."""
         started = time.monotonic()
-        try:
-            ending, record = self._watch()
-            if not self.slot_survived:
-                self.slot.close()
-            self._persist(record)
-            seconds = round(time.monotonic() - started, 3)
-            fields = {"job": self.claim.job_id, "task": self.claim.task, "seconds": seconds}
-            log.info("job %s", ending, extra={"fields": fields})
-        finally:
-            self.done = True
-            self._when_done()
+        ending, record = self._watch()
+        if not self.slot_survived:
+            self.slot.close()
+        self._persist(record)
+        seconds = round(time.monotonic() - started, 3)
+        fields = {"job": self.claim.job_id, "task": self.claim.task, "seconds": seconds}
+        log.info("job %s", ending, extra={"fields": fields})
+        return ending
 
     def _persist(self, record: Callable[[], object]) -> None:
         """A result waits for the database to come back, for as long as this runner lives."""

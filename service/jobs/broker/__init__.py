@@ -1,0 +1,1 @@
+"""With a broker, Celery carries the jobs: a message for each, and the work inside its task."""

@@ -1,0 +1,64 @@
+"""The slots of one runner: kept warm while they are useful, and replaced when they are not."""
+
+import threading
+import time
+
+from service.jobs.slot import Slot
+from service.settings import Settings
+
+_WARM_SLOTS = 2
+_SPARE_IDLE_SECONDS = 15
+# A process keeps the memory that a large job made it take, so it is replaced above this.
+_MOST_IDLE_BYTES = 200 * 2**20
+
+
+class Slots:
+    """Call `take` and `stock` from threads that last: Linux ties a new process to its thread."""
+
+    def __init__(self, settings: Settings, performer: str) -> None:
+        self._settings, self._performer = settings, performer
+        self._most_bytes = min(_MOST_IDLE_BYTES, max(120, settings.job_memory_mb) * 2**20)
+        self._idle: list[Slot] = []
+        self._closing: list[threading.Thread] = []
+        self._lock = threading.Lock()
+
+    def take(self) -> Slot:
+        with self._lock:
+            self._drop_unfit()
+            self._idle.sort(key=Slot.is_warm)
+            return self._idle.pop() if self._idle else Slot(self._performer, self._settings)
+
+    def put_back(self, slot: Slot) -> None:
+        slot.idle_since = time.monotonic()
+        with self._lock:
+            self._idle.append(slot)
+
+    def stock(self, busy: int, wants_spare: bool) -> None:
+        """Keep one slot spare if another job could start, and let the rest go when unused."""
+        with self._lock:
+            self._drop_unfit()
+            total = len(self._idle) + busy
+            if wants_spare and (total < _WARM_SLOTS or not self._idle):
+                self._idle.insert(0, Slot(self._performer, self._settings))
+            elif total > _WARM_SLOTS and len(self._idle) > 1:
+                oldest = min(self._idle, key=lambda slot: slot.idle_since)
+                if time.monotonic() - oldest.idle_since > _SPARE_IDLE_SECONDS:
+                    self._drop(oldest)
+
+    def _drop_unfit(self) -> None:
+        for slot in list(self._idle):
+            if not slot.is_usable() or slot.resident_bytes() > self._most_bytes:
+                self._drop(slot)
+
+    def _drop(self, slot: Slot) -> None:
+        self._idle.remove(slot)
+        self._closing = [thread for thread in self._closing if thread.is_alive()]
+        self._closing.append(threading.Thread(target=slot.close, daemon=True))
+        self._closing[-1].start()
+
+    def close(self) -> None:
+        with self._lock:
+            for slot in list(self._idle):
+                self._drop(slot)
+        for closer in self._closing:
+            closer.join(5)

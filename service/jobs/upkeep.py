@@ -1,0 +1,61 @@
+"""What a runner does besides running jobs: leases, recovery, and tidying the tables."""
+
+import contextlib
+import threading
+import time
+
+from service.errors import DatabaseUnavailable
+from service.jobs.monitor import Monitor, record_crash
+from service.settings import Settings
+from service.store import job_claims, job_pruning, tallies
+from service.store.database import Database
+
+_CANCELLING_SECONDS, _TIDYING_SECONDS = 0.25, 5
+
+
+class _Timer:
+    def __init__(self, seconds: float) -> None:
+        self._seconds, self._next = seconds, 0.0
+
+    def postpone(self, seconds: float) -> None:
+        self._next = time.monotonic() + seconds
+
+    def is_due(self) -> bool:
+        if time.monotonic() < self._next:
+            return False
+        self._next = time.monotonic() + self._seconds
+        return True
+
+
+class Leases:
+    def __init__(self, database: Database, settings: Settings) -> None:
+        self._database, self._settings = database, settings
+        self._seconds = settings.job_lease_seconds
+        self._renewal, self._recovery = _Timer(self._seconds / 4), _Timer(1)
+        self._cancellations = _Timer(_CANCELLING_SECONDS)
+
+    def keep(self, running: list[Monitor]) -> None:
+        """Renew our own, stop the jobs whose claims are gone, and requeue those of the dead."""
+        if running and self._cancellations.is_due():
+            held = job_claims.still_held(self._database, [each.claim for each in running])
+            for monitor in running:
+                if monitor.claim.token not in held:
+                    monitor.dismissed.set()
+        if self._renewal.is_due():
+            for monitor in running:
+                job_claims.renew(self._database, monitor.claim, self._seconds)
+        if self._recovery.is_due():
+            for claim in job_claims.take_over_expired(self._database, self._seconds):
+                record_crash(self._database, self._settings, claim)
+
+    def note_outage(self) -> None:
+        """No runner could renew a lease meanwhile, so silence is no sign of death yet."""
+        self._recovery.postpone(self._seconds)
+
+
+def tidy(database: Database, settings: Settings, stopped: threading.Event) -> None:
+    """For a thread of its own, since dropping large results must not delay a lease."""
+    while not stopped.wait(min(_TIDYING_SECONDS, settings.job_keep_seconds)):
+        with contextlib.suppress(DatabaseUnavailable):
+            job_pruning.prune(database, settings.job_keep_seconds, settings.job_keep_mb * 2**20)
+            tallies.fold(database)
