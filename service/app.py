@@ -3,37 +3,45 @@
 from flask import Flask
 
 from service import web
-from service.api import lifecycle, openapi
+from service.api import lifecycle, openapi, origins
 from service.api.access import Gate
+from service.api.proxies import Mounted
 from service.api.resources import discriminants, forms, jobs, numbers, operations, topographs
 from service.catalog import PERFORMER
 from service.catalog.desk import Desk
-from service.jobs.client import Bell
+from service.jobs.client import Notifier
 from service.jobs.supervision import RunnerProcess
 from service.settings import Settings
+from service.store.database import Database
 
 RESOURCES = [
     module.resource for module in (forms, discriminants, numbers, topographs, jobs, operations)
 ]
 
 
-def bell_for(settings: Settings) -> Bell:
+def notifier_for(settings: Settings, database: Database) -> Notifier:
     """The broker if there is one, else a runner of our own that starts with the first job."""
     if not settings.broker_url:
         return RunnerProcess(settings, PERFORMER)
-    from service.jobs.broker import BrokerBell
+    from service.jobs.broker.sender import Sender
 
-    return BrokerBell(settings.broker_url)
+    return Sender(settings.broker_url, database)
 
 
-def build_app(settings: Settings, bell: Bell | None = None, loopback_only: bool = False) -> Flask:
+def build_app(
+    settings: Settings, runner: Notifier | None = None, loopback_only: bool = False
+) -> Flask:
     app = Flask("service", static_folder=None)
     app.config["MAX_CONTENT_LENGTH"] = settings.max_body_bytes + 1
     app.config["MAX_FORM_MEMORY_SIZE"] = None
     app.url_map.strict_slashes = app.url_map.merge_slashes = False
-    desk = app.extensions["desk"] = Desk(settings, bell or bell_for(settings))
+    desk = app.extensions["desk"] = Desk(
+        settings, lambda database: runner or notifier_for(settings, database)
+    )
     lifecycle.install(app, desk, Gate(settings, loopback_only))
     for resource in RESOURCES:
         app.register_blueprint(resource)
-    web.install(app, openapi.document(RESOURCES, needs_token=bool(settings.api_tokens)))
+    web.install(app, openapi.document(RESOURCES, needs_token=settings.has_tokens()))
+    origins.allow(app, settings.origins())
+    app.wsgi_app = Mounted(app.wsgi_app, settings)  # type: ignore[method-assign]
     return app

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from flask import Request
 
 from service.catalog.desk import Desk
+from service.users import User
 
 LONGEST_WAIT_SECONDS = 20
 # A body above this could take more than a moment before the first checkpoint.
@@ -24,11 +25,12 @@ class Exchange:
     desk: Desk
     request_id: str
     started: float
-    user: str | None = None
+    user: User
     integers: str | None = None
     body_size: int = 0
     cache: str | None = None
     has_room: bool = False
+    is_negotiated: bool = False
 
     def prefers_async(self) -> bool:
         return _ASYNC.search(self.request.headers.get("Prefer", "")) is not None

@@ -24,7 +24,9 @@ from service.errors import (
     Unauthorized,
 )
 from service.notation.grammar import allowance
+from service.users import READ, User
 
+_NOBODY = User("", None, READ)
 _REQUEST_ID = re.compile(r"[A-Za-z0-9._:-]{1,64}")
 _METHODS = ("GET", "HEAD", "POST", "DELETE", "OPTIONS")
 
@@ -74,7 +76,7 @@ def install(app: Flask, desk: Desk, gate: Gate) -> None:
         request = request_ctx.request
         given = request.environ.get("HTTP_X_REQUEST_ID")
         request_id = given if given and _REQUEST_ID.fullmatch(given) else _new_id()
-        exchange = Exchange(request, desk, request_id, time.perf_counter())
+        exchange = Exchange(request, desk, request_id, time.perf_counter(), _NOBODY)
         current.set(exchange)
         allowance.current.set(allowance.Allowance(desk.settings.max_body_bytes))
         exchange.user = gate.admit(request)
@@ -85,6 +87,8 @@ def install(app: Flask, desk: Desk, gate: Gate) -> None:
         request, seconds = exchange.request, time.perf_counter() - exchange.started
         response.headers.add("X-Request-ID", exchange.request_id)
         response.headers.add("X-Content-Type-Options", "nosniff")
+        if exchange.is_negotiated:
+            response.vary.add("Accept")
         route = request.url_rule.rule if request.url_rule else "unmatched"
         method = request.method if request.method in _METHODS else "other"
         metrics.record(method, route, response.status_code, seconds, exchange.cache)
@@ -98,7 +102,7 @@ def install(app: Flask, desk: Desk, gate: Gate) -> None:
                 path=request.path[:200] if request.url_rule else route,
                 status=response.status_code,
                 seconds=round(seconds, 6),
-                user=exchange.user,
+                user=exchange.user.name,
             )
         return response
 

@@ -11,7 +11,7 @@ from prometheus_client.multiprocess import MultiProcessCollector
 from prometheus_client.registry import Collector
 
 from service.errors import DatabaseUnavailable
-from service.store import job_records
+from service.store import health, job_records
 from service.store.database import Database
 
 _BUCKETS = (0.001, 0.0025, 0.005, 0.01, 0.025, 0.05, 0.1, 0.25, 0.5, 1, 2.5, 5, 10, 25)
@@ -29,6 +29,8 @@ class _JobsCollector(Collector):
         yield GaugeMetricFamily(
             "topograph_database_up", "1 if the database answers.", len(counts) > 0
         )
+        writable = len(counts) > 0 and health.is_writable(self._database)
+        yield GaugeMetricFamily("topograph_database_writable", "1 if it takes a write.", writable)
         if counts:
             yield GaugeMetricFamily(
                 "topograph_queue_depth", "Jobs and chunks waiting.", counts["queued"]

@@ -25,10 +25,11 @@ _PROBLEMS = {
     403: "forbidden",
     404: "not_found",
     409: "cancelled",
+    412: "precondition_failed",
     413: "limit_exceeded",
     422: "invalid_input, not_applicable or limit_exceeded",
     429: "queue_full",
-    503: "still_computing or database_unavailable",
+    503: "still_computing, database_unavailable or storage_full",
 }
 _PATH_PARTS: dict[str, JsonSchema] = {
     "id": answers.TEXT,

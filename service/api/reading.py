@@ -46,14 +46,28 @@ def leave_room(exchange: Exchange) -> None:
         memory.give_back()
 
 
-def raw_body(exchange: Exchange, keep: bool = False) -> bytes:
-    """Whatever its Content-Type says: `curl -d` calls everything form data."""
-    most = exchange.desk.settings.max_body_bytes
+def _encoding(exchange: Exchange, *allowed: str) -> str:
     encoding = exchange.request.environ.get("HTTP_CONTENT_ENCODING", "identity").lower()
-    if encoding != "identity" and (keep or encoding not in ("gzip", "x-gzip")):
+    if encoding not in ("identity", *allowed):
         raise MalformedRequest("The body has a Content-Encoding. Send it uncompressed.")
+    size = exchange.request.content_length or 0
+    if size > exchange.desk.settings.max_body_bytes:
+        raise too_large(exchange)
+    # Under another server the body may be yet to come, and a slow client would hold the room.
+    if size > BULKY_BYTES and "topograph.buffered" in exchange.request.environ:
+        wait_for_room(exchange)
+    return encoding
+
+
+def prepare_for_upload(exchange: Exchange) -> None:
+    _encoding(exchange)
+
+
+def raw_body(exchange: Exchange) -> bytes:
+    """Whatever its Content-Type says: `curl -d` calls everything form data."""
+    most, encoding = exchange.desk.settings.max_body_bytes, _encoding(exchange, "gzip", "x-gzip")
     try:
-        data = exchange.request.get_data(cache=keep)
+        data = exchange.request.get_data(cache=False)
     except RequestEntityTooLarge:
         raise too_large(exchange) from None
     except OSError:

@@ -3,6 +3,7 @@
 import hashlib
 import tempfile
 from collections.abc import Callable, Iterable
+from contextlib import suppress
 from datetime import UTC, datetime
 from functools import partial
 from itertools import chain
@@ -16,7 +17,7 @@ from werkzeug.wsgi import FileWrapper
 from service.api.exchange import BULKY_BYTES, Exchange
 from service.arithmetic.integers import decimal
 from service.catalog.desk import Ticket
-from service.errors import Problem, StillComputing
+from service.errors import PreconditionFailed, Problem, StillComputing, StorageFull, problem_from
 from service.notation import exact_json, json_pieces
 from service.notation.grammar import allowance
 from service.store.results import Row
@@ -26,11 +27,13 @@ JSON, PROBLEM_JSON = "application/json", "application/problem+json"
 # A response, or a function that waits for a job and then gives one.
 Reply = Response | Callable[[], Response]
 
-_SPOOLED_BYTES = 2**21
+_SPOOLED_BYTES = 2**18
 
 
 def json_response(exchange: Exchange, value: Any, status: int = 200) -> Response:
-    return Response(exact_json.encode(value, exchange.integers) + b"\n", status, content_type=JSON)
+    response = _holding(exact_json.encode(value, exchange.integers) + b"\n", JSON)
+    response.status_code = status
+    return response
 
 
 def problem_response(problem: Problem) -> Response:
@@ -57,7 +60,7 @@ def job_document(job: Row, integers: str | None = None) -> dict[str, Any]:
         "state": job["state"],
         "progress": round(float(job["progress"]), 4),
         "result": _fragment(result, integers) if succeeded and result is not None else None,
-        "error": job["error"] and orjson.loads(job["error"]),
+        "error": job["error"] and problem_from(orjson.loads(job["error"])).document(),
         "attempts": job["attempts"],
         "requested_by": job["requested_by"],
     }
@@ -82,15 +85,26 @@ def job_response(exchange: Exchange, job: Row, status: int = 200) -> Response:
 def _gathered(pieces: Iterable[bytes], content_type: str) -> Response:
     """Past a size the body waits in a file, where a slow reader costs no memory."""
     spool = tempfile.SpooledTemporaryFile(_SPOOLED_BYTES)  # noqa: SIM115 (the response closes it)
-    for piece in pieces:
-        spool.write(piece)
+    try:
+        for piece in pieces:
+            spool.write(piece)
+        spool.flush()
+    except OSError:
+        raise StorageFull("There is no room for so large an answer just now.") from None
     size = spool.tell()
     spool.seek(0)
     if size <= _SPOOLED_BYTES:
         with spool:
             return Response(spool.read(), content_type=content_type)
-    body = FileWrapper(spool, 2**16)
+    body = FileWrapper(spool, 2**17)
     return Response(body, headers={"Content-Length": str(size)}, content_type=content_type)
+
+
+def _holding(body: bytes, content_type: str) -> Response:
+    if len(body) > _SPOOLED_BYTES:
+        with suppress(StorageFull):
+            return _gathered([body], content_type)
+    return Response(body, content_type=content_type)
 
 
 def _locate(exchange: Exchange, response: Response, job: Row) -> Response:
@@ -133,11 +147,13 @@ def answer(
         return partial(_when_done, exchange, asked, text_type, stored)
     if stored:
         return _cacheable(exchange, asked.body, asked.hit)
-    return Response(asked.body, content_type=text_type or JSON)
+    return _holding(asked.body, text_type or JSON)
 
 
 def _when_done(exchange: Exchange, ticket: Ticket, text_type: str | None, stored: bool) -> Response:
-    job = exchange.desk.jobs.wait(ticket.job_id, exchange.patience())
+    job = exchange.desk.jobs.wait(
+        ticket.job_id, exchange.patience(), exchange.user, exchange.user.key
+    )
     result = exchange.desk.jobs.result_of(job)
     if result is None:
         if not exchange.prefers_async():
@@ -159,9 +175,19 @@ def _cacheable(exchange: Exchange, body: bytes, hit: bool) -> Response:
         ("Cache-Status", "topograph; hit" if hit else "topograph; fwd=miss"),
     ]
     request = exchange.request
+    if "HTTP_IF_MATCH" in request.environ:
+        require_match(exchange, tag)
     if "HTTP_IF_NONE_MATCH" in request.environ and request.if_none_match.contains_weak(tag):
         return Response(status=304, headers=headers)
-    return Response(body, headers=headers, content_type=JSON)
+    response = _holding(body, JSON)
+    response.headers.extend(headers)
+    return response
+
+
+def require_match(exchange: Exchange, tag: str | None) -> None:
+    wanted = exchange.request.if_match
+    if not (wanted.star_tag or (tag is not None and wanted.is_strong(tag))):
+        raise PreconditionFailed("This answer has none of the ETags in If-Match. Leave it out.")
 
 
 def link(exchange: Exchange, **changes: str | int) -> str:
@@ -173,4 +199,5 @@ def link(exchange: Exchange, **changes: str | int) -> str:
 
 
 def prefers_csv(exchange: Exchange) -> bool:
+    exchange.is_negotiated = True
     return exchange.request.accept_mimetypes.best_match([JSON, "text/csv"]) == "text/csv"

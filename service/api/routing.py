@@ -48,6 +48,8 @@ class Resource(Blueprint):
 
         def register(view: View) -> View:
             def begin(exchange: Exchange, parts: dict[str, Any]) -> replies.Reply:
+                if "HTTP_IF_MATCH" in exchange.request.environ and not operation.stored:
+                    replies.require_match(exchange, None)
                 query = query_reader.load(reading.query_parameters(exchange))
                 arguments = {**parts, "query": query} if query else {**parts}
                 if reads_body:

@@ -183,6 +183,22 @@ def test_a_long_result_comes_whole_in_every_mode(client):
     assert ok(client.get(f"/v1/jobs/{job['id']}?integers=string"))["result"] == response.json
 
 
+def test_what_is_negotiated_says_so(client):
+    assert "Accept" in client.post("/v1/forms/classify", data="xy").vary
+    assert "Accept" in client.get("/v1/class-numbers?from=1&to=9").vary
+    assert not client.get("/v1/class-numbers?from=1&to=9&format=csv").vary
+
+
+def test_if_match(client):
+    path = "/v1/discriminants/-23"
+    tag = client.get(path).headers["ETag"]
+    for good in (tag, "*", f'"other", {tag}'):
+        ok(client.get(path, headers={"If-Match": good}))
+    for bad in ('"other"', f"W/{tag}"):
+        refused(client.get(path, headers={"If-Match": bad}), 412, "precondition_failed")
+    refused(client.delete("/v1/jobs", headers={"If-Match": tag}), 412, "precondition_failed")
+
+
 def test_a_request_id_is_kept_or_made(client):
     assert (
         client.get("/healthz", headers={"X-Request-ID": "abc-1"}).headers["X-Request-ID"] == "abc-1"

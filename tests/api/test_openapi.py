@@ -19,7 +19,7 @@ def test_every_route_is_described(client):
         (method, re.sub(r"<(\w+)>", r"{\1}", rule.rule))
         for rule in client.application.url_map.iter_rules()
         for method in rule.methods - {"HEAD", "OPTIONS"}
-        if rule.endpoint.split(".")[0] not in ("web", "swagger_ui")
+        if rule.endpoint.split(".")[0] not in ("web", "docs")
     }
     assert described == served
 
@@ -48,7 +48,7 @@ def test_every_example_works_and_fits_its_schema(client, mode):
 def test_the_api_page_needs_no_other_host(client):
     page = client.get("/docs").text
     assert "//" not in re.sub(r"// [A-Z].*", "", page)
-    assert '"validatorUrl": null' in page
+    assert "validatorUrl: null" in client.get("/static/docs.js").text
     for asset in re.findall(r'(?:src|href)="(/docs/[^"]+)"', page):
         assert client.get(asset).status_code == 200
 

@@ -7,7 +7,7 @@ import subprocess
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
-from tests.support.servers import Service
+from tests.support.servers import Service, configured, system_program
 
 QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
 
@@ -231,3 +231,60 @@ def test_a_page_of_another_origin_starts_nothing(browser, tmp_path):
         assert ([item["discriminant"] for item in stored["items"]], jobs["total"]) == ([-4], 0)
     finally:
         service.stop()
+
+
+NGINX = """daemon off; pid %(folder)s/pid; error_log %(folder)s/log; events {}
+http {
+  access_log off;
+  client_body_temp_path %(folder)s; proxy_temp_path %(folder)s; fastcgi_temp_path %(folder)s;
+  uwsgi_temp_path %(folder)s; scgi_temp_path %(folder)s;
+  server {
+    listen 127.0.0.1:%(port)s;
+    location /lab/forms {
+      proxy_pass %(service)s;
+      proxy_http_version 1.1;
+      proxy_set_header Host $http_host;
+      proxy_set_header X-Forwarded-For $proxy_add_x_forwarded_for;
+      proxy_set_header X-Forwarded-Prefix %(prefix)s;
+    }
+    location /page { default_type text/html; return 200 '<!doctype html><title>Lab</title>'; }
+  }
+}"""
+
+
+@pytest.mark.parametrize(
+    ("settings", "prefix"),
+    [({"trusted_proxies": "127.0.0.1"}, "/lab/forms"), ({"SCRIPT_NAME": "/lab/forms"}, "/forged")],
+)
+def test_under_a_sub_path_behind_nginx(browser, start, needs, settings, prefix):
+    needs(system_program("nginx"), "nginx")
+    service = start("--workers", 1, **settings)
+    with configured("nginx -c {folder}/conf", NGINX, service=service.url, prefix=prefix) as port:
+        base, page = f"http://127.0.0.1:{port}/lab/forms", browser.new_page()
+        page.goto(f"{base}?q=-3299")
+        expect(fact(page, "Group")).to_have_text("C9 × C3")
+        page.get_by_role("link", name="API").click()
+        page.get_by_text("/healthz").first.click()
+        with page.expect_response(f"{base}/healthz") as health:
+            page.get_by_role("button", name="Execute").click()
+        assert health.value.ok
+        following = page.request.get(f"{base}/v1/discriminants/-23/classes?limit=1").json()["next"]
+        assert following.startswith("/lab/forms/v1/")
+        page.close()
+
+
+def test_a_labs_own_page_calls_the_api_and_shows_a_drawing(browser, start, service, needs):
+    needs(system_program("nginx"), "nginx")
+    script = """async (url) => {
+      const image = Object.assign(new Image(), { src: `${url}/v1/topographs/1,1,1.svg` });
+      const options = { method: "POST", headers: { Prefer: "wait=1" }, body: '{"form": "xy"}' };
+      const call = fetch(`${url}/v1/forms/reduce`, options);
+      const tries = await Promise.allSettled([image.decode(), call]);
+      return tries.map(({ status }) => status);
+    }"""
+    with configured("nginx -c {folder}/conf", NGINX, service=service.url, prefix="/x") as port:
+        allowing, page = start(allowed_origins=f"http://127.0.0.1:{port}"), browser.new_page()
+        page.goto(f"http://127.0.0.1:{port}/page")
+        assert page.evaluate(script, allowing.url) == ["fulfilled"] * 2
+        assert page.evaluate(script, service.url) == ["rejected"] * 2
+        page.close()

@@ -46,10 +46,12 @@ def _uploaded(exchange: Exchange) -> tuple[bytes, str, str | None]:
     if request.mimetype != "multipart/form-data":
         charset = request.mimetype_params.get("charset")
         return reading.raw_body(exchange), request.mimetype, charset
-    reading.raw_body(exchange, keep=True)
+    reading.prepare_for_upload(exchange)
     try:
         uploads, others = [file for _, file in request.files.items(multi=True)], len(request.form)
     except RequestEntityTooLarge:
+        if (request.content_length or 0) > exchange.desk.settings.max_body_bytes:
+            raise
         uploads, others = [], 1
     if len(uploads) != 1 or others:
         raise InvalidInput("Upload one file and nothing else, as with curl -F file=@forms.csv.")
@@ -72,7 +74,7 @@ def _of_text(exchange: Exchange, text: str, as_csv: bool) -> tuple[Any, dict[str
     # What cannot be counted in a moment and in little memory is counted by the job.
     with contextlib.suppress(effort.OverBudget), effort.Budget(_COUNTING_SECONDS):
         if sys.getsizeof(text) < _COUNTING_BYTES:
-            files.require_within(text, exchange.desk.workspace(None).bounds())
+            files.require_within(text, exchange.desk.workspace(exchange.user).bounds())
     return classification.classify_table, {"text": text, "as_csv": as_csv}
 
 

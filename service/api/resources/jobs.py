@@ -8,6 +8,8 @@ from service.api import replies
 from service.api.exchange import Exchange
 from service.api.routing import Operation, Resource
 from service.api.schemas import answers, requests
+from service.catalog.desk import require_may_compute
+from service.jobs.client import asker_for
 from service.store import job_records
 
 resource = Resource("jobs", "Work that takes more than a moment.")
@@ -22,7 +24,12 @@ _EXAMPLE_ID = {"id": "0f8fad5bd9cb469fa16570867728950e"}
 def jobs(exchange: Exchange, query: dict[str, Any]) -> Response:
     limit = query["limit"]
     found, total = job_records.page(
-        exchange.desk.database, query["state"], query["before"], limit + 1, _LISTED_RESULT_BYTES
+        exchange.desk.database,
+        asker_for(exchange.user),
+        query["state"],
+        query["before"],
+        limit + 1,
+        _LISTED_RESULT_BYTES,
     )
     following = replies.link(exchange, before=found[limit - 1]["number"]) if found[limit:] else None
     items = [replies.job_document(job, exchange.integers) for job in found[:limit]]
@@ -40,7 +47,9 @@ def jobs(exchange: Exchange, query: dict[str, Any]) -> Response:
     )
 )
 def job(exchange: Exchange, id: str) -> Response:
-    found = exchange.desk.jobs.wait(id, exchange.asked_wait() or 0)
+    found = exchange.desk.jobs.wait(
+        id, exchange.asked_wait() or 0, exchange.user, asker_for(exchange.user)
+    )
     return replies.job_response(exchange, found)
 
 
@@ -51,11 +60,27 @@ def job(exchange: Exchange, id: str) -> Response:
         "Cancel a job and stop its work",
         answers.JOB,
         parameters=_EXAMPLE_ID,
-        description="A job that has ended is left as it is.",
+        description="An admin ends it for everyone. Otherwise it goes on for its other askers.",
     )
 )
 def cancel(exchange: Exchange, id: str) -> Response:
-    return replies.job_response(exchange, exchange.desk.jobs.cancel(id))
+    require_may_compute(exchange.user)
+    return replies.job_response(exchange, exchange.desk.jobs.cancel(id, exchange.user))
+
+
+@resource.serves(
+    Operation(
+        "DELETE",
+        "/jobs",
+        "Cancel all of your own jobs",
+        answers.CANCELLATION,
+        description="A job that others asked for too goes on for them.",
+    )
+)
+def cancel_all(exchange: Exchange) -> Response:
+    require_may_compute(exchange.user)
+    ids = job_records.withdraw(exchange.desk.database, exchange.user.key)
+    return replies.json_response(exchange, {"cancelled": ids, "total": len(ids)})
 
 
 @resource.serves(

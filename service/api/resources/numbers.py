@@ -15,23 +15,12 @@ from service.errors import InvalidInput, Problem
 resource = Resource("numbers", "Tables, sums of squares, continued fractions and words.")
 
 _COLUMNS = ("discriminant", "primitive", "all", "wide")
-# Small enough that rewriting one never keeps other threads waiting.
-_PIECE_CHARACTERS = 100_000
-
-
-def _pieces(blocks: Iterable[str]) -> Iterator[str]:
-    for block in blocks:
-        start = 0
-        while start < len(block):
-            end = block.find("\n", start + _PIECE_CHARACTERS) + 1 or len(block)
-            yield block[start:end]
-            start = end
 
 
 def _as_csv(blocks: Iterable[str]) -> Iterator[str]:
     yield ",".join(_COLUMNS) + "\n"
     try:
-        yield from _pieces(blocks)
+        yield from blocks
     except Problem:
         # Over HTTP/1.0, as some proxies speak it, a broken connection looks like the end.
         yield "error: this table is incomplete\n"
@@ -43,7 +32,7 @@ def _as_json(blocks: Iterable[str], integers: str | None) -> Iterator[str]:
     item = ",{" + ",".join(f'"{column}":{slot}' for column in _COLUMNS) + "}"
     total = 0
     yield '{"items":['
-    for piece in _pieces(blocks):
+    for piece in blocks:
         cells = tuple(piece.replace(",", " ").split())
         yield (item * (len(cells) // 4) % cells)[0 if total else 1 :]
         total += len(cells) // 4

@@ -7,6 +7,7 @@ from service.api.exchange import Exchange
 from service.api.routing import Operation, Resource
 from service.api.schemas import answers
 from service.errors import DatabaseUnavailable
+from service.store import health as database_health
 from service.store import schema
 from service.version import __version__
 
@@ -22,14 +23,19 @@ def health(exchange: Exchange) -> Response:
     Operation("GET", "/readyz", "Whether the database and its schema are usable", answers.STATUS)
 )
 def readiness(exchange: Exchange) -> Response:
-    with exchange.desk.database.transaction(fresh=True) as connection:
+    with exchange.desk.database.reading() as connection:
+        if need := database_health.unmet_need(connection):
+            raise DatabaseUnavailable(need)
         revision = schema.revision_of(connection)
-        if schema.is_read_only(connection):
-            raise DatabaseUnavailable("The database is read-only. Use the primary server.")
     if revision != schema.REVISION:
         raise DatabaseUnavailable(
             f"The schema is at revision {revision or 'none'}, and this Topograph needs "
             f"{schema.REVISION}. Run `topograph db upgrade`, or upgrade Topograph."
+        )
+    if not database_health.is_writable(exchange.desk.database):
+        raise DatabaseUnavailable(
+            "The database can be read but not written: it is read-only, locked or full. "
+            "Quick and stored answers are still given."
         )
     status = {"status": "ok", "version": __version__, "schema": revision}
     return replies.json_response(exchange, status)

@@ -81,6 +81,7 @@ COMPONENTS: dict[str, JsonSchema] = {
     ),
     "Problem": record(
         {"errors": {"type": "object"}, "job": {"type": "object"}, "line": COUNT},
+        type=TEXT,
         title=TEXT,
         status=COUNT,
         code=TEXT,
@@ -256,4 +257,5 @@ DRAWING = record(
     bounds=array(POINT, 2),
 )
 JOBS = page(JOB)
+CANCELLATION = record(cancelled=array(TEXT), total=COUNT)
 STATUS = record({"schema": TEXT}, status=TEXT, version=TEXT)
