@@ -1,5 +1,7 @@
 """Five minutes of mixed requests on a lab of our own, while it precomputes.
 
+Meanwhile a thousand connections stall, and one user floods the queue with jobs that never end.
+
 Usage: python -m benchmarks.load [SECONDS]
 """
 
@@ -16,6 +18,9 @@ import requests
 
 from benchmarks.lab import lab
 from benchmarks.measuring import duration, memory_samples, report
+from service.settings import Settings
+from tests.support.jobs import endless
+from tests.support.stalling import STALLS, stalled
 
 _CLIENTS = 8
 _MOST_REQUESTS_EACH = 200_000
@@ -47,8 +52,33 @@ _MIX: dict[str, tuple[int, Callable[[random.Random], Request]]] = {
 }
 
 
+def _bearer(name: str) -> dict[str, str]:
+    return {"Authorization": f"Bearer {name}-token"}
+
+
+def _stall(port: int, until: float) -> int:
+    """Opens a thousand stalled connections, and again when the service has dropped them."""
+    opened = 0
+    while time.monotonic() < until:
+        connections = [each for stage in STALLS for each in stalled(port, stage, 250)]
+        opened += len(connections)
+        time.sleep(max(0, min(Settings.client_seconds + 2, until - time.monotonic())))
+        for connection in connections:
+            connection.close()
+    return opened
+
+
+def _flood(service: Any, until: float) -> Counter[int]:
+    statuses = Counter[int]()
+    while time.monotonic() < until and statuses.total() < _MOST_REQUESTS_EACH:
+        statuses[endless(service, 1 + statuses.total(), _bearer("flooder")).status_code] += 1
+        time.sleep(_PAUSE_SECONDS)
+    return statuses
+
+
 def _client(url: str, seed: int, until: float) -> list[tuple[str, int, float]]:
     rng, session = random.Random(seed), requests.Session()
+    session.headers.update(_bearer(f"user{seed}"))
     outcomes: list[tuple[str, int, float]] = []
     while time.monotonic() < until and len(outcomes) < _MOST_REQUESTS_EACH:
         (name,) = rng.choices(list(_MIX), [weight for weight, _ in _MIX.values()])
@@ -66,12 +96,21 @@ def _client(url: str, seed: int, until: float) -> list[tuple[str, int, float]]:
 
 
 def main(seconds: float) -> int:
-    with lab(2) as (service, workers), memory_samples(service, *workers, interval=1) as memory:
-        job = service.post("/v1/precomputations", {"from": -2_000_000, "to": -100_000}).json()
+    names = ["lab", "flooder", *(f"user{seed}" for seed in range(_CLIENTS))]
+    tokens = ",".join(f"{name}:{name}-token" for name in names)
+    settings = {"api_tokens": tokens, "anonymous_role": "read", "max_factor_digits": 200}
+    with (
+        lab(2, **settings) as (service, workers),
+        memory_samples(service, *workers, interval=1) as memory,
+    ):
+        span, admin = {"from": -2_000_000, "to": -100_000}, _bearer("lab")
+        job = service.post("/v1/precomputations", span, headers=admin).json()
         until = time.monotonic() + seconds
-        with ThreadPoolExecutor(_CLIENTS) as pool:
+        with ThreadPoolExecutor(_CLIENTS + 2) as pool:
+            stalling = pool.submit(_stall, service.port, until)
+            flooding = pool.submit(_flood, service, until)
             runs = list(pool.map(lambda seed: _client(service.url, seed, until), range(_CLIENTS)))
-        job = service.job(job["id"])
+        job = service.get(f"/v1/jobs/{job['id']}", headers=admin).json()
     times, statuses = defaultdict(list), Counter[int]()
     for name, status, taken in (outcome for run in runs for outcome in run):
         times[name].append(taken)
@@ -93,6 +132,8 @@ def main(seconds: float) -> int:
         + " MB",
     )
     report("the precomputation meanwhile", job["state"], "", f"{job['progress']:.0%} done")
+    report("stalled connections", f"{stalling.result():,}")
+    report("what the flooding user got", "", "", str(dict(flooding.result())))
     return 1 if errors else 0
 
 

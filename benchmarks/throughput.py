@@ -1,20 +1,23 @@
-"""Requests each second under wrk, beside a bare Flask echo with the same gunicorn options."""
+"""Requests each second under wrk, beside a bare Flask echo under gunicorn's thread worker."""
 
 import json
 import random
 import re
 import shutil
+import statistics
 import subprocess
 import sys
 import tempfile
+import time
 from pathlib import Path
 from typing import Any
 
-from benchmarks.measuring import report, running_service
+from benchmarks.measuring import duration, report, running_service, timed
 from service.arithmetic.forms import Form
 from service.arithmetic.matrices import turns_matrix
-from service.settings import cores
+from service.machine import cores
 from tests.support.servers import eventually, free_port, is_listening
+from tests.support.stalling import STALLS, stalled
 
 _ROUNDS, _SECONDS = 7, 2
 
@@ -58,7 +61,27 @@ def _pairs(count: int) -> list[list[Form]]:
     return [[moved(seed), moved(seed)] for seed in seeds]
 
 
+def beside_stalled_clients() -> None:
+    pair = {"first": [47, -36, 7], "second": [42, 22, 3]}
+    with running_service() as service:
+        for stage in STALLS:
+            connections = stalled(service.port, stage, 1000)
+            time.sleep(2)
+            times = [timed(service, "/v1/forms/equivalence", pair)[0] for _ in range(200)]
+            work, worst = f"an equivalence, 1,000 stalled in {stage}", max(times)
+            report(
+                work,
+                duration(statistics.median(times)),
+                "",
+                f"at worst {duration(worst)}",
+                worst < 0.1,
+            )
+            for connection in connections:
+                connection.close()
+
+
 def run() -> None:
+    beside_stalled_clients()
     if shutil.which("wrk") is None:
         report("throughput", "needs wrk")
         return

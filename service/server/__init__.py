@@ -1,0 +1,78 @@
+"""gunicorn, with the job runner as one more supervised child."""
+
+import os
+import shutil
+import tempfile
+from typing import Any
+
+from gunicorn.app.base import BaseApplication
+from gunicorn.arbiter import Arbiter
+from gunicorn.glogging import Logger
+
+from service.catalog import PERFORMER
+from service.jobs import memory
+from service.jobs.supervision import RunnerProcess
+from service.server.worker import Worker
+from service.settings import Settings
+
+
+class JsonLogger(Logger):  # type: ignore[misc]
+    def setup(self, cfg: Any) -> None:
+        self.error_log.propagate = True
+
+    def access(self, *_: Any) -> None:
+        """The application writes the line for each request."""
+
+
+class _Server(BaseApplication):  # type: ignore[misc]
+    def __init__(self, settings: Settings, options: dict[str, Any], loopback_only: bool) -> None:
+        self.settings, self._options, self._loopback_only = settings, options, loopback_only
+        self.runner = None if settings.broker_url else RunnerProcess(settings, PERFORMER)
+        super().__init__()
+
+    def load_config(self) -> None:
+        for name, value in self._options.items():
+            self.cfg.set(name, value)
+
+    def load(self) -> Any:
+        # Imported in each worker, so that the master stays small.
+        from service.app import build_app
+
+        return build_app(self.settings, self.runner, self._loopback_only)
+
+
+class _Supervisor(Arbiter):  # type: ignore[misc]
+    def manage_workers(self) -> None:
+        if self.app.runner is not None:
+            self.app.runner.keep_alive()
+        super().manage_workers()
+
+    def stop(self, graceful: bool = True) -> None:
+        if self.app.runner is not None:
+            self.app.runner.begin_to_stop()
+        super().stop(graceful)
+        if self.app.runner is not None:
+            self.app.runner.stop()
+
+
+def serve(settings: Settings, host: str, port: int, workers: int, loopback_only: bool) -> None:
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    metrics_folder = os.environ["PROMETHEUS_MULTIPROC_DIR"] = tempfile.mkdtemp(prefix="topograph-")
+    options = {
+        "bind": f"[{host.strip('[]')}]:{port}" if ":" in host else f"{host}:{port}",
+        "workers": workers,
+        "worker_class": Worker,
+        "logger_class": JsonLogger,
+        "graceful_timeout": 20,
+        "control_socket_disable": True,
+        # Workers touch a file there all the time, and on a busy disk that stalls them.
+        "worker_tmp_dir": "/dev/shm" if os.access("/dev/shm", os.W_OK) else None,
+        "proc_name": "topograph",
+    }
+    master = os.getpid()
+    memory.share_one_heap()
+    try:
+        _Supervisor(_Server(settings, options, loopback_only)).run()
+    finally:
+        if os.getpid() == master:
+            shutil.rmtree(metrics_folder, ignore_errors=True)

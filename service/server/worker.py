@@ -1,0 +1,128 @@
+"""A gunicorn worker whose event loop does all waiting for clients.
+
+gunicorn's thread worker reads and writes in its threads, so slow clients can hold them all. Its
+ASGI worker has no deadline for a request's head or for a reader. This one uses gunicorn's parser,
+and only what gunicorn offers to every worker class.
+"""
+
+import asyncio
+import contextlib
+import os
+import resource
+import socket
+import time
+from collections.abc import Callable
+from functools import partial
+from typing import Any
+
+from gunicorn.workers import base
+
+from service.server.connection import Connection, State
+from service.server.threads import Threads
+from service.settings import Settings
+
+_MOST_CONNECTIONS = 10_000
+# Past these, for all connections together, those that have kept us waiting longest are dropped.
+_MOST_MEMORY_BYTES, _MOST_FILE_BYTES = 64 * 2**20, 2 * 2**30
+_SWEEP_SECONDS = 0.5
+_PARTING_SECONDS = 2
+
+
+def _room_for_connections() -> int:
+    """Each may need a second descriptor, for its temporary file."""
+    soft, hard = resource.getrlimit(resource.RLIMIT_NOFILE)
+    wanted = 2 * _MOST_CONNECTIONS + 256
+    with contextlib.suppress(ValueError, OSError):
+        higher = wanted if hard == resource.RLIM_INFINITY else min(wanted, hard)
+        resource.setrlimit(resource.RLIMIT_NOFILE, (max(soft, higher), hard))
+    return min(_MOST_CONNECTIONS, (resource.getrlimit(resource.RLIMIT_NOFILE)[0] - 128) // 2)
+
+
+class Worker(base.Worker):  # type: ignore[misc]
+    def run(self) -> None:
+        self.settings: Settings = self.app.settings
+        self.connections: set[Connection] = set()
+        self._most_connections = _room_for_connections()
+        self._arriving: set[asyncio.Task[Any]] = set()
+        self._is_making_room = False
+        self._loop = asyncio.new_event_loop()
+        self.threads = Threads(self._loop)
+        self._jobs = self.wsgi.extensions["desk"].jobs
+        self._jobs.notifier.notify()  # jobs may be waiting from before the start
+        try:
+            self._loop.run_until_complete(self._serve())
+        finally:
+            self._jobs.drain()
+            self.threads.stop()
+
+    async def _serve(self) -> None:
+        # gunicorn's signal handlers write here.
+        self._loop.add_reader(self.PIPE[0], os.read, self.PIPE[0], 512)
+        for listener in self.sockets:
+            listener.setblocking(False)
+            self._loop.add_reader(listener, self._accept, listener, listener.getsockname()[:2])
+        while self.alive and self.ppid == os.getppid():
+            self._sweep(time.monotonic())
+            for _ in range(5):
+                await asyncio.sleep(_SWEEP_SECONDS / 5 * self.alive)
+        await self._part()
+
+    async def _part(self) -> None:
+        """Finish the requests under way, and wait only briefly for any client."""
+        self.alive = False
+        for listener in self.sockets:
+            self._loop.remove_reader(listener)
+            listener.close()
+        self._jobs.drain()
+        started = time.monotonic()
+        while self.connections and (now := time.monotonic()) < started + self.cfg.graceful_timeout:
+            for connection in self.connections:
+                patience = 0.2 if connection.state is State.IDLE else _PARTING_SECONDS
+                connection.deadline = min(connection.deadline, now + patience)
+            self._sweep(now)
+            await asyncio.sleep(0.05)
+
+    def _accept(self, listener: socket.socket, local: tuple[str, int]) -> None:
+        """One at a time, so that the other web processes get their share."""
+        try:
+            client, address = listener.accept()
+        except (BlockingIOError, ConnectionError):
+            return
+        except OSError:
+            self._drop_while(lambda _: 1, len(self.connections) - 10)  # out of descriptors
+            return
+        with contextlib.suppress(OSError, AttributeError):
+            client.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
+            # Else the kernel takes megabytes for a client that reads nothing.
+            client.setsockopt(socket.IPPROTO_TCP, socket.TCP_NOTSENT_LOWAT, 2**17)
+        connection = partial(Connection, self, address[0], local)
+        task = self._loop.create_task(self._loop.connect_accepted_socket(connection, client))
+        self._arriving.add(task)
+        task.add_done_callback(self._arriving.discard)
+        if len(self.connections) > self._most_connections:
+            self._drop_while(lambda _: 1, self._most_connections * 19 // 20)
+
+    def _sweep(self, now: float) -> None:
+        self.notify()
+        for connection in [each for each in self.connections if each.is_overdue(now)]:
+            connection.drop()
+
+    def make_room_soon(self) -> None:
+        if not self._is_making_room:
+            self._is_making_room = True
+            self._loop.call_later(0.05, self._make_room)
+
+    def _make_room(self) -> None:
+        self._is_making_room = False
+        most_on_disk = max(_MOST_FILE_BYTES, 4 * self.settings.max_result_bytes)
+        self._drop_while(Connection.memory_bytes, _MOST_MEMORY_BYTES)
+        self._drop_while(Connection.file_bytes, max(most_on_disk, 4 * self.settings.max_body_bytes))
+
+    def _drop_while(self, holds: Callable[[Connection], int], most: int) -> None:
+        excess = sum(map(holds, self.connections)) - most
+        if excess <= 0:
+            return
+        for connection in sorted(self.connections, key=lambda each: each.deadline):
+            if excess > 0 and connection.state is not State.WORKING and holds(connection):
+                excess -= holds(connection)
+                connection.drop()
