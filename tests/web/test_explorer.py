@@ -5,6 +5,7 @@ import shutil
 import subprocess
 
 import pytest
+import requests
 from playwright.sync_api import expect, sync_playwright
 
 from tests.support.servers import Service, configured, system_program
@@ -268,7 +269,7 @@ def test_under_a_sub_path_behind_nginx(browser, start, needs, settings, prefix):
         with page.expect_response(f"{base}/healthz") as health:
             page.get_by_role("button", name="Execute").click()
         assert health.value.ok
-        following = page.request.get(f"{base}/v1/discriminants/-23/classes?limit=1").json()["next"]
+        following = requests.get(f"{base}/v1/discriminants/-23/classes?limit=1").json()["next"]
         assert following.startswith("/lab/forms/v1/")
         page.close()
 
