@@ -11,10 +11,10 @@ from itertools import islice
 from typing import Any
 
 from benchmarks.measuring import duration, report, running_service, timed
+from service.arithmetic.class_numbers.orders import order_of
+from service.arithmetic.class_numbers.tables import class_number_table
 from service.arithmetic.kinds import kind_of
 from service.arithmetic.limits import Limits
-from service.arithmetic.orders import order_of
-from service.arithmetic.tables import class_number_table
 from service.catalog.rows import discriminant_row
 from service.settings import Settings
 from service.store import results

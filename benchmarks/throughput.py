@@ -14,7 +14,7 @@ from typing import Any
 
 from benchmarks.measuring import duration, report, running_service, timed
 from service.arithmetic.forms import Form
-from service.arithmetic.matrices import turns_matrix
+from service.arithmetic.forms.matrices import turns_matrix
 from service.machine import cores
 from tests.support.servers import eventually, free_port, is_listening
 from tests.support.stalling import STALLS, stalled

@@ -18,13 +18,13 @@ import gmpy2
 
 from benchmarks import throughput
 from benchmarks.measuring import duration, megabytes, memory_samples, report, running_service, timed
+from service.arithmetic.class_groups.operations import LongRiverGroup
 from service.arithmetic.forms import Form, principal_form
-from service.arithmetic.groups.operations import LongRiverGroup
-from service.arithmetic.infrastructure import Infrastructure
+from service.arithmetic.forms.matrices import turns_matrix
+from service.arithmetic.forms.square_roots import prime_form
 from service.arithmetic.integers import decimal
-from service.arithmetic.matrices import turns_matrix
-from service.arithmetic.primes import all_primes, factor
-from service.arithmetic.square_roots import prime_form
+from service.arithmetic.integers.primes import all_primes, factor
+from service.arithmetic.rivers.infrastructure import Infrastructure
 
 
 class Peers:

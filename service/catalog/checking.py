@@ -14,12 +14,13 @@ from decimal import Decimal
 from itertools import islice
 from typing import Any, NamedTuple
 
-from service.arithmetic import pari, units
-from service.arithmetic.analysis import ALGORITHM_VERSION
-from service.arithmetic.enumeration import COUNTING_BOUND
+from service.arithmetic.class_numbers.analysis import ALGORITHM_VERSION
+from service.arithmetic.class_numbers.enumeration import COUNTING_BOUND
 from service.arithmetic.forms import require_discriminant
+from service.arithmetic.integers import pari
 from service.arithmetic.kinds import Indefinite, kind_of
 from service.arithmetic.limits import Limits
+from service.arithmetic.rivers import units
 from service.catalog import rows
 from service.errors import InvalidInput, LimitExceeded, Problem
 from service.jobs.processes import new_pool

@@ -8,10 +8,10 @@ from typing import Any
 import orjson
 
 from service.arithmetic import effort
-from service.arithmetic.equivalence import canonical
 from service.arithmetic.forms import label
 from service.arithmetic.integers import decimal
 from service.arithmetic.kinds import Kinds
+from service.arithmetic.kinds.equivalence import canonical
 from service.catalog.workspace import Answer, Workspace, task
 from service.errors import CheckFailed, Problem
 from service.notation import exact_json

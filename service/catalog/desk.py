@@ -5,8 +5,8 @@ from functools import partial
 from typing import Any, NamedTuple
 
 from service.arithmetic import effort
-from service.arithmetic.analysis import ALGORITHM_VERSION
-from service.arithmetic.counting import discriminants_in
+from service.arithmetic.class_numbers.analysis import ALGORITHM_VERSION
+from service.arithmetic.class_numbers.counting import discriminants_in
 from service.arithmetic.limits import Limits
 from service.catalog import ranges
 from service.catalog.turns import Turns

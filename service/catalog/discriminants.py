@@ -4,9 +4,10 @@ import time
 from decimal import Context, Decimal
 from functools import partial
 
-from service.arithmetic import effort, formulas, units
+from service.arithmetic import effort, formulas
 from service.arithmetic.integers import longer_than
 from service.arithmetic.kinds import Indefinite, Kind
+from service.arithmetic.rivers import units
 from service.catalog import presentation, rows
 from service.catalog.workspace import Answer, Workspace, task
 from service.errors import NotApplicable

@@ -3,13 +3,13 @@
 from collections.abc import Callable
 
 from service import drawing
-from service.arithmetic import effort, equivalence
+from service.arithmetic import effort
+from service.arithmetic.equations.representation import Solutions
 from service.arithmetic.forms import Form, check_matrix
+from service.arithmetic.forms.matrices import Matrix, Path, path_matrix, simplified
 from service.arithmetic.integers import longer_than
-from service.arithmetic.kinds import Indefinite, Kinds, Zero
-from service.arithmetic.matrices import Matrix, Path, path_matrix, simplified
-from service.arithmetic.representation import Solutions
-from service.arithmetic.surds import root_of
+from service.arithmetic.kinds import Indefinite, Kinds, Zero, equivalence
+from service.arithmetic.reduction.surds import root_of
 from service.catalog import presentation
 from service.catalog.workspace import Answer, Coefficients, Workspace, task
 from service.drawing import data, svg, tikz

@@ -3,13 +3,13 @@
 from typing import Any
 
 from service.arithmetic import effort
+from service.arithmetic.class_groups import logarithm as logarithms
 from service.arithmetic.forms import Form
-from service.arithmetic.genus import assigned_characters, character_value
-from service.arithmetic.groups import logarithm as logarithms
+from service.arithmetic.forms.genus import assigned_characters, character_value
+from service.arithmetic.forms.square_roots import prime_form as find_prime_form
 from service.arithmetic.integers import brief, decimal, exact_root
+from service.arithmetic.integers.primes import factor, is_probable_prime
 from service.arithmetic.kinds import Kind
-from service.arithmetic.primes import factor, is_probable_prime
-from service.arithmetic.square_roots import prime_form as find_prime_form
 from service.catalog import rows
 from service.catalog.discriminants import stored_row
 from service.catalog.workspace import Answer, Coefficients, Workspace, task

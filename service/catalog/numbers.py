@@ -2,15 +2,16 @@
 
 import gmpy2
 
-from service.arithmetic import continued_fractions, words
-from service.arithmetic import three_squares as squares
-from service.arithmetic.analysis import Analysis
-from service.arithmetic.enumeration import COUNTING_BOUND
+from service.arithmetic.class_numbers.analysis import Analysis
+from service.arithmetic.class_numbers.enumeration import COUNTING_BOUND
 from service.arithmetic.forms import Form, label
+from service.arithmetic.forms.matrices import simplified, turns
+from service.arithmetic.formulas import three_squares as squares
 from service.arithmetic.integers import Rational
 from service.arithmetic.kinds import kind_of
-from service.arithmetic.matrices import simplified, turns
-from service.arithmetic.surds import root_of
+from service.arithmetic.reduction import continued_fractions
+from service.arithmetic.reduction.surds import root_of
+from service.arithmetic.rivers import words
 from service.catalog import presentation, rows
 from service.catalog.discriminants import stored_row
 from service.catalog.workspace import Answer, Coefficients, Workspace, task

@@ -6,7 +6,8 @@ import importlib
 import logging
 import time
 
-from service.arithmetic import effort, pari
+from service.arithmetic import effort
+from service.arithmetic.integers import pari
 from service.arithmetic.limits import Limits
 from service.catalog.workspace import TASKS, Workspace
 from service.errors import DatabaseUnavailable, LimitExceeded, Problem

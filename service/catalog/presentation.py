@@ -1,7 +1,7 @@
 """Mathematical objects in the shape that answers give them."""
 
-from service.arithmetic.surds import Surd
-from service.arithmetic.words import River
+from service.arithmetic.reduction.surds import Surd
+from service.arithmetic.rivers.words import River
 from service.catalog.workspace import Answer
 
 _LONGEST_WORD = 10_000

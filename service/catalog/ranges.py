@@ -4,11 +4,11 @@ import math
 from collections.abc import Iterator
 
 from service.arithmetic import effort
-from service.arithmetic.analysis import ALGORITHM_VERSION
-from service.arithmetic.counting import discriminants_in
-from service.arithmetic.enumeration import COUNTING_BOUND
+from service.arithmetic.class_numbers.analysis import ALGORITHM_VERSION
+from service.arithmetic.class_numbers.counting import discriminants_in
+from service.arithmetic.class_numbers.enumeration import COUNTING_BOUND
+from service.arithmetic.class_numbers.tables import class_number_table
 from service.arithmetic.kinds import Kind
-from service.arithmetic.tables import class_number_table
 from service.catalog import rows
 from service.catalog.workspace import Answer, Workspace, task
 from service.errors import InvalidInput, LimitExceeded

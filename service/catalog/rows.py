@@ -8,13 +8,13 @@ from decimal import Decimal
 import gmpy2
 
 from service.arithmetic import effort
-from service.arithmetic.analysis import ALGORITHM_VERSION, Analysis
+from service.arithmetic.class_groups.structure import Basis
+from service.arithmetic.class_numbers.analysis import ALGORITHM_VERSION, Analysis
 from service.arithmetic.forms import Form, label
-from service.arithmetic.groups.structure import Basis
 from service.arithmetic.integers import decimal, from_decimal
 from service.arithmetic.kinds import Kind, Square
-from service.arithmetic.units import Unit
-from service.arithmetic.words import River
+from service.arithmetic.rivers.units import Unit
+from service.arithmetic.rivers.words import River
 from service.errors import CheckFailed
 from service.store.keys import key_of
 from service.store.results import Row

@@ -5,8 +5,8 @@ from dataclasses import replace
 
 import sqlalchemy as sa
 
-from service.arithmetic import counting
-from service.arithmetic.analysis import ALGORITHM_VERSION
+from service.arithmetic.class_numbers import counting
+from service.arithmetic.class_numbers.analysis import ALGORITHM_VERSION
 from service.arithmetic.integers import longer_than
 from service.catalog import rows
 from service.catalog.discriminants import summary_of

@@ -1,8 +1,8 @@
 """Drawn topographs: one layout, written as data, SVG or TikZ."""
 
 from service.arithmetic.forms import Form
+from service.arithmetic.forms.matrices import IDENTITY
 from service.arithmetic.kinds import Definite, Kind
-from service.arithmetic.matrices import IDENTITY
 from service.drawing import radial
 from service.drawing.cores import LAYOUTS
 from service.drawing.picture import Picture, develop

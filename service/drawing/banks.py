@@ -6,7 +6,7 @@ edges can cross.
 
 from typing import NamedTuple
 
-from service.arithmetic.matrices import Matrix, S
+from service.arithmetic.forms.matrices import Matrix, S
 from service.drawing.sketch import LEFT, OTHER_TURN, RIGHT, TURN, Edge, Gap, Sketch, Tip
 from service.drawing.trails import Skip
 

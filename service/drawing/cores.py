@@ -4,12 +4,20 @@ from collections.abc import Callable
 from itertools import islice
 from typing import Any
 
-from service.arithmetic import rivers
 from service.arithmetic.forms import Form
+from service.arithmetic.forms.matrices import (
+    IDENTITY,
+    Matrix,
+    Path,
+    S,
+    step_matrix,
+    turns,
+    turns_matrix,
+)
 from service.arithmetic.integers import isqrt
 from service.arithmetic.kinds import Definite, Indefinite, Square, Zero
-from service.arithmetic.matrices import IDENTITY, Matrix, Path, S, step_matrix, turns, turns_matrix
-from service.arithmetic.words import least_rotation, word_between_lakes
+from service.arithmetic.rivers import walking
+from service.arithmetic.rivers.words import least_rotation, word_between_lakes
 from service.drawing import radial
 from service.drawing.banks import Banks, Reach
 from service.drawing.sketch import LEFT, Band, Edge, Sketch, Tip
@@ -53,21 +61,21 @@ def _mark_period(sketch: Sketch, reach: Reach, items: list[str | Skip], length: 
 def _bend_before(form: Form, matrix: Matrix, root: int) -> tuple[Form, Matrix]:
     """From a bend, back over a run of right turns and the run of left turns before it."""
     step = step_matrix("R", -((root - form.b) // (-2 * form.c)))
-    bend, count = rivers.bend_behind(form.transform(step), root)
+    bend, count = walking.bend_behind(form.transform(step), root)
     return bend, matrix @ step @ step_matrix("L", -count)
 
 
 def _periodic_river(sketch: Sketch, kind: Indefinite, depth: int, with_path: bool) -> None:
     root = isqrt(kind.discriminant)
     reduced, matrix, _ = kind.reduce(sketch.form)
-    bend, count = rivers.bend_behind(reduced, root)
+    bend, count = walking.bend_behind(reduced, root)
     matrix, behind = matrix @ step_matrix("L", -count), 0
     while with_path and way_ahead(matrix, IDENTITY) is None:
         bend, matrix = _bend_before(bend, matrix, root)
         behind += 2
     terms: list[int] = []
     closed = False
-    for left, right, a, b, _ in islice(rivers.onward(bend, root), _MOST_PERIOD_RUNS // 2):
+    for left, right, a, b, _ in islice(walking.onward(bend, root), _MOST_PERIOD_RUNS // 2):
         terms += (left, right)
         if closed := (a, -b) == bend[:2]:
             break

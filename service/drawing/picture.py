@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 from service.arithmetic.forms import Form
-from service.arithmetic.matrices import Matrix
+from service.arithmetic.forms.matrices import Matrix
 from service.drawing.labels import Crowded, Label, Spot, beside, inside, place, short_number
 from service.drawing.obstacles import Box, Obstacles, Segment
 from service.drawing.sketch import Band, Edge, Gap, Sketch, Vector, unsigned

@@ -4,7 +4,7 @@ import cmath
 import math
 from itertools import accumulate
 
-from service.arithmetic.matrices import Matrix, S
+from service.arithmetic.forms.matrices import Matrix, S
 from service.drawing.sketch import LEFT, RIGHT, Sketch, Tip
 
 _SHRINK = 0.8

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from service.arithmetic import effort
 from service.arithmetic.forms import Form
-from service.arithmetic.matrices import Matrix, step_matrix
+from service.arithmetic.forms.matrices import Matrix, step_matrix
 
 Vector = tuple[int, int]
 

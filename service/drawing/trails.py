@@ -6,8 +6,7 @@ from itertools import accumulate, pairwise
 from typing import NamedTuple
 
 from service.arithmetic import effort
-from service.arithmetic.euclid import rational_terms
-from service.arithmetic.matrices import (
+from service.arithmetic.forms.matrices import (
     IDENTITY,
     Matrix,
     Path,
@@ -18,6 +17,7 @@ from service.arithmetic.matrices import (
     step_matrix,
     turns,
 )
+from service.arithmetic.reduction.euclid import rational_terms
 from service.drawing.sketch import Edge, Vector, unsigned
 
 _LONGEST_WHOLE_RUN = 7

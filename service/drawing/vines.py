@@ -3,7 +3,7 @@
 import cmath
 import math
 
-from service.arithmetic.matrices import Matrix
+from service.arithmetic.forms.matrices import Matrix
 from service.drawing.sketch import OTHER_TURN, TURN, Gap, Sketch
 from service.drawing.trails import shortened, way_ahead
 

@@ -12,8 +12,8 @@ import orjson
 
 from service.arithmetic import effort
 from service.arithmetic.forms import Form
+from service.arithmetic.forms.matrices import Matrix
 from service.arithmetic.integers import LONG_BITS, decimal, from_decimal
-from service.arithmetic.matrices import Matrix
 from service.errors import InvalidInput, MalformedRequest
 
 INTEGER_MODES = ("string", "number")

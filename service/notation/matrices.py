@@ -4,7 +4,7 @@ import re
 from itertools import islice
 from typing import Any
 
-from service.arithmetic.matrices import Matrix, Path
+from service.arithmetic.forms.matrices import Matrix, Path
 from service.errors import InvalidInput
 from service.notation import brackets
 from service.notation.grammar.typography import plain_math

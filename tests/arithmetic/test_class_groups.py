@@ -6,10 +6,10 @@ from itertools import pairwise, product
 import gmpy2
 import pytest
 
-from service.arithmetic import analysis, engines, enumeration, narrow_groups, pari
+from service.arithmetic.class_groups.logarithm import element_order, logarithm
+from service.arithmetic.class_numbers import analysis, engines, enumeration, narrow_groups
 from service.arithmetic.forms import Form
-from service.arithmetic.groups.logarithm import element_order, logarithm
-from service.arithmetic.integers import rational
+from service.arithmetic.integers import pari, rational
 from service.errors import CheckFailed, LimitExceeded
 from tests.support import slow
 from tests.support.mathematics import LIMITS, kind, limits

@@ -4,10 +4,10 @@ from itertools import chain, cycle, islice, product
 
 import mpmath
 
-from service.arithmetic.continued_fractions import expand, gaussian
 from service.arithmetic.forms import Form
 from service.arithmetic.integers import rational
-from service.arithmetic.surds import root_of
+from service.arithmetic.reduction.continued_fractions import expand, gaussian
+from service.arithmetic.reduction.surds import root_of
 from tests.support import slow
 from tests.support.mathematics import LIMITS, box, kind
 

@@ -5,11 +5,12 @@ from itertools import product
 import pytest
 from hypothesis import given
 
-from service.arithmetic import enumeration, river_search, rivers
-from service.arithmetic.equivalence import SENSES, canonical, compare
+from service.arithmetic.class_numbers import enumeration
 from service.arithmetic.forms import Form, check_matrix, label, principal_form
-from service.arithmetic.infrastructure import Infrastructure
-from service.arithmetic.matrices import IDENTITY, turns_matrix
+from service.arithmetic.forms.matrices import IDENTITY, turns_matrix
+from service.arithmetic.kinds.equivalence import SENSES, canonical, compare
+from service.arithmetic.rivers import walking
+from service.arithmetic.rivers.infrastructure import Infrastructure
 from service.errors import CheckFailed, LimitExceeded
 from tests.support import slow
 from tests.support.mathematics import forms, kind, kinds, long_matrix, matrices
@@ -102,12 +103,12 @@ def test_giant_steps_agree_with_walking(d, monkeypatch):
 def test_every_bend_is_located_at_its_distance():
     d = 10000121
     bend = kind(d).group().identity
-    infrastructure, runs = Infrastructure(d), rivers.period(bend, math.isqrt(d), 10**6).runs
+    infrastructure, runs = Infrastructure(d), walking.period(bend, math.isqrt(d), 10**6).runs
     trace = sum(turns_matrix(runs)[::3])
     assert infrastructure.period() == pytest.approx(math.log(int(trace)))
     assert len(runs) > 1000
     positions = []
-    for _, (_, _, a, b, c) in zip(runs[2::2], rivers.onward(bend, math.isqrt(d)), strict=False):
+    for _, (_, _, a, b, c) in zip(runs[2::2], walking.onward(bend, math.isqrt(d)), strict=False):
         positions.append(infrastructure.locate(Form(a, -b, -c)))
     assert positions == sorted(positions)
 
@@ -133,7 +134,7 @@ def test_a_class_of_order_three_at_twenty_digits():
 
 def test_near_neighbours_are_found_both_ways_at_any_size():
     bend = kind(10**200 + 357).group().identity
-    walk = rivers.onward(bend, math.isqrt(10**200 + 357))
+    walk = walking.onward(bend, math.isqrt(10**200 + 357))
     _, _, a, b, c = [next(walk) for _ in range(3000)][-1]
     assert decided(bend, (a, -b, -c))[1] is not None
     assert decided((a, -b, -c), bend)[1] is not None

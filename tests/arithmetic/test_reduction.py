@@ -4,9 +4,9 @@ from fractions import Fraction
 import pytest
 from hypothesis import given
 
-from service.arithmetic import euclid
 from service.arithmetic.forms import Form
-from service.arithmetic.matrices import IDENTITY, Matrix, path_matrix, simplified
+from service.arithmetic.forms.matrices import IDENTITY, Matrix, path_matrix, simplified
+from service.arithmetic.reduction import euclid
 from tests.support import slow
 from tests.support.mathematics import box, forms, kind, long_matrix, matrices
 

@@ -4,7 +4,7 @@ from collections import defaultdict
 import pytest
 
 from service.arithmetic.forms import Form
-from service.arithmetic.primes import primes_to
+from service.arithmetic.integers.primes import primes_to
 from service.errors import LimitExceeded
 from tests.support import slow
 from tests.support.mathematics import box, kind

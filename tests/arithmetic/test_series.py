@@ -6,7 +6,7 @@ import pytest
 from service.arithmetic import formulas
 from service.arithmetic.forms import Form
 from service.arithmetic.integers import rational
-from service.arithmetic.special_functions import w1, w2
+from service.arithmetic.series.special_functions import w1, w2
 from service.errors import LimitExceeded
 from tests.support import slow
 from tests.support.mathematics import kind

@@ -4,10 +4,11 @@ from itertools import product
 
 import pytest
 
-from service.arithmetic import counting, primes
-from service.arithmetic.square_roots import leading_pairs, middle_coefficients, sqrt_mod_prime
-from service.arithmetic.tables import class_number_table
-from service.arithmetic.three_squares import three_squares
+from service.arithmetic.class_numbers import counting
+from service.arithmetic.class_numbers.tables import class_number_table
+from service.arithmetic.forms.square_roots import leading_pairs, middle_coefficients, sqrt_mod_prime
+from service.arithmetic.formulas.three_squares import three_squares
+from service.arithmetic.integers import primes
 from tests.support import slow
 from tests.support.mathematics import kind
 

@@ -4,8 +4,9 @@ from decimal import Decimal
 import gmpy2
 import pytest
 
-from service.arithmetic import pari, units
 from service.arithmetic.forms import Form
+from service.arithmetic.integers import pari
+from service.arithmetic.rivers import units
 from service.errors import LimitExceeded
 from tests.support import slow
 from tests.support.mathematics import box, kind

@@ -8,7 +8,7 @@ from xml.etree import ElementTree
 import pytest
 
 from service.arithmetic.forms import Form
-from service.arithmetic.matrices import path_matrix, simplified
+from service.arithmetic.forms.matrices import path_matrix, simplified
 from service.drawing import data, draw, svg, tikz
 from tests.support import slow
 from tests.support.mathematics import box, kind, long_matrix

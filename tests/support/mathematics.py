@@ -6,9 +6,9 @@ import random
 from hypothesis import strategies as st
 
 from service.arithmetic.forms import Form
+from service.arithmetic.forms.matrices import path_matrix, turns_matrix
 from service.arithmetic.kinds import Kinds, kind_of
 from service.arithmetic.limits import Limits
-from service.arithmetic.matrices import path_matrix, turns_matrix
 from service.settings import Settings
 
 LIMITS = Limits.taken_from(Settings())

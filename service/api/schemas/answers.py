@@ -4,7 +4,7 @@ from typing import Any
 
 from service.api.schemas.fields import reference
 from service.arithmetic import kinds
-from service.arithmetic.equivalence import SENSES
+from service.arithmetic.kinds.equivalence import SENSES
 from service.store.job_records import STATES
 
 JsonSchema = dict[str, Any]

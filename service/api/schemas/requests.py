@@ -5,8 +5,9 @@ from typing import Any
 from marshmallow import Schema, ValidationError, post_load, validates_schema
 
 from service.api.schemas import fields as f
-from service.arithmetic import cycles, kinds
-from service.arithmetic.equivalence import SENSES
+from service.arithmetic import kinds
+from service.arithmetic.kinds.equivalence import SENSES
+from service.arithmetic.rivers import cycles
 from service.store.job_records import STATES
 
 DEFAULT_PAGE, LARGEST_PAGE = 100, 10_000

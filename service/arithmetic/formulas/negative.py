@@ -6,14 +6,14 @@ from collections.abc import Iterator
 import numpy as np
 
 from service.arithmetic import effort, series
-from service.arithmetic.analysis import Analysis
-from service.arithmetic.enumeration import reduced_forms
+from service.arithmetic.class_numbers.analysis import Analysis
+from service.arithmetic.class_numbers.enumeration import reduced_forms
+from service.arithmetic.class_numbers.orders import order_of, rotations
 from service.arithmetic.forms import Form
 from service.arithmetic.formulas.formula import Formula, series_depth
 from service.arithmetic.integers import Rational, rational
+from service.arithmetic.integers.primes import divisors
 from service.arithmetic.kinds.definite import Definite
-from service.arithmetic.orders import order_of, rotations
-from service.arithmetic.primes import divisors
 
 Triple = tuple[int, int, int]
 

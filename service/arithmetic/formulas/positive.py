@@ -6,17 +6,17 @@ from collections.abc import Iterator
 import numpy as np
 
 from service.arithmetic import effort, series
-from service.arithmetic.analysis import Analysis
-from service.arithmetic.enumeration import all_cycles
+from service.arithmetic.class_numbers.analysis import Analysis
+from service.arithmetic.class_numbers.enumeration import all_cycles
+from service.arithmetic.class_numbers.orders import order_of
 from service.arithmetic.forms import Form, form_with
+from service.arithmetic.forms.matrices import Matrix, product
 from service.arithmetic.formulas.formula import Formula, series_depth
 from service.arithmetic.integers import rational
+from service.arithmetic.integers.primes import divisors, factor, totient
 from service.arithmetic.kinds.indefinite import Indefinite
 from service.arithmetic.kinds.square import Square
-from service.arithmetic.matrices import Matrix, product
-from service.arithmetic.orders import order_of
-from service.arithmetic.primes import divisors, factor, totient
-from service.arithmetic.special_functions import w1
+from service.arithmetic.series.special_functions import w1
 from service.errors import CheckFailed
 
 

@@ -4,16 +4,16 @@ from abc import ABC, abstractmethod
 from collections.abc import Iterator
 from typing import ClassVar, NamedTuple
 
-from service.arithmetic.analysis import Analysis
+from service.arithmetic.class_groups import Group
+from service.arithmetic.class_numbers.analysis import Analysis
+from service.arithmetic.equations.representation import Solutions
 from service.arithmetic.forms import Form
-from service.arithmetic.genus import QUICK_FACTOR_DIGITS, known_characters, separated
-from service.arithmetic.groups import Group
+from service.arithmetic.forms.genus import QUICK_FACTOR_DIGITS, known_characters, separated
+from service.arithmetic.forms.matrices import Matrix
 from service.arithmetic.limits import Limits
-from service.arithmetic.matrices import Matrix
 from service.arithmetic.reduction import Reduction
-from service.arithmetic.representation import Solutions
+from service.arithmetic.rivers.words import River
 from service.arithmetic.series import Series
-from service.arithmetic.words import River
 from service.errors import NotApplicable
 
 

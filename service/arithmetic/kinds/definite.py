@@ -2,17 +2,19 @@
 
 from collections.abc import Iterator
 
-from service.arithmetic import analysis, enumeration, representation, series
-from service.arithmetic.analysis import Analysis
-from service.arithmetic.engines import Field, from_field
+from service.arithmetic import series
+from service.arithmetic.class_groups.operations import DefiniteGroup
+from service.arithmetic.class_numbers import analysis, enumeration
+from service.arithmetic.class_numbers.analysis import Analysis
+from service.arithmetic.class_numbers.engines import Field, from_field
+from service.arithmetic.class_numbers.orders import definite_class_numbers, order_of, rotations
+from service.arithmetic.equations import representation
+from service.arithmetic.equations.representation import Point, Solutions
 from service.arithmetic.forms import Form
-from service.arithmetic.groups.operations import DefiniteGroup
+from service.arithmetic.forms.matrices import Matrix
 from service.arithmetic.kinds.base import Automorphs, Kind, Topograph
-from service.arithmetic.matrices import Matrix
-from service.arithmetic.orders import definite_class_numbers, order_of, rotations
 from service.arithmetic.reduction import Reduction, well
-from service.arithmetic.representation import Point, Solutions
-from service.arithmetic.units import automorph
+from service.arithmetic.rivers.units import automorph
 
 
 class Definite(Kind):

@@ -3,27 +3,22 @@
 from collections.abc import Iterator
 from functools import cached_property
 
-from service.arithmetic import (
-    cycles,
-    effort,
-    enumeration,
-    narrow_groups,
-    representation,
-    rivers,
-    series,
-)
-from service.arithmetic.analysis import Analysis
+from service.arithmetic import effort, series
+from service.arithmetic.class_groups.operations import LongRiverGroup
+from service.arithmetic.class_numbers import enumeration, narrow_groups
+from service.arithmetic.class_numbers.analysis import Analysis
+from service.arithmetic.equations import representation
+from service.arithmetic.equations.representation import Descent, Point, Solutions
 from service.arithmetic.forms import Form
-from service.arithmetic.groups.operations import LongRiverGroup
+from service.arithmetic.forms.matrices import Matrix, turns
 from service.arithmetic.integers import isqrt, longer_than
 from service.arithmetic.kinds.base import Automorphs, Kind, Link, Topograph
 from service.arithmetic.limits import Limits
-from service.arithmetic.matrices import Matrix, turns
 from service.arithmetic.reduction import Reduction, classical, river
-from service.arithmetic.representation import Descent, Point, Solutions
-from service.arithmetic.river_search import RiverSearch
-from service.arithmetic.units import Unit, automorph, fundamental_unit
-from service.arithmetic.words import River, necklace
+from service.arithmetic.rivers import cycles, walking
+from service.arithmetic.rivers.search import RiverSearch
+from service.arithmetic.rivers.units import Unit, automorph, fundamental_unit
+from service.arithmetic.rivers.words import River, necklace
 from service.errors import LimitExceeded
 
 _METHODS = {
@@ -53,11 +48,11 @@ class Indefinite(Kind):
 
     def _bend(self, form: Form) -> Form:
         simple = river.reduced(form, self.discriminant, self._root)
-        return rivers.bend_behind(simple, self._root)[0].fitted()
+        return walking.bend_behind(simple, self._root)[0].fitted()
 
     def _to_bend(self, form: Form) -> tuple[Form, Matrix]:
         simple, (alpha, beta, gamma, delta), _ = self.reduce(form)
-        bend, k = rivers.bend_behind(simple, self._root)
+        bend, k = walking.bend_behind(simple, self._root)
         if type(bend.a) is not int:
             bend = bend.fitted()
         return bend, Matrix(alpha, beta - k * alpha, gamma, delta - k * gamma)
@@ -74,9 +69,9 @@ class Indefinite(Kind):
             return Link(None)
         return Link((to_one @ meeting.matrix() if meeting.runs else to_one) @ to_other.adjugate())
 
-    def period(self, form: Form) -> rivers.Period:
+    def period(self, form: Form) -> walking.Period:
         most_runs = self.limits.runs_for(self.discriminant)
-        period = rivers.period(self._bend(form), self._root, most_runs)
+        period = walking.period(self._bend(form), self._root, most_runs)
         if period is None:
             raise self.limits.exceeded("The river's period has too many runs", "max_river_runs")
         return period

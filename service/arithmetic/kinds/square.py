@@ -4,19 +4,20 @@ from collections.abc import Iterator
 
 import gmpy2
 
-from service.arithmetic import effort, representation, series
-from service.arithmetic.analysis import Analysis
+from service.arithmetic import effort, series
+from service.arithmetic.class_groups.logarithm import quotient_by_involution
+from service.arithmetic.class_groups.operations import SquareGroup
+from service.arithmetic.class_groups.residues import residue_basis
+from service.arithmetic.class_numbers.analysis import Analysis
+from service.arithmetic.equations import representation
+from service.arithmetic.equations.representation import Line, Solutions
 from service.arithmetic.forms import Form
-from service.arithmetic.groups.logarithm import quotient_by_involution
-from service.arithmetic.groups.operations import SquareGroup
-from service.arithmetic.groups.residues import residue_basis
 from service.arithmetic.integers import fit, gcd
+from service.arithmetic.integers.primes import divisors, factor, totient
 from service.arithmetic.kinds.base import Automorphs, Kind, Topograph
 from service.arithmetic.limits import Limits
-from service.arithmetic.primes import divisors, factor, totient
 from service.arithmetic.reduction import Reduction, lake
-from service.arithmetic.representation import Line, Solutions
-from service.arithmetic.words import word_between_lakes
+from service.arithmetic.rivers.words import word_between_lakes
 
 
 class Square(Kind):

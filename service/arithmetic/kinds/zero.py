@@ -2,17 +2,18 @@
 
 from collections.abc import Iterator
 
-from service.arithmetic import representation, series
-from service.arithmetic.analysis import Analysis
+from service.arithmetic import series
+from service.arithmetic.class_groups.operations import SquareGroup
+from service.arithmetic.class_groups.structure import Basis
+from service.arithmetic.class_numbers.analysis import Analysis
+from service.arithmetic.equations import representation
+from service.arithmetic.equations.representation import Line, Solutions
 from service.arithmetic.forms import Form
-from service.arithmetic.groups.operations import SquareGroup
-from service.arithmetic.groups.structure import Basis
+from service.arithmetic.forms.matrices import S, step_matrix
 from service.arithmetic.integers import exact_root, gcd, rational
+from service.arithmetic.integers.primes import totient
 from service.arithmetic.kinds.base import Automorphs, Kind, Topograph
-from service.arithmetic.matrices import S, step_matrix
-from service.arithmetic.primes import totient
 from service.arithmetic.reduction import Reduction, lake
-from service.arithmetic.representation import Line, Solutions
 from service.errors import NotApplicable
 
 _L = step_matrix("L", 1)

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from service.arithmetic.forms import Form
-from service.arithmetic.matrices import Matrix, Step
+from service.arithmetic.forms.matrices import Matrix, Step
 
 
 class Reduction(NamedTuple):

@@ -8,10 +8,10 @@ Two identities, both up to sign, let them skip ahead without changing where they
 """
 
 from service.arithmetic import effort
-from service.arithmetic.euclid import shared_turns
 from service.arithmetic.forms import Form
-from service.arithmetic.matrices import IDENTITY, MIRROR, Path, path_matrix, turns
+from service.arithmetic.forms.matrices import IDENTITY, MIRROR, Path, path_matrix, turns
 from service.arithmetic.reduction import Reduction
+from service.arithmetic.reduction.euclid import shared_turns
 from service.arithmetic.reduction.river import surd_floor
 
 _SHORTEST_JUMP = 8

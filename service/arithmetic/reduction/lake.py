@@ -1,9 +1,9 @@
 """D = m²: to the right lake by the first root, then to the left lake by the second."""
 
-from service.arithmetic.euclid import rational_terms
 from service.arithmetic.forms import Form
-from service.arithmetic.matrices import IDENTITY, turns, turns_matrix
+from service.arithmetic.forms.matrices import IDENTITY, turns, turns_matrix
 from service.arithmetic.reduction import Reduction
+from service.arithmetic.reduction.euclid import rational_terms
 
 
 def is_reduced(form: Form, m: int) -> bool:

@@ -1,10 +1,10 @@
 """Non-square D > 0: to the river by applying M_L and M_R in turn."""
 
-from service.arithmetic.euclid import shared_turns
 from service.arithmetic.forms import Form
+from service.arithmetic.forms.matrices import turns, turns_matrix
 from service.arithmetic.integers import LONG_BITS
-from service.arithmetic.matrices import turns, turns_matrix
 from service.arithmetic.reduction import Reduction
+from service.arithmetic.reduction.euclid import shared_turns
 
 
 def surd_floor(p: int, root: int, q: int) -> int:

@@ -2,10 +2,10 @@
 
 from itertools import chain
 
-from service.arithmetic.euclid import shared_turns
 from service.arithmetic.forms import Form
-from service.arithmetic.matrices import IDENTITY, Matrix, S, turns, turns_matrix
+from service.arithmetic.forms.matrices import IDENTITY, Matrix, S, turns, turns_matrix
 from service.arithmetic.reduction import Reduction
+from service.arithmetic.reduction.euclid import shared_turns
 
 
 def is_reduced(form: Form) -> bool:

@@ -1,0 +1,122 @@
+"""The invariants and a basis of a finite abelian group of known order, one prime at a time."""
+
+from collections.abc import Iterable, Iterator
+from itertools import islice, tee, zip_longest
+from typing import NamedTuple
+
+from service.arithmetic import effort
+from service.arithmetic.class_groups import Group
+from service.arithmetic.class_groups.socle import Socle
+from service.arithmetic.forms import Form
+from service.arithmetic.integers.primes import factor
+
+# Each candidate misses a proper subgroup with probability ½ or more.
+MOST_CANDIDATES = 400
+
+
+class WrongOrder(Exception):
+    """The group does not have the order that was claimed for it."""
+
+
+class Basis(NamedTuple):
+    """Invariants, largest first and each a multiple of the next, with a generator for each."""
+
+    invariants: list[int]
+    generators: list[Form]
+
+
+class _Cyclic(NamedTuple):
+    """An element of order p^depth, and its power of order p."""
+
+    element: Form
+    depth: int
+    bottom: Form
+
+
+class _Sylow:
+    """Independent elements of p-power order, grown until they span a subgroup of order p^depth."""
+
+    def __init__(self, group: Group, p: int, depth: int) -> None:
+        self._group, self._p, self._depth = group, p, depth
+        self.parts: list[_Cyclic] = []
+        self._socle = Socle(group, [], p)
+
+    def missing(self) -> int:
+        return self._depth - sum(part.depth for part in self.parts)
+
+    def _measure(self, element: Form) -> _Cyclic | None:
+        depth, bottom, power = 0, element, element
+        # By Lagrange's theorem, the last of these powers needs no test.
+        while depth < self._depth and not self._group.is_identity(power):
+            depth, bottom, power = depth + 1, power, self._group.power(power, self._p)
+        return _Cyclic(element, depth, bottom) if depth else None
+
+    def absorb(self, element: Form) -> None:
+        """Extend the span by an element, keeping the parts independent."""
+        group, p = self._group, self._p
+        new = self._measure(element)
+        while new is not None and self.missing() > 0:
+            exponents = self._socle.logarithm(new.bottom) if self.parts else None
+            if exponents is None:
+                self._keep([*self.parts, new])
+                return
+            used = [(part, k) for part, k in zip(self.parts, exponents, strict=True) if k % p]
+            shallowest = min((part for part, _ in used), key=lambda part: part.depth)
+            if shallowest.depth < new.depth:
+                self._keep([new if part is shallowest else part for part in self.parts])
+                new = shallowest
+                continue
+            rest = new.element
+            for part, k in used:
+                shift = p ** (part.depth - new.depth)
+                rest = group.multiply(rest, group.power(part.element, -k * shift))
+            lower = self._measure(rest)
+            if lower is not None and lower.depth >= new.depth:
+                raise WrongOrder
+            new = lower
+
+    def _keep(self, parts: list[_Cyclic]) -> None:
+        self.parts = sorted(parts, key=lambda part: -part.depth)
+        if self.missing() > 0:
+            self._socle = Socle(self._group, [part.bottom for part in self.parts], self._p)
+
+
+def _sylow_parts(
+    group: Group, order: int, p: int, depth: int, candidates: Iterator[Form]
+) -> list[tuple[int, Form]]:
+    sylow = _Sylow(group, p, depth)
+    for candidate in islice(candidates, MOST_CANDIDATES):
+        effort.checkpoint()
+        sylow.absorb(group.power(candidate, order // p**depth))
+        if sylow.missing() <= 0:
+            break
+    if sylow.missing():
+        raise WrongOrder
+    return [(p**part.depth, part.element) for part in sylow.parts]
+
+
+def merge_primes(group: Group, by_prime: Iterable[list[tuple[int, Form]]]) -> Basis:
+    """The basis made of (order, element) lists, one list for each prime and largest first."""
+    basis = Basis([], [])
+    for row in zip_longest(*by_prime):
+        invariant, generator = 1, group.identity
+        for order, element in filter(None, row):
+            invariant, generator = invariant * order, group.multiply(generator, element)
+        basis.invariants.append(int(invariant))
+        basis.generators.append(generator)
+    return basis
+
+
+def find_basis(
+    group: Group, order: int, candidates: Iterable[Form], twos: list[tuple[int, Form]] | None
+) -> Basis:
+    """A basis of a group of that order, from elements that generate it and its 2-part if known."""
+    factors = factor(order)
+    streams = tee(candidates, len(factors))
+    return merge_primes(
+        group,
+        [
+            twos if p == 2 and twos else _sylow_parts(group, order, p, depth, stream)
+            for (p, depth), stream in zip(factors.items(), streams, strict=True)
+        ],
+    )

@@ -1,0 +1,1 @@
+"""Class numbers: by counting, for whole ranges, from engines, and by the conductor formula."""

@@ -1,0 +1,116 @@
+"""Class numbers of quadratic fields from three engines, none of which is taken on trust.
+
+Engines see fundamental discriminants only: sagebrush is silently wrong on any other.
+"""
+
+import logging
+import math
+from collections.abc import Callable
+from fractions import Fraction
+from typing import NamedTuple, TypeVar
+
+import gmpy2
+
+from service.arithmetic import effort
+from service.arithmetic.class_groups.structure import WrongOrder
+from service.arithmetic.class_numbers import enumeration
+from service.arithmetic.integers import Rational, isqrt, longer_than, pari
+from service.arithmetic.integers.primes import primes_to
+from service.arithmetic.rivers.infrastructure import Infrastructure
+from service.arithmetic.rivers.landing import Landing, unit_near
+from service.errors import CheckFailed
+
+Result = TypeVar("Result")
+
+_SIEVING_WINS_DIGITS = 18
+_EULER_PRIMES_TO = 2**15
+# Relation methods err by whole factors, and the truncated product by about one part in a hundred.
+_EULER_TOLERANCE = math.log(1.1)
+
+log = logging.getLogger(__name__)
+
+
+class Field(NamedTuple):
+    """h₁(D₀), with the fundamental unit where D₀ > 0."""
+
+    class_number: int
+    unit: Landing | None
+    proof: str
+    method: str
+
+
+def _counted(discriminant: int) -> Field:
+    if discriminant < 0:
+        return Field(len(enumeration.reduced_forms(discriminant)), None, "unconditional", "count")
+    narrow = len(enumeration.all_cycles(discriminant).periods)
+    unit = unit_of_period(discriminant, Infrastructure(discriminant).period())
+    return Field(narrow // 2 if unit.norm > 0 else narrow, unit, "unconditional", "count")
+
+
+def unit_of_period(discriminant: int, period: float) -> Landing:
+    """The fundamental unit, from log ε_D. One of norm −1 lies half way."""
+    unit = unit_near(discriminant, period / 2)
+    if unit is None or unit.norm > 0:
+        unit = unit_near(discriminant, period)
+    if unit is None:
+        raise CheckFailed("A regulator failed its check. Please report it.")
+    return unit
+
+
+def _by_pari(discriminant: int) -> Field:
+    library = pari.library()
+    library.setrand(1)
+    class_number, _, _, regulator = library(discriminant).quadclassunit(precision=192)[:4]
+    exact = gmpy2.mpq(int((regulator * 2**16).floor()), 2**16)
+    return _checked(discriminant, int(class_number), exact, "pari")
+
+
+def _by_sagebrush(discriminant: int) -> Field:
+    effort.escalate()
+    from sagebrush import nf
+
+    answer = nf.quadratic_class_group_data(discriminant)
+    if not answer["certified"]:
+        raise WrongOrder
+    regulator = gmpy2.mpq(Fraction(answer["regulator"] or 1))
+    return _checked(discriminant, answer["h"], regulator, "sagebrush")
+
+
+def euler_estimate(discriminant: int) -> float:
+    """log h, or log(h₁·R) for D > 0, from Dirichlet's formula and a truncated Euler product."""
+    product, symbol, value = 1.0, gmpy2.kronecker, gmpy2.mpz(discriminant)
+    for p in primes_to(_EULER_PRIMES_TO):
+        product *= p / (p - symbol(value, p))
+    return math.log(product * isqrt(abs(discriminant)) / (math.pi if discriminant < 0 else 2))
+
+
+def _checked(discriminant: int, class_number: int, regulator: Rational, method: str) -> Field:
+    unit, size = None, math.log(class_number)
+    if discriminant > 0:
+        unit = unit_near(discriminant, regulator)
+        if unit is None or any(unit_near(discriminant, regulator / k) for k in (2, 3)):
+            raise WrongOrder
+        size += math.log(regulator)
+    if abs(size - euler_estimate(discriminant)) > _EULER_TOLERANCE:
+        raise WrongOrder
+    return Field(class_number, unit, "grh", method)
+
+
+def _engines(discriminant: int) -> list[Callable[[int], Field]]:
+    if abs(discriminant) <= enumeration.COUNTING_BOUND:
+        return [_counted]
+    if discriminant < 0 and longer_than(discriminant, _SIEVING_WINS_DIGITS):
+        return [_by_sagebrush, _by_pari]
+    return [_by_pari, _by_sagebrush]
+
+
+def from_field(fundamental: int, build: Callable[[Field], Result]) -> Result:
+    """Build on the first engine's answer that passes every check, `build`'s own included."""
+    for engine in _engines(fundamental):
+        try:
+            return build(engine(int(fundamental)))
+        except (effort.OverBudget, MemoryError, KeyboardInterrupt, SystemExit):
+            raise
+        except BaseException:  # a panic in Rust arrives as a bare BaseException
+            log.warning("%s failed on %s", engine.__name__, fundamental, exc_info=True)
+    raise CheckFailed("No engine's class number passed its checks. Please report it.")

@@ -1,0 +1,29 @@
+"""Sums of three squares, counted through class numbers as Gauss did."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+import gmpy2
+
+from service.arithmetic.class_numbers.analysis import Analysis
+from service.arithmetic.class_numbers.orders import rotations
+
+
+class Counts(NamedTuple):
+    total: int
+    primitive: int
+    proof: str
+
+
+def three_squares(n: int, analyse: Callable[[int], Analysis]) -> Counts:
+    """r₃(n) and r₃′(n) for n ≥ 0. Weighting h by its automorphs makes n = 1 and 3 no exception."""
+    if n == 0:
+        return Counts(1, 0, "unconditional")
+    core, fours = gmpy2.remove(n, 4)
+    if core % 8 == 7:
+        return Counts(0, 0, "unconditional")
+    discriminant, factor = (-core, 24) if core % 8 == 3 else (-4 * core, 12)
+    known = analyse(discriminant)
+    assert known.hurwitz is not None
+    primitive = 0 if fours else factor * known.primitive // rotations(discriminant)
+    return Counts(int(factor * known.hurwitz), primitive, known.proof)

@@ -1,0 +1,88 @@
+"""Equivalence in its four senses, and canonical forms, for forms of any content."""
+
+from typing import NamedTuple
+
+from service.arithmetic.forms import Form, check_matrix
+from service.arithmetic.forms.matrices import IDENTITY, MIRROR, Matrix
+from service.arithmetic.kinds import Kinds
+from service.errors import LimitExceeded
+
+# For each sense, the (det M, s) for which first|M = s·second counts.
+_WAYS = {
+    "proper": ((1, 1),),
+    "improper": ((-1, 1),),
+    "gl2": ((1, 1), (-1, 1)),
+    "wide": ((1, 1), (-1, -1)),
+}
+SENSES = tuple(_WAYS)
+
+
+class Verdict(NamedTuple):
+    """`reason` is None exactly when the forms are equivalent."""
+
+    reason: str | None
+    matrix: Matrix | None = None
+
+
+def compare(first: Form, second: Form, sense: str, with_matrix: bool, kinds: Kinds) -> Verdict:
+    """A matrix is left out of a yes if it was not asked for, or is too long to return."""
+    discriminant = first.discriminant()
+    if discriminant != second.discriminant():
+        return Verdict("discriminant")
+    content = first.content()
+    if content != second.content():
+        return Verdict("content")
+    if content > 1:
+        first, second = first.divided(content), second.divided(content)
+        discriminant //= content * content
+    kind = kinds.of(discriminant)
+    targets, undecided, proved = [], None, False
+    for determinant, scale in _WAYS[sense]:
+        image = second if scale > 0 else second.scaled(-1)
+        target = image if determinant > 0 else image.mirror()
+        if discriminant <= 0 and (first.a + first.c) * (target.a + target.c) < 0:
+            continue
+        targets.append(target)
+        try:
+            if first == target:
+                matrix: Matrix | None = IDENTITY
+            elif link := kind.link(first, target, with_matrix):
+                matrix = link.matrix
+            else:
+                continue
+        except LimitExceeded as refusal:
+            undecided = refusal  # the other way may still be quick
+            continue
+        if not with_matrix:
+            return Verdict(None)
+        if matrix is not None and not kinds.limits.too_long(matrix):
+            matrix = matrix if determinant > 0 else matrix @ MIRROR
+            check_matrix(first, matrix, image, determinant)
+            return Verdict(None, matrix)
+        proved = True
+    if proved:
+        return Verdict(None)
+    if undecided is not None:
+        raise undecided
+    if not targets:
+        return Verdict("sign")
+    return Verdict("genus" if all(kind.genus_separates(first, t) for t in targets) else "class")
+
+
+def canonical(form: Form, kinds: Kinds) -> Form:
+    content = form.content()
+    if content <= 1:
+        return kinds.of(form.discriminant()).canonical(form)
+    return canonical(form.divided(content), kinds).scaled(content)
+
+
+def symmetries(form: Form, kinds: Kinds) -> dict[str, bool]:
+    """Whether q is equivalent to q*, −q* and −q, named for what each does to a river."""
+    a, b, c = form
+    images = {
+        "reversed": Form(c, b, a),
+        "switched": Form(-c, -b, -a),
+        "reversed_switched": Form(-a, -b, -c),
+    }
+    own = canonical(form, kinds)
+    return {name: canonical(image, kinds) == own for name, image in images.items()}

@@ -1,0 +1,146 @@
+"""The fundamental unit of a non-square D > 0, and the Pell equations that it solves."""
+
+import math
+from dataclasses import dataclass
+from decimal import Context, Decimal
+from itertools import islice
+
+import gmpy2
+
+from service.arithmetic import effort
+from service.arithmetic.class_numbers.engines import Field, from_field, unit_of_period
+from service.arithmetic.class_numbers.orders import indefinite_class_numbers, order_of
+from service.arithmetic.forms import Form, principal_form
+from service.arithmetic.forms.matrices import Matrix, product, turns_matrix
+from service.arithmetic.integers import fit, isqrt, longer_than
+from service.arithmetic.limits import Limits
+from service.arithmetic.rivers.infrastructure import Infrastructure
+from service.arithmetic.rivers.landing import Landing, Real, precise
+from service.arithmetic.rivers.walking import bend_behind, onward
+from service.errors import CheckFailed
+
+Solution = tuple[int, int]
+
+_SHORT_WALK_RUNS = 20_000
+_STORED_DIGITS = 50
+
+
+@dataclass(frozen=True)
+class Unit:
+    """(t + u√D)/2, the least unit above 1. `solution` is (t, u), or None if too long to write."""
+
+    solution: Solution | None
+    norm: int
+    regulator: Decimal
+    proof: str
+    method: str
+
+    def log_plus(self) -> Decimal:
+        """log ε_D, where ε_D is the least unit above 1 of norm 1."""
+        return Context(prec=_STORED_DIGITS).multiply(self.regulator, 1 if self.norm > 0 else 2)
+
+    def plus(self, discriminant: int) -> Solution | None:
+        """The least solution of t² − Du² = 4."""
+        if self.solution is None or self.norm > 0:
+            return self.solution
+        t, u = self.solution
+        return (t * t + discriminant * u * u) // 2, t * u
+
+
+def pell_solution(discriminant: int, plus: Solution) -> Solution:
+    """The least x² − ny² = 1, with n = D/4 or, for odd D, D.
+
+    >>> pell_solution(5, (3, 1))
+    (9, 4)
+    """
+    t, u = plus
+    if discriminant % 2 == 0:
+        return t // 2, u
+    if t % 2 == 0:
+        return t // 2, u // 2
+    return t * (t * t - 3) // 2, u * (t * t - 1) // 2
+
+
+def automorph(form: Form, plus: Solution) -> Matrix:
+    """The paper's G_q(t, u), for a primitive form."""
+    (a, b, c), (t, u) = form, plus
+    return Matrix((t - b * u) // 2, -c * u, a * u, (t + b * u) // 2)
+
+
+def fits(logarithm: Real, digits: int) -> bool:
+    """Whether a number of about that logarithm is worth computing for a limit of `digits`."""
+    return bool(logarithm <= (digits + 1) * math.log(10))
+
+
+def _decimal(logarithm: Real) -> Decimal:
+    return Decimal(format(logarithm, f".{_STORED_DIGITS}g"))
+
+
+def walked_unit(discriminant: int, most_runs: int, digits: int) -> Unit | None:
+    """From the principal river: its period, or the half X of a period X·X̄.
+
+    None if that takes more than `most_runs` runs.
+    """
+    root = isqrt(discriminant)
+    start, _ = bend_behind(principal_form(discriminant), root)
+    leaves: list[Matrix] = []
+    runs: list[int] = []
+    for left, right, a, _, c in islice(onward(start, root), most_runs // 2):
+        if c == 1:
+            _, beta, gamma, u = product([*leaves, turns_matrix([*runs, left])])
+            return _exact_unit(discriminant, beta + gamma, u, -1, digits)
+        runs += (left, right)
+        if a == 1:
+            alpha, _, u, delta = product([*leaves, turns_matrix(runs)])
+            return _exact_unit(discriminant, alpha + delta, u, 1, digits)
+        if len(runs) == 64:
+            leaves.append(turns_matrix(runs))
+            runs = []
+    return None
+
+
+def _exact_unit(discriminant: int, t: int, u: int, norm: int, digits: int) -> Unit:
+    if t * t - discriminant * u * u != 4 * norm:
+        raise CheckFailed("A unit failed its check. Please report it.")
+    with precise(0):
+        regulator = gmpy2.log((gmpy2.mpfr(t) + u * gmpy2.sqrt(gmpy2.mpfr(discriminant))) / 2)
+    solution = None if longer_than(t, digits) else (fit(t), fit(u))
+    return Unit(solution, norm, _decimal(regulator), "unconditional", "river")
+
+
+def _located_unit(discriminant: int, limits: Limits) -> tuple[Landing, str, str]:
+    if not longer_than(discriminant, limits.max_infrastructure_digits):
+        period = Infrastructure(discriminant).period()
+        return unit_of_period(discriminant, period), "unconditional", "infrastructure"
+    order = order_of(discriminant)
+
+    def build(field: Field) -> tuple[Landing, str, str]:
+        assert field.unit is not None
+        unit = indefinite_class_numbers(order, field.class_number, field.unit).unit
+        return unit, field.proof, field.method
+
+    return from_field(order.fundamental, build)
+
+
+def fundamental_unit(discriminant: int, limits: Limits, digits: int) -> Unit:
+    """With its solution if that has at most `digits` digits."""
+    most_runs = limits.runs_for(discriminant)
+    unit = walked_unit(discriminant, min(_SHORT_WALK_RUNS, most_runs), digits)
+    if unit is not None:
+        return unit
+    if longer_than(discriminant, limits.max_indefinite_digits):
+        effort.escalate()
+        unit = walked_unit(discriminant, most_runs, digits)
+        if unit is None:
+            what = (
+                "D has too many digits for the regulator to be found any other way "
+                f"(TOPOGRAPH_MAX_INDEFINITE_DIGITS={limits.max_indefinite_digits}), "
+                "and its river is too long to walk"
+            )
+            raise limits.exceeded(what, "max_river_runs")
+        return unit
+    landing, proof, method = _located_unit(discriminant, limits)
+    if fits(landing.logarithm, digits):
+        # Two runs multiply the unit by at least φ², so this many are enough.
+        unit = walked_unit(discriminant, int(2.1 * landing.logarithm) + 8, digits)
+    return unit or Unit(None, landing.norm, _decimal(landing.logarithm), proof, method)

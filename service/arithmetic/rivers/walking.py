@@ -1,0 +1,110 @@
+"""Walking a periodic river, run by run.
+
+A *bend* is a simply reduced form with b < 0: the edge at which a run of left turns begins. The
+walk keeps |a|, |b| and |c|, on which a run of left turns and a run of right turns are one rule.
+"""
+
+from collections.abc import Iterator
+from itertools import islice
+from typing import NamedTuple
+
+from service.arithmetic import effort
+from service.arithmetic.forms import Form
+from service.arithmetic.forms.matrices import Matrix, turns_matrix
+
+
+class Period(NamedTuple):
+    """One period from its least bend, which is the canonical form. Runs alternate L, R."""
+
+    start: Form
+    runs: list[int]
+
+
+def bend_behind(form: Form, root: int) -> tuple[Form, int]:
+    """(bend, k) with bend|Lᵏ = form, for a simple form."""
+    a, b, c = form
+    k = (b + root) // (2 * a)
+    return Form(a, b - 2 * a * k, c - k * (b - a * k)), k
+
+
+def onward(bend: Form, root: int) -> Iterator[tuple[int, int, int, int, int]]:
+    """For each following bend: the left and right runs that lead to it, and its |a|, |b|, |c|."""
+    a, b, c = bend.a, -bend.b, -bend.c
+    batch = range(256 if root.bit_length() < 2000 else 8)
+    while True:
+        for _ in batch:
+            left = (b + root) // (2 * a)
+            gap = b - a * left
+            c += left * gap
+            b -= 2 * gap
+            right = (b + root) // (2 * c)
+            gap = b - c * right
+            a += right * gap
+            b -= 2 * gap
+            yield left, right, a, b, c
+        effort.checkpoint()
+
+
+def period(bend: Form, root: int, most_runs: int) -> Period | None:
+    """The period through a bend, or None if it has more than `most_runs` runs."""
+    first_a, first_b = bend.a, -bend.b
+    least, least_at = bend, 0
+    least_a = first_a
+    runs: list[int] = []
+    for left, right, a, b, c in islice(onward(bend, root), most_runs // 2):
+        runs += (left, right)
+        if a <= least_a or a == first_a:
+            if a == first_a and b == first_b:
+                return Period(least, runs[least_at:] + runs[:least_at])
+            if (a, -b) < least[:2]:
+                least, least_at, least_a = Form(a, -b, -c), len(runs), a
+    return None
+
+
+class Meeting(NamedTuple):
+    """The runs from one bend to another: rightwards from the first, or else from the second."""
+
+    runs: list[int]
+    from_first: bool
+
+    def matrix(self) -> Matrix:
+        matrix = turns_matrix(self.runs)
+        return matrix if self.from_first else matrix.adjugate()
+
+
+def meet(first: Form, second: Form, root: int, most_runs: int) -> Meeting | bool:
+    """Look for `second` both up and down the river from `first`.
+
+    Returns the way there, or else whether a whole period was seen, which proves there is none.
+    """
+    if first == second:
+        return Meeting([], True)
+    a1, b1, a2, b2 = first.a, -first.b, second.a, -second.b
+    down: list[int] = []
+    up: list[int] = []
+    both = zip(onward(first, root), onward(second, root), strict=False)
+    for ahead, behind in islice(both, most_runs // 4):
+        left, right, a, b, _ = ahead
+        down += (left, right)
+        if a == a2 and b == b2:
+            return Meeting(down, True)
+        if a == a1 and b == b1:
+            return True
+        left, right, a, b, _ = behind
+        up += (left, right)
+        if a == a1 and b == b1:
+            return Meeting(up, False)
+        if a == a2 and b == b2:
+            return True
+    return False
+
+
+def runs_between(start: Form, end: Form, root: int) -> list[int]:
+    """The runs rightwards from one bend to another that is known to be on its river."""
+    end_a, end_b = end.a, -end.b
+    runs: list[int] = []
+    for left, right, a, b, _ in onward(start, root):
+        runs += (left, right)
+        if a == end_a and b == end_b:
+            break
+    return runs
