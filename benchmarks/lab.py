@@ -15,7 +15,7 @@ from service.arithmetic.class_numbers.orders import order_of
 from service.arithmetic.class_numbers.tables import class_number_table
 from service.arithmetic.kinds import kind_of
 from service.arithmetic.limits import Limits
-from service.catalog.rows import discriminant_row
+from service.catalog.tasks.rows import discriminant_row
 from service.settings import Settings
 from service.store import results
 from service.store.keys import key_of

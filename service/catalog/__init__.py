@@ -1,8 +1,4 @@
-"""The use cases: look an answer up, or compute it and store it.
-
-Each is a task: a function of a `Workspace` and JSON-like arguments. It gives the same answer in
-a web thread and in a job process.
-"""
+"""What the service does: its tasks, how they are run, and how their results are moved."""
 
 # The job runner is told this name, so that it need not import the mathematics itself.
-PERFORMER = "service.catalog.performer:Performer"
+PERFORMER = "service.catalog.dispatch.performer:Performer"

@@ -54,7 +54,7 @@ def precompute(first: int, last: int, workers: int | None) -> None:
     stop the same command goes on where it was.
     """
     from service.arithmetic.class_numbers.counting import discriminants_in
-    from service.catalog.desk import Desk
+    from service.catalog.dispatch.desk import Desk
     from service.jobs.supervision import RunnerProcess
 
     settings = read_settings()
@@ -93,7 +93,7 @@ def precompute(first: int, last: int, workers: int | None) -> None:
 @click.argument("file", type=click.Path(dir_okay=False, allow_dash=True))
 def export(file: str) -> None:
     """Write every stored result to FILE, as JSON Lines. - is standard output."""
-    from service.catalog import archive
+    from service.catalog.transfer import archive
     from service.store import results
     from service.store.database import Database
 
@@ -134,7 +134,7 @@ def _replacing(file: str, database_file: str | None) -> Iterator[IO[bytes]]:
 @click.argument("file", type=click.File("rb"))
 def import_(file: Any) -> None:
     """Check the whole export in FILE by computing it again, and only then store it."""
-    from service.catalog import archive
+    from service.catalog.transfer import archive
     from service.store.database import Database
 
     settings = read_settings()
@@ -155,7 +155,7 @@ def import_(file: Any) -> None:
 @click.option("--delete", is_flag=True, help="Delete wrong rows, so that they are computed anew.")
 def verify(delete: bool) -> None:
     """Compute every stored result again. Exits with 1, and names them, if any is wrong."""
-    from service.catalog import verification
+    from service.catalog.transfer import verification
     from service.store import results, tallies
     from service.store.database import Database
 

@@ -5,7 +5,7 @@ import sqlalchemy as sa
 from hypothesis import given
 from hypothesis import strategies as st
 
-from service.catalog.rows import class_rows, discriminant_row
+from service.catalog.tasks.rows import class_rows, discriminant_row
 from service.store import results, search, tallies
 from service.store.keys import discriminant_of, key_of
 from service.store.search import Filter

@@ -8,7 +8,7 @@ import sqlalchemy as sa
 from alembic import command as alembic
 from alembic.script import ScriptDirectory
 
-from service.catalog.rows import discriminant_row
+from service.catalog.tasks.rows import discriminant_row
 from service.settings import load
 from service.store import results, schema, tallies
 from service.store.database import Database

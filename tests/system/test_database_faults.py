@@ -11,7 +11,7 @@ import pytest
 from alembic import command as alembic
 
 from service import create_app
-from service.catalog.rows import discriminant_row
+from service.catalog.tasks.rows import discriminant_row
 from service.store import results, schema, tallies
 from tests.support.http import ok, refused
 from tests.support.jobs import QUICK

@@ -14,7 +14,7 @@ from service.api.exchange import Exchange
 from service.api.routing import Operation
 from service.api.schemas import answers, requests
 from service.arithmetic import effort
-from service.catalog import classification
+from service.catalog.tasks import classification
 from service.errors import InvalidInput, MalformedRequest
 from service.notation import files
 from service.notation.files import unpacking

@@ -10,8 +10,8 @@ from service.api.exchange import Exchange
 from service.api.routing import Operation, Resource
 from service.api.schemas import answers, requests
 from service.arithmetic.forms import require_discriminant
-from service.catalog import discriminants, group_arithmetic
-from service.catalog import search as searching
+from service.catalog.tasks import discriminants, group_arithmetic
+from service.catalog.tasks import search as searching
 
 resource = Resource("discriminants", "What is computed once and stored.", "/v1/discriminants")
 

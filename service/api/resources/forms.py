@@ -11,7 +11,7 @@ from service.api.resources import classification
 from service.api.routing import Operation, Resource
 from service.api.schemas import answers, requests
 from service.arithmetic.integers import decimal
-from service.catalog import comparisons, forms, group_arithmetic
+from service.catalog.tasks import comparisons, forms, group_arithmetic
 
 resource = Resource("forms", "Questions about forms.", "/v1/forms")
 

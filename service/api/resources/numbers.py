@@ -9,7 +9,8 @@ from service.api import reading, replies
 from service.api.exchange import LONGEST_WAIT_SECONDS, Exchange
 from service.api.routing import Operation, Resource
 from service.api.schemas import answers, requests
-from service.catalog import numbers, table_stream
+from service.catalog.dispatch import table_stream
+from service.catalog.tasks import numbers
 from service.errors import InvalidInput, Problem
 
 resource = Resource("numbers", "Tables, sums of squares, continued fractions and words.")

@@ -6,7 +6,7 @@ from service.api import replies
 from service.api.exchange import Exchange
 from service.api.routing import Operation, Resource
 from service.api.schemas import answers, requests
-from service.catalog import forms
+from service.catalog.tasks import forms
 from service.errors import NotFound
 from service.notation.forms import parse_form
 

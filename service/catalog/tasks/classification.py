@@ -12,7 +12,7 @@ from service.arithmetic.forms import label
 from service.arithmetic.integers import decimal
 from service.arithmetic.kinds import Kinds
 from service.arithmetic.kinds.equivalence import canonical
-from service.catalog.workspace import Answer, Workspace, task
+from service.catalog.tasks.workspace import Answer, Workspace, task
 from service.errors import CheckFailed, Problem
 from service.notation import exact_json
 from service.notation.files import read_text, workbooks

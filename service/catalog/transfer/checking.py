@@ -21,7 +21,7 @@ from service.arithmetic.integers import pari
 from service.arithmetic.kinds import Indefinite, kind_of
 from service.arithmetic.limits import Limits
 from service.arithmetic.rivers import units
-from service.catalog import rows
+from service.catalog.tasks import rows
 from service.errors import InvalidInput, LimitExceeded, Problem
 from service.jobs.processes import new_pool
 from service.notation import exact_json

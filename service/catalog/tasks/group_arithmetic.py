@@ -10,9 +10,9 @@ from service.arithmetic.forms.square_roots import prime_form as find_prime_form
 from service.arithmetic.integers import brief, decimal, exact_root
 from service.arithmetic.integers.primes import factor, is_probable_prime
 from service.arithmetic.kinds import Kind
-from service.catalog import rows
-from service.catalog.discriminants import stored_row
-from service.catalog.workspace import Answer, Coefficients, Workspace, task
+from service.catalog.tasks import rows
+from service.catalog.tasks.discriminants import stored_row
+from service.catalog.tasks.workspace import Answer, Coefficients, Workspace, task
 from service.errors import InvalidInput, LimitExceeded, NotApplicable, Problem
 from service.notation.files import read_text
 from service.notation.files.items import forms_in

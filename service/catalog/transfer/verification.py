@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from service.arithmetic.integers import brief
-from service.catalog.checking import check_all, record_of
+from service.catalog.transfer.checking import check_all, record_of
 from service.errors import Problem
 from service.notation import exact_json
 from service.notation.numbers import parse_integer

@@ -8,8 +8,8 @@ from service.arithmetic import effort, formulas
 from service.arithmetic.integers import longer_than
 from service.arithmetic.kinds import Indefinite, Kind
 from service.arithmetic.rivers import units
-from service.catalog import presentation, rows
-from service.catalog.workspace import Answer, Workspace, task
+from service.catalog.tasks import presentation, rows
+from service.catalog.tasks.workspace import Answer, Workspace, task
 from service.errors import NotApplicable
 from service.store import results
 from service.store.results import Row

@@ -2,7 +2,7 @@
 
 from service.arithmetic.reduction.surds import Surd
 from service.arithmetic.rivers.words import River
-from service.catalog.workspace import Answer
+from service.catalog.tasks.workspace import Answer
 
 _LONGEST_WORD = 10_000
 

@@ -9,7 +9,7 @@ import time
 from service.arithmetic import effort
 from service.arithmetic.integers import pari
 from service.arithmetic.limits import Limits
-from service.catalog.workspace import TASKS, Workspace
+from service.catalog.tasks.workspace import TASKS, Workspace
 from service.errors import DatabaseUnavailable, LimitExceeded, Problem
 from service.jobs.slot import Outcome
 from service.notation import exact_json
@@ -36,7 +36,7 @@ log = logging.getLogger(__name__)
 class Performer:
     def __init__(self, settings: Settings) -> None:
         for module in _TASK_MODULES:
-            importlib.import_module(f"service.catalog.{module}")
+            importlib.import_module(f"service.catalog.tasks.{module}")
         pari.library()
         self._settings = settings
         self._database = Database(settings.database_url, settings.job_seconds)

@@ -6,7 +6,7 @@ from service.arithmetic import effort
 from service.arithmetic.forms import Form
 from service.arithmetic.kinds import Kinds
 from service.arithmetic.kinds.equivalence import compare
-from service.catalog.workspace import Answer, Coefficients, Workspace, task
+from service.catalog.tasks.workspace import Answer, Coefficients, Workspace, task
 from service.errors import InvalidInput, Problem
 from service.notation.forms import parse_form
 

@@ -8,9 +8,9 @@ from service.arithmetic import effort
 from service.arithmetic.class_numbers.analysis import ALGORITHM_VERSION
 from service.arithmetic.class_numbers.counting import discriminants_in
 from service.arithmetic.limits import Limits
-from service.catalog import ranges
-from service.catalog.turns import Turns
-from service.catalog.workspace import TASKS, Workspace
+from service.catalog.dispatch.turns import Turns
+from service.catalog.tasks import ranges
+from service.catalog.tasks.workspace import TASKS, Workspace
 from service.errors import Forbidden
 from service.jobs.client import JobClient, Notifier
 from service.notation import exact_json

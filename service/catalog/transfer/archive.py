@@ -6,7 +6,7 @@ from collections import deque
 from collections.abc import Callable, Iterator
 from typing import IO, Any
 
-from service.catalog.checking import Checked, check_all, record_of
+from service.catalog.transfer.checking import Checked, check_all, record_of
 from service.errors import InvalidInput, Problem
 from service.notation import exact_json
 from service.notation.files.encodings import marked_encoding

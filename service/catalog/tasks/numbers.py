@@ -12,9 +12,9 @@ from service.arithmetic.kinds import kind_of
 from service.arithmetic.reduction import continued_fractions
 from service.arithmetic.reduction.surds import root_of
 from service.arithmetic.rivers import words
-from service.catalog import presentation, rows
-from service.catalog.discriminants import stored_row
-from service.catalog.workspace import Answer, Coefficients, Workspace, task
+from service.catalog.tasks import presentation, rows
+from service.catalog.tasks.discriminants import stored_row
+from service.catalog.tasks.workspace import Answer, Coefficients, Workspace, task
 from service.errors import LimitExceeded, NotApplicable
 
 

@@ -10,8 +10,8 @@ from service.arithmetic.forms.matrices import Matrix, Path, path_matrix, simplif
 from service.arithmetic.integers import longer_than
 from service.arithmetic.kinds import Indefinite, Kinds, Zero, equivalence
 from service.arithmetic.reduction.surds import root_of
-from service.catalog import presentation
-from service.catalog.workspace import Answer, Coefficients, Workspace, task
+from service.catalog.tasks import presentation
+from service.catalog.tasks.workspace import Answer, Coefficients, Workspace, task
 from service.drawing import data, svg, tikz
 from service.drawing.picture import Picture
 from service.errors import CheckFailed, LimitExceeded, NotApplicable

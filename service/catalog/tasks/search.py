@@ -8,10 +8,10 @@ import sqlalchemy as sa
 from service.arithmetic.class_numbers import counting
 from service.arithmetic.class_numbers.analysis import ALGORITHM_VERSION
 from service.arithmetic.integers import longer_than
-from service.catalog import rows
-from service.catalog.discriminants import summary_of
-from service.catalog.ranges import require_ordered
-from service.catalog.workspace import Answer
+from service.catalog.tasks import rows
+from service.catalog.tasks.discriminants import summary_of
+from service.catalog.tasks.ranges import require_ordered
+from service.catalog.tasks.workspace import Answer
 from service.store import search as stored
 from service.store.database import Database
 from service.store.results import Row

@@ -7,8 +7,8 @@ from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from typing import IO
 
-from service.catalog.desk import Desk
-from service.catalog.ranges import Span, class_number_block, table_blocks
+from service.catalog.dispatch.desk import Desk
+from service.catalog.tasks.ranges import Span, class_number_block, table_blocks
 from service.errors import DatabaseUnavailable, NotFound, QueueFull, StillComputing
 from service.notation import json_pieces
 from service.store.results import Row

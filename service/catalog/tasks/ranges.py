@@ -9,8 +9,8 @@ from service.arithmetic.class_numbers.counting import discriminants_in
 from service.arithmetic.class_numbers.enumeration import COUNTING_BOUND
 from service.arithmetic.class_numbers.tables import class_number_table
 from service.arithmetic.kinds import Kind
-from service.catalog import rows
-from service.catalog.workspace import Answer, Workspace, task
+from service.catalog.tasks import rows
+from service.catalog.tasks.workspace import Answer, Workspace, task
 from service.errors import InvalidInput, LimitExceeded
 from service.settings import Settings
 from service.store import results

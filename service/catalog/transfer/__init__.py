@@ -1,0 +1,1 @@
+"""Moving and checking stored results: export, import and verification."""
