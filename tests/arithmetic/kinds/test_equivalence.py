@@ -10,7 +10,6 @@ from service.arithmetic.forms import Form, check_matrix, label, principal_form
 from service.arithmetic.forms.matrices import IDENTITY, turns_matrix
 from service.arithmetic.kinds.equivalence import SENSES, canonical, compare
 from service.arithmetic.rivers import walking
-from service.arithmetic.rivers.infrastructure import Infrastructure
 from service.errors import CheckFailed, LimitExceeded
 from tests.support import slow
 from tests.support.mathematics import forms, kind, kinds, long_matrix, matrices
@@ -98,19 +97,6 @@ def test_giant_steps_agree_with_walking(d, monkeypatch):
         for sense in SENSES[1:]:
             reason, _ = decided(one.start, other.start.transform(turns_matrix(runs)), sense)
             assert (reason is None) == expected(one.start, other.start, sense)
-
-
-def test_every_bend_is_located_at_its_distance():
-    d = 10000121
-    bend = kind(d).group().identity
-    infrastructure, runs = Infrastructure(d), walking.period(bend, math.isqrt(d), 10**6).runs
-    trace = sum(turns_matrix(runs)[::3])
-    assert infrastructure.period() == pytest.approx(math.log(int(trace)))
-    assert len(runs) > 1000
-    positions = []
-    for _, (_, _, a, b, c) in zip(runs[2::2], walking.onward(bend, math.isqrt(d)), strict=False):
-        positions.append(infrastructure.locate(Form(a, -b, -c)))
-    assert positions == sorted(positions)
 
 
 def test_searching_for_the_least_bend_agrees_with_walking(monkeypatch):

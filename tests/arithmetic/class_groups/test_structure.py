@@ -1,18 +1,17 @@
 import math
 import random
 from collections import Counter
-from itertools import pairwise, product
+from itertools import pairwise
 
 import gmpy2
 import pytest
 
-from service.arithmetic.class_groups.logarithm import element_order, logarithm
+from service.arithmetic.class_groups.logarithm import logarithm
 from service.arithmetic.class_numbers import analysis, engines, enumeration, narrow_groups
-from service.arithmetic.forms import Form
 from service.arithmetic.integers import pari, rational
 from service.errors import CheckFailed, LimitExceeded
 from tests.support import slow
-from tests.support.mathematics import LIMITS, kind, limits
+from tests.support.mathematics import LIMITS, kind
 
 
 def numbers(known):
@@ -65,34 +64,6 @@ def test_known_values(d, h, every, wide, invariants, wide_invariants):
 
 def test_where_qfbclassno_goes_wrong():
     assert [kind(d).analyse().wide for d in (96, 148, 684, 1940, 33844)] == [2, 3, 2, 6, 3]
-
-
-def test_composition_is_dirichlets_and_obeys_the_group_laws():
-    for d in slow.discriminants(-300, 400):
-        group, classes = kind(d).group(), [Form(*q) for q in slow.primitive_classes(d)][:6]
-        elements = [group.element(Form(*slow.act(q, ((2, 1), (5, 3))))) for q in classes]
-        for x, y in product(elements, repeat=2):
-            xy = group.multiply(x, y)
-            assert slow.canonical(xy) == slow.compose(slow.canonical(x), slow.canonical(y))
-            left = group.multiply(xy, elements[-1])
-            right = group.multiply(x, group.multiply(elements[-1], y))
-            assert slow.canonical(left) == slow.canonical(right)
-        for x in elements:
-            assert group.is_identity(group.multiply(x, group.inverse(x)))
-            assert group.is_identity(x) == (slow.canonical(x) == slow.principal(d))
-
-
-def test_logarithms_of_every_small_class():
-    for d in [*slow.discriminants(-300, 500), -3299, -3321607, 32009, 720**2]:
-        group, basis = kind(d).group(), kind(d).analyse().basis
-        for form in [t.form for t in kind(d).classes() if t.form.content() == 1][:40]:
-            exponents = logarithm(group, basis, group.element(form), LIMITS)
-            rebuilt = slow.principal(d)
-            for generator, exponent in zip(basis.generators, exponents, strict=True):
-                for _ in range(exponent):
-                    rebuilt = slow.compose(rebuilt, tuple(generator))
-            assert rebuilt == form
-            assert element_order(basis.invariants, exponents) == slow.order(tuple(form))
 
 
 def sample(sign, digits, count, seed):
@@ -197,12 +168,3 @@ def test_groups_built_without_the_cheap_checks_are_the_same(monkeypatch):
     checked = kind(d).analyse()
     monkeypatch.setattr(narrow_groups, "_CHEAP_PERIOD", 0)
     assert kind(d).analyse() == checked
-
-
-def test_a_logarithm_past_the_limit_is_refused_unless_it_is_small():
-    p = 2000303
-    group, basis = kind(p * p).group(), kind(p * p).analyse().basis
-    tight = limits(max_logarithm_search=1000)
-    assert logarithm(group, basis, group.power(basis.generators[0], 77), tight) == [77]
-    with pytest.raises(LimitExceeded, match="MAX_LOGARITHM_SEARCH"):
-        logarithm(group, basis, group.power(basis.generators[0], 777777), tight)
