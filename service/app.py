@@ -8,7 +8,7 @@ from service.api.access import Gate
 from service.api.proxies import Mounted
 from service.api.resources import discriminants, forms, jobs, numbers, operations, topographs
 from service.catalog import PERFORMER
-from service.catalog.dispatch.desk import Desk
+from service.catalog.dispatch.dispatcher import Desk
 from service.jobs.client import Notifier
 from service.jobs.supervision import RunnerProcess
 from service.settings import Settings

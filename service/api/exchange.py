@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from flask import Request
 
-from service.catalog.dispatch.desk import Desk
+from service.catalog.dispatch.dispatcher import Desk
 from service.users import User
 
 LONGEST_WAIT_SECONDS = 20

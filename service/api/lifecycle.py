@@ -15,7 +15,7 @@ from service.api.access import Gate
 from service.api.exchange import Exchange, current
 from service.api.metrics import Metrics
 from service.api.replies import problem_response
-from service.catalog.dispatch.desk import Desk
+from service.catalog.dispatch.dispatcher import Desk
 from service.errors import (
     MalformedRequest,
     MethodNotAllowed,

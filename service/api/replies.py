@@ -16,7 +16,7 @@ from werkzeug.wsgi import FileWrapper
 
 from service.api.exchange import BULKY_BYTES, Exchange
 from service.arithmetic.integers import decimal
-from service.catalog.dispatch.desk import Ticket
+from service.catalog.dispatch.dispatcher import Ticket
 from service.errors import PreconditionFailed, Problem, StillComputing, StorageFull, problem_from
 from service.notation import exact_json, json_pieces
 from service.notation.grammar import allowance

@@ -54,7 +54,7 @@ def precompute(first: int, last: int, workers: int | None) -> None:
     stop the same command goes on where it was.
     """
     from service.arithmetic.class_numbers.counting import discriminants_in
-    from service.catalog.dispatch.desk import Desk
+    from service.catalog.dispatch.dispatcher import Desk
     from service.jobs.supervision import RunnerProcess
 
     settings = read_settings()

@@ -5,10 +5,10 @@ from service.arithmetic.forms.matrices import IDENTITY
 from service.arithmetic.kinds import Definite, Kind
 from service.drawing import radial
 from service.drawing.cores import LAYOUTS
+from service.drawing.extension import grow_vine
+from service.drawing.paths import Footprints
 from service.drawing.picture import Picture, develop
 from service.drawing.sketch import Sketch
-from service.drawing.trails import Footprints
-from service.drawing.vines import grow_vine
 
 
 def draw(

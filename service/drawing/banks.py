@@ -7,8 +7,8 @@ edges can cross.
 from typing import NamedTuple
 
 from service.arithmetic.forms.matrices import Matrix, S
+from service.drawing.paths import Skip
 from service.drawing.sketch import LEFT, OTHER_TURN, RIGHT, TURN, Edge, Gap, Sketch, Tip
-from service.drawing.trails import Skip
 
 _LEAF_SPACING = 0.8
 _STRIP_MARGIN = 0.25

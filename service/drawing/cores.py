@@ -20,8 +20,8 @@ from service.arithmetic.rivers import walking
 from service.arithmetic.rivers.words import least_rotation, word_between_lakes
 from service.drawing import radial
 from service.drawing.banks import Banks, Reach
+from service.drawing.paths import Skip, shared_length, shortened, way_ahead
 from service.drawing.sketch import LEFT, Band, Edge, Sketch, Tip
-from service.drawing.trails import Skip, shared_length, shortened, way_ahead
 
 _MOST_TURNS = 20
 _MOST_PERIOD_RUNS = 400

@@ -8,7 +8,7 @@ from service.api import replies
 from service.api.exchange import Exchange
 from service.api.routing import Operation, Resource
 from service.api.schemas import answers, requests
-from service.catalog.dispatch.desk import require_may_compute
+from service.catalog.dispatch.dispatcher import require_may_compute
 from service.jobs.client import asker_for
 from service.store import job_records
 

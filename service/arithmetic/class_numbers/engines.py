@@ -16,8 +16,8 @@ from service.arithmetic.class_groups.structure import WrongOrder
 from service.arithmetic.class_numbers import enumeration
 from service.arithmetic.integers import Rational, isqrt, longer_than, pari
 from service.arithmetic.integers.primes import primes_to
+from service.arithmetic.rivers.distances import Landing, unit_near
 from service.arithmetic.rivers.infrastructure import Infrastructure
-from service.arithmetic.rivers.landing import Landing, unit_near
 from service.errors import CheckFailed
 
 Result = TypeVar("Result")

@@ -7,8 +7,8 @@ from service.arithmetic.class_groups import Group
 from service.arithmetic.class_groups.logarithm import quotient_by_involution
 from service.arithmetic.class_groups.operations import ListedRiverGroup, LongRiverGroup
 from service.arithmetic.class_groups.structure import Basis
-from service.arithmetic.class_numbers import analysis, enumeration
-from service.arithmetic.class_numbers.analysis import Analysis
+from service.arithmetic.class_numbers import class_data, enumeration
+from service.arithmetic.class_numbers.class_data import Analysis
 from service.arithmetic.class_numbers.engines import Field, from_field
 from service.arithmetic.class_numbers.orders import Order, indefinite_class_numbers, order_of
 from service.arithmetic.forms import principal_form
@@ -22,7 +22,7 @@ _CHEAP_PERIOD = 3e6
 def _with_wide(
     group: Group, discriminant: int, order: Order, narrow: int, wide: int
 ) -> tuple[Basis, list[int]]:
-    basis = analysis.basis_of(group, discriminant, order, narrow)
+    basis = class_data.basis_of(group, discriminant, order, narrow)
     if narrow == wide:
         return basis, basis.invariants
     negative = group.element(principal_form(discriminant).scaled(-1))
@@ -39,7 +39,7 @@ def by_counting(discriminant: int) -> Analysis:
     negative = group.element(principal_form(discriminant).scaled(-1))
     wide = narrow if group.is_identity(negative) else narrow // 2
     basis, wide_invariants = _with_wide(group, discriminant, order, narrow, wide)
-    analysis.require_orders(group, basis)
+    class_data.require_orders(group, basis)
     return Analysis(
         fundamental_discriminant=order.fundamental,
         conductor=order.conductor,
@@ -60,18 +60,18 @@ def by_engine(discriminant: int, with_group: bool) -> Analysis:
     def build(field: Field) -> Analysis:
         assert field.unit is not None
         narrow, every, wide, unit = indefinite_class_numbers(order, field.class_number, field.unit)
-        analysis.require_genera_divide(discriminant, order, narrow)
+        class_data.require_genera_divide(discriminant, order, narrow)
         period = float(unit.logarithm) * (1 if unit.norm > 0 else 2)
         search: Callable[[], Infrastructure] = cache(lambda: Infrastructure(discriminant, period))
         group = LongRiverGroup(discriminant, search)
         # With a longer period, an exact unit and the Euler product already pin h down.
         if period <= _CHEAP_PERIOD:
-            analysis.require_kills_primes(group, discriminant, narrow)
+            class_data.require_kills_primes(group, discriminant, narrow)
         basis, wide_invariants = (
             _with_wide(group, discriminant, order, narrow, wide) if with_group else (None, None)
         )
         if basis is not None and period <= _CHEAP_PERIOD:
-            analysis.require_orders(group, basis)
+            class_data.require_orders(group, basis)
         return Analysis(
             fundamental_discriminant=order.fundamental,
             conductor=order.conductor,

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from service.arithmetic.integers import Rational, kronecker, rational
 from service.arithmetic.integers.primes import Factors, factor
-from service.arithmetic.rivers.landing import Landing, precise, unit_near
+from service.arithmetic.rivers.distances import Landing, precise, unit_near
 
 
 class Order(NamedTuple):

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from typing import ClassVar, NamedTuple
 
 from service.arithmetic.class_groups import Group
-from service.arithmetic.class_numbers.analysis import Analysis
+from service.arithmetic.class_numbers.class_data import Analysis
 from service.arithmetic.equations.representation import Solutions
 from service.arithmetic.forms import Form
 from service.arithmetic.forms.genus import QUICK_FACTOR_DIGITS, known_characters, separated

@@ -4,8 +4,8 @@ from collections.abc import Iterator
 
 from service.arithmetic import series
 from service.arithmetic.class_groups.operations import DefiniteGroup
-from service.arithmetic.class_numbers import analysis, enumeration
-from service.arithmetic.class_numbers.analysis import Analysis
+from service.arithmetic.class_numbers import class_data, enumeration
+from service.arithmetic.class_numbers.class_data import Analysis
 from service.arithmetic.class_numbers.engines import Field, from_field
 from service.arithmetic.class_numbers.orders import definite_class_numbers, order_of, rotations
 from service.arithmetic.equations import representation
@@ -47,9 +47,9 @@ class Definite(Kind):
         def build(field: Field) -> Analysis:
             primitive, every, hurwitz = definite_class_numbers(order, field.class_number)
             if field.proof == "grh":
-                analysis.require_kills_primes(group, discriminant, primitive)
-            basis = analysis.basis_of(group, discriminant, order, primitive)
-            analysis.require_orders(group, basis)
+                class_data.require_kills_primes(group, discriminant, primitive)
+            basis = class_data.basis_of(group, discriminant, order, primitive)
+            class_data.require_orders(group, basis)
             return Analysis(
                 fundamental_discriminant=order.fundamental,
                 conductor=order.conductor,

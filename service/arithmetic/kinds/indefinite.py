@@ -6,7 +6,7 @@ from functools import cached_property
 from service.arithmetic import effort, series
 from service.arithmetic.class_groups.operations import LongRiverGroup
 from service.arithmetic.class_numbers import enumeration, narrow_groups
-from service.arithmetic.class_numbers.analysis import Analysis
+from service.arithmetic.class_numbers.class_data import Analysis
 from service.arithmetic.equations import representation
 from service.arithmetic.equations.representation import Descent, Point, Solutions
 from service.arithmetic.forms import Form

@@ -8,7 +8,7 @@ from service.arithmetic import effort, series
 from service.arithmetic.class_groups.logarithm import quotient_by_involution
 from service.arithmetic.class_groups.operations import SquareGroup
 from service.arithmetic.class_groups.residues import residue_basis
-from service.arithmetic.class_numbers.analysis import Analysis
+from service.arithmetic.class_numbers.class_data import Analysis
 from service.arithmetic.equations import representation
 from service.arithmetic.equations.representation import Line, Solutions
 from service.arithmetic.forms import Form

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from service.arithmetic import series
 from service.arithmetic.class_groups.operations import SquareGroup
 from service.arithmetic.class_groups.structure import Basis
-from service.arithmetic.class_numbers.analysis import Analysis
+from service.arithmetic.class_numbers.class_data import Analysis
 from service.arithmetic.equations import representation
 from service.arithmetic.equations.representation import Line, Solutions
 from service.arithmetic.forms import Form

@@ -14,8 +14,8 @@ from service.arithmetic.forms import Form, principal_form
 from service.arithmetic.forms.matrices import Matrix, product, turns_matrix
 from service.arithmetic.integers import fit, isqrt, longer_than
 from service.arithmetic.limits import Limits
+from service.arithmetic.rivers.distances import Landing, Real, precise
 from service.arithmetic.rivers.infrastructure import Infrastructure
-from service.arithmetic.rivers.landing import Landing, Real, precise
 from service.arithmetic.rivers.walking import bend_behind, onward
 from service.errors import CheckFailed
 

@@ -7,7 +7,7 @@ from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from typing import IO
 
-from service.catalog.dispatch.desk import Desk
+from service.catalog.dispatch.dispatcher import Desk
 from service.catalog.tasks.ranges import Span, class_number_block, table_blocks
 from service.errors import DatabaseUnavailable, NotFound, QueueFull, StillComputing
 from service.notation import json_pieces

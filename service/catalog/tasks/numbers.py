@@ -2,7 +2,7 @@
 
 import gmpy2
 
-from service.arithmetic.class_numbers.analysis import Analysis
+from service.arithmetic.class_numbers.class_data import Analysis
 from service.arithmetic.class_numbers.enumeration import COUNTING_BOUND
 from service.arithmetic.forms import Form, label
 from service.arithmetic.forms.matrices import simplified, turns

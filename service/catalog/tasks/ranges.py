@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator
 
 from service.arithmetic import effort
-from service.arithmetic.class_numbers.analysis import ALGORITHM_VERSION
+from service.arithmetic.class_numbers.class_data import ALGORITHM_VERSION
 from service.arithmetic.class_numbers.counting import discriminants_in
 from service.arithmetic.class_numbers.enumeration import COUNTING_BOUND
 from service.arithmetic.class_numbers.tables import class_number_table

@@ -9,7 +9,7 @@ import gmpy2
 
 from service.arithmetic import effort
 from service.arithmetic.class_groups.structure import Basis
-from service.arithmetic.class_numbers.analysis import ALGORITHM_VERSION, Analysis
+from service.arithmetic.class_numbers.class_data import ALGORITHM_VERSION, Analysis
 from service.arithmetic.forms import Form, label
 from service.arithmetic.integers import decimal, from_decimal
 from service.arithmetic.kinds import Kind, Square

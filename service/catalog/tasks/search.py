@@ -6,7 +6,7 @@ from dataclasses import replace
 import sqlalchemy as sa
 
 from service.arithmetic.class_numbers import counting
-from service.arithmetic.class_numbers.analysis import ALGORITHM_VERSION
+from service.arithmetic.class_numbers.class_data import ALGORITHM_VERSION
 from service.arithmetic.integers import longer_than
 from service.catalog.tasks import rows
 from service.catalog.tasks.discriminants import summary_of

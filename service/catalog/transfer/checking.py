@@ -14,7 +14,7 @@ from decimal import Decimal
 from itertools import islice
 from typing import Any, NamedTuple
 
-from service.arithmetic.class_numbers.analysis import ALGORITHM_VERSION
+from service.arithmetic.class_numbers.class_data import ALGORITHM_VERSION
 from service.arithmetic.class_numbers.enumeration import COUNTING_BOUND
 from service.arithmetic.forms import require_discriminant
 from service.arithmetic.integers import pari

@@ -7,7 +7,7 @@ import gmpy2
 import pytest
 
 from service.arithmetic.class_groups.logarithm import logarithm
-from service.arithmetic.class_numbers import analysis, engines, enumeration, narrow_groups
+from service.arithmetic.class_numbers import engines, enumeration, narrow_groups
 from service.arithmetic.integers import pari, rational
 from service.errors import CheckFailed, LimitExceeded
 from tests.support import slow

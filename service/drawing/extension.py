@@ -4,8 +4,8 @@ import cmath
 import math
 
 from service.arithmetic.forms.matrices import Matrix
+from service.drawing.paths import shortened, way_ahead
 from service.drawing.sketch import OTHER_TURN, TURN, Gap, Sketch
-from service.drawing.trails import shortened, way_ahead
 
 _MOST_TURNS = 12
 _STEP, _STUB = 1.0, 0.7

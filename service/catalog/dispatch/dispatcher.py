@@ -5,7 +5,7 @@ from functools import partial
 from typing import Any, NamedTuple
 
 from service.arithmetic import effort
-from service.arithmetic.class_numbers.analysis import ALGORITHM_VERSION
+from service.arithmetic.class_numbers.class_data import ALGORITHM_VERSION
 from service.arithmetic.class_numbers.counting import discriminants_in
 from service.arithmetic.limits import Limits
 from service.catalog.dispatch.turns import Turns
