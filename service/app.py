@@ -7,8 +7,8 @@ from service.api import lifecycle, openapi, origins
 from service.api.access import Gate
 from service.api.proxies import Mounted
 from service.api.resources import discriminants, forms, jobs, numbers, operations, topographs
-from service.catalog import PERFORMER
-from service.catalog.dispatch.dispatcher import Desk
+from service.catalog import EXECUTOR
+from service.catalog.dispatch.dispatcher import Dispatcher
 from service.jobs.client import Notifier
 from service.jobs.supervision import RunnerProcess
 from service.settings import Settings
@@ -22,7 +22,7 @@ RESOURCES = [
 def notifier_for(settings: Settings, database: Database) -> Notifier:
     """The broker if there is one, else a runner of our own that starts with the first job."""
     if not settings.broker_url:
-        return RunnerProcess(settings, PERFORMER)
+        return RunnerProcess(settings, EXECUTOR)
     from service.jobs.broker.sender import Sender
 
     return Sender(settings.broker_url, database)
@@ -35,10 +35,10 @@ def build_app(
     app.config["MAX_CONTENT_LENGTH"] = settings.max_body_bytes + 1
     app.config["MAX_FORM_MEMORY_SIZE"] = None
     app.url_map.strict_slashes = app.url_map.merge_slashes = False
-    desk = app.extensions["desk"] = Desk(
+    dispatcher = app.extensions["dispatcher"] = Dispatcher(
         settings, lambda database: runner or notifier_for(settings, database)
     )
-    lifecycle.install(app, desk, Gate(settings, loopback_only))
+    lifecycle.install(app, dispatcher, Gate(settings, loopback_only))
     for resource in RESOURCES:
         app.register_blueprint(resource)
     web.install(app, openapi.document(RESOURCES, needs_token=settings.has_tokens()))

@@ -95,8 +95,8 @@ class Clients:
 
     def close(self):
         for app in self._apps:
-            app.extensions["desk"].jobs.notifier.stop()
-            app.extensions["desk"].database.close()
+            app.extensions["dispatcher"].jobs.notifier.stop()
+            app.extensions["dispatcher"].database.close()
 
 
 @pytest.fixture

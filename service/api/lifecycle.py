@@ -12,10 +12,10 @@ from werkzeug import exceptions as http
 from service import logs
 from service.api import reading
 from service.api.access import Gate
-from service.api.exchange import Exchange, current
+from service.api.context import RequestContext, current
 from service.api.metrics import Metrics
 from service.api.replies import problem_response
-from service.catalog.dispatch.dispatcher import Desk
+from service.catalog.dispatch.dispatcher import Dispatcher
 from service.errors import (
     MalformedRequest,
     MethodNotAllowed,
@@ -39,7 +39,7 @@ def _new_id() -> str:
 
 
 def _refusal(error: Exception) -> Response:
-    exchange = current.get()
+    context = current.get()
     if isinstance(error, http.MethodNotAllowed):
         methods = sorted(error.valid_methods or ())
         usable = " or ".join(method for method in methods if method not in ("HEAD", "OPTIONS"))
@@ -49,15 +49,15 @@ def _refusal(error: Exception) -> Response:
     if isinstance(error, http.NotFound):
         error = NotFound("There is no such route. /docs lists them all.")
     elif isinstance(error, http.RequestEntityTooLarge):
-        error = reading.too_large(exchange)
+        error = reading.too_large(context)
     elif isinstance(error, http.HTTPException) and (error.code or 500) < 500:
         error = MalformedRequest(f"The request cannot be read: {error.name}.")
     if not isinstance(error, Problem) or error.status == 500:
-        fields = {"request_id": exchange.request_id}
+        fields = {"request_id": context.request_id}
         log.error("A request failed.", exc_info=error, extra={"fields": fields})
     if not isinstance(error, Problem):
         error = Problem(
-            f"Request {exchange.request_id} met a fault, which is logged. Please report it."
+            f"Request {context.request_id} met a fault, which is logged. Please report it."
         )
     response = problem_response(error)
     if isinstance(error, Unauthorized):
@@ -67,42 +67,42 @@ def _refusal(error: Exception) -> Response:
     return response
 
 
-def install(app: Flask, desk: Desk, gate: Gate) -> None:
-    metrics = app.extensions["metrics"] = Metrics(desk.database)
-    logs_requests = desk.settings.log_level in ("debug", "info")
+def install(app: Flask, dispatcher: Dispatcher, gate: Gate) -> None:
+    metrics = app.extensions["metrics"] = Metrics(dispatcher.database)
+    logs_requests = dispatcher.settings.log_level in ("debug", "info")
 
     @app.before_request
     def begin() -> None:
         request = request_ctx.request
         given = request.environ.get("HTTP_X_REQUEST_ID")
         request_id = given if given and _REQUEST_ID.fullmatch(given) else _new_id()
-        exchange = Exchange(request, desk, request_id, time.perf_counter(), _NOBODY)
-        current.set(exchange)
-        allowance.current.set(allowance.Allowance(desk.settings.max_body_bytes))
-        exchange.user = gate.admit(request)
+        context = RequestContext(request, dispatcher, request_id, time.perf_counter(), _NOBODY)
+        current.set(context)
+        allowance.current.set(allowance.Allowance(dispatcher.settings.max_body_bytes))
+        context.user = gate.admit(request)
 
     @app.after_request
     def end(response: Response) -> Response:
-        exchange = current.get()
-        request, seconds = exchange.request, time.perf_counter() - exchange.started
-        response.headers.add("X-Request-ID", exchange.request_id)
+        context = current.get()
+        request, seconds = context.request, time.perf_counter() - context.started
+        response.headers.add("X-Request-ID", context.request_id)
         response.headers.add("X-Content-Type-Options", "nosniff")
-        if exchange.is_negotiated:
+        if context.is_negotiated:
             response.vary.add("Accept")
         route = request.url_rule.rule if request.url_rule else "unmatched"
         method = request.method if request.method in _METHODS else "other"
-        metrics.record(method, route, response.status_code, seconds, exchange.cache)
+        metrics.record(method, route, response.status_code, seconds, context.cache)
         if logs_requests:
             # No query string and no header is logged, since either may hold a token.
             logs.write(
                 "info",
                 "request",
-                request_id=exchange.request_id,
+                request_id=context.request_id,
                 method=method,
                 path=request.path[:200] if request.url_rule else route,
                 status=response.status_code,
                 seconds=round(seconds, 6),
-                user=exchange.user.name,
+                user=context.user.name,
             )
         return response
 

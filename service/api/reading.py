@@ -8,7 +8,7 @@ from typing import Any
 from marshmallow import Schema, ValidationError
 from werkzeug.exceptions import RequestEntityTooLarge
 
-from service.api.exchange import BULKY_BYTES, Exchange
+from service.api.context import BULKY_BYTES, RequestContext
 from service.api.schemas.fields import Batch
 from service.errors import BodyTooLarge, InvalidInput, MalformedRequest
 from service.jobs import memory
@@ -24,68 +24,71 @@ _LOST_PLUS = re.compile(r"(?<=[\w)}]) (?=[\w(])")
 _THOUSANDS = re.compile(r"(?<![0-9^])(?<!\*\*)[0-9]{1,3} [0-9]{3}(?![0-9])")
 
 
-def too_large(exchange: Exchange) -> BodyTooLarge:
-    most = exchange.desk.settings.max_body_bytes
+def too_large(context: RequestContext) -> BodyTooLarge:
+    most = context.dispatcher.settings.max_body_bytes
     return BodyTooLarge(
         f"The body is past the limit TOPOGRAPH_MAX_BODY_BYTES={most}. "
         "Send it in parts, or have that setting raised."
     )
 
 
-def wait_for_room(exchange: Exchange) -> None:
+def wait_for_room(context: RequestContext) -> None:
     """A bulky body takes many times its size once parsed, so a process parses one at a time."""
-    if not exchange.has_room:
+    if not context.has_room:
         _room.acquire()
-        exchange.has_room = True
+        context.has_room = True
 
 
-def leave_room(exchange: Exchange) -> None:
-    if exchange.has_room:
-        exchange.has_room = False
+def leave_room(context: RequestContext) -> None:
+    if context.has_room:
+        context.has_room = False
         _room.release()
         memory.give_back()
 
 
-def _encoding(exchange: Exchange, *allowed: str) -> str:
-    encoding = exchange.request.environ.get("HTTP_CONTENT_ENCODING", "identity").lower()
+def _encoding(context: RequestContext, *allowed: str) -> str:
+    encoding = context.request.environ.get("HTTP_CONTENT_ENCODING", "identity").lower()
     if encoding not in ("identity", *allowed):
         raise MalformedRequest("The body has a Content-Encoding. Send it uncompressed.")
-    size = exchange.request.content_length or 0
-    if size > exchange.desk.settings.max_body_bytes:
-        raise too_large(exchange)
+    size = context.request.content_length or 0
+    if size > context.dispatcher.settings.max_body_bytes:
+        raise too_large(context)
     # Under another server the body may be yet to come, and a slow client would hold the room.
-    if size > BULKY_BYTES and "topograph.buffered" in exchange.request.environ:
-        wait_for_room(exchange)
+    if size > BULKY_BYTES and "topograph.buffered" in context.request.environ:
+        wait_for_room(context)
     return encoding
 
 
-def prepare_for_upload(exchange: Exchange) -> None:
-    _encoding(exchange)
+def prepare_for_upload(context: RequestContext) -> None:
+    _encoding(context)
 
 
-def raw_body(exchange: Exchange) -> bytes:
+def raw_body(context: RequestContext) -> bytes:
     """Whatever its Content-Type says: `curl -d` calls everything form data."""
-    most, encoding = exchange.desk.settings.max_body_bytes, _encoding(exchange, "gzip", "x-gzip")
+    most, encoding = (
+        context.dispatcher.settings.max_body_bytes,
+        _encoding(context, "gzip", "x-gzip"),
+    )
     try:
-        data = exchange.request.get_data(cache=False)
+        data = context.request.get_data(cache=False)
     except RequestEntityTooLarge:
-        raise too_large(exchange) from None
+        raise too_large(context) from None
     except OSError:
         raise MalformedRequest("The body broke off, or its chunks are malformed.") from None
     # Werkzeug cuts a chunked body at its limit without a word, so that limit is one byte higher.
     if len(data) > most:
-        raise too_large(exchange)
+        raise too_large(context)
     if len(data) > BULKY_BYTES or encoding != "identity":
-        wait_for_room(exchange)
+        wait_for_room(context)
     data = data if encoding == "identity" else unpacking.gunzipped(data, most)
-    exchange.body_size = len(data)
+    context.body_size = len(data)
     return data
 
 
-def json_object(exchange: Exchange, data: bytes, reader: "Reader") -> dict[str, Any]:
+def json_object(context: RequestContext, data: bytes, reader: "Reader") -> dict[str, Any]:
     if not data or data.isspace():
         raise MalformedRequest("The body is empty. Send a JSON object; /docs has examples.")
-    settings = exchange.desk.settings
+    settings = context.dispatcher.settings
     if len(data) > BULKY_BYTES:
         data = exact_json.in_utf_8(data)
         most_items = settings.max_batch if reader.takes_batch else None
@@ -134,12 +137,12 @@ class Reader:
             raise _invalid(error.normalized_messages()) from None
 
 
-def query_parameters(exchange: Exchange) -> dict[str, str]:
-    """Without `integers`, which every route takes and the exchange keeps."""
-    if not exchange.request.query_string:
+def query_parameters(context: RequestContext) -> dict[str, str]:
+    """Without `integers`, which every route takes and the context keeps."""
+    if not context.request.query_string:
         return {}
     try:
-        parameters = dict(exchange.request.args.lists())
+        parameters = dict(context.request.args.lists())
     except UnicodeDecodeError:
         raise MalformedRequest("The query string is not UTF-8. Percent-encode it.") from None
     for name, values in parameters.items():
@@ -148,7 +151,7 @@ def query_parameters(exchange: Exchange) -> dict[str, str]:
     (mode,) = parameters.pop("integers", [None])
     if mode is not None and mode not in exact_json.INTEGER_MODES:
         raise _invalid({"integers": ["Choose string or number, or leave it out."]})
-    exchange.integers = mode
+    context.integers = mode
     return {
         name: value if name == "sheet" else _with_plus_signs(value)
         for name, (value,) in parameters.items()
@@ -173,8 +176,8 @@ def _is_triple(value: str) -> bool:
     return len(value.split()) == 3 and not re.search("[,A-Za-z]", value) and is_form(f"[{value}]")
 
 
-def path_integer(exchange: Exchange, name: str, text: str) -> int:
+def path_integer(context: RequestContext, name: str, text: str) -> int:
     try:
-        return parse_integer(text, exchange.desk.settings.max_digits)
+        return parse_integer(text, context.dispatcher.settings.max_digits)
     except InvalidInput as problem:
         raise _invalid({name: [problem.detail]}) from None

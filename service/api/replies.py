@@ -14,9 +14,9 @@ import orjson
 from flask import Response
 from werkzeug.wsgi import FileWrapper
 
-from service.api.exchange import BULKY_BYTES, Exchange
+from service.api.context import BULKY_BYTES, RequestContext
 from service.arithmetic.integers import decimal
-from service.catalog.dispatch.dispatcher import Ticket
+from service.catalog.dispatch.dispatcher import Pending
 from service.errors import PreconditionFailed, Problem, StillComputing, StorageFull, problem_from
 from service.notation import exact_json, json_pieces
 from service.notation.grammar import allowance
@@ -30,8 +30,8 @@ Reply = Response | Callable[[], Response]
 _SPOOLED_BYTES = 2**18
 
 
-def json_response(exchange: Exchange, value: Any, status: int = 200) -> Response:
-    response = _holding(exact_json.encode(value, exchange.integers) + b"\n", JSON)
+def json_response(context: RequestContext, value: Any, status: int = 200) -> Response:
+    response = _holding(exact_json.encode(value, context.integers) + b"\n", JSON)
     response.status_code = status
     return response
 
@@ -71,12 +71,12 @@ def job_document(job: Row, integers: str | None = None) -> dict[str, Any]:
     return document
 
 
-def job_response(exchange: Exchange, job: Row, status: int = 200) -> Response:
+def job_response(context: RequestContext, job: Row, status: int = 200) -> Response:
     if job["state"] != "succeeded" or job.get("result") is None:
-        return json_response(exchange, job_document(job), status)
+        return json_response(context, job_document(job), status)
     document = job_document(job | {"result": b"[]"})
-    head, _, tail = exact_json.encode(document, exchange.integers).partition(b'"result":[]')
-    result = json_pieces.restyled(exchange.desk.jobs.result_of(job) or (), exchange.integers)
+    head, _, tail = exact_json.encode(document, context.integers).partition(b'"result":[]')
+    result = json_pieces.restyled(context.dispatcher.jobs.result_of(job) or (), context.integers)
     response = _gathered(chain([head, b'"result":'], result, [tail, b"\n"]), JSON)
     response.status_code = status
     return response
@@ -107,27 +107,27 @@ def _holding(body: bytes, content_type: str) -> Response:
     return Response(body, content_type=content_type)
 
 
-def _locate(exchange: Exchange, response: Response, job: Row) -> Response:
-    query = f"?integers={exchange.integers}" if exchange.integers else ""
-    response.headers["Location"] = f"{exchange.request.script_root}/v1/jobs/{job['id']}{query}"
+def _locate(context: RequestContext, response: Response, job: Row) -> Response:
+    query = f"?integers={context.integers}" if context.integers else ""
+    response.headers["Location"] = f"{context.request.script_root}/v1/jobs/{job['id']}{query}"
     return response
 
 
-def accepted(exchange: Exchange, job: Row) -> Response:
-    return _locate(exchange, job_response(exchange, job, 202), job)
+def accepted(context: RequestContext, job: Row) -> Response:
+    return _locate(context, job_response(context, job, 202), job)
 
 
-def still_computing(exchange: Exchange, job: Row) -> Response:
+def still_computing(context: RequestContext, job: Row) -> Response:
     """Not a 2xx, so that no client can take "not yet" for an answer."""
     problem = StillComputing(
         "The work goes on as a job. Send the same request again to pick up the result.",
         job=job_document(job),
     )
-    return _locate(exchange, problem_response(problem), job)
+    return _locate(context, problem_response(problem), job)
 
 
 def answer(
-    exchange: Exchange,
+    context: RequestContext,
     task: Callable[..., Any],
     arguments: dict[str, Any],
     text_type: str | None = None,
@@ -138,45 +138,47 @@ def answer(
     def encode(value: Any) -> bytes:
         if text_type is not None:
             return value.encode(errors="replace")
-        return exact_json.encode(value, exchange.integers) + b"\n"
+        return exact_json.encode(value, context.integers) + b"\n"
 
     spent = allowance.current.get()
-    bulky = exchange.body_size > BULKY_BYTES or (spent is not None and spent.is_bulky())
-    asked = exchange.desk.ask(task, arguments, exchange.user, encode, bulky)
-    if isinstance(asked, Ticket):
-        return partial(_when_done, exchange, asked, text_type, stored)
+    bulky = context.body_size > BULKY_BYTES or (spent is not None and spent.is_bulky())
+    asked = context.dispatcher.ask(task, arguments, context.user, encode, bulky)
+    if isinstance(asked, Pending):
+        return partial(_when_done, context, asked, text_type, stored)
     if stored:
-        return _cacheable(exchange, asked.body, asked.hit)
+        return _cacheable(context, asked.body, asked.hit)
     return _holding(asked.body, text_type or JSON)
 
 
-def _when_done(exchange: Exchange, ticket: Ticket, text_type: str | None, stored: bool) -> Response:
-    job = exchange.desk.jobs.wait(
-        ticket.job_id, exchange.patience(), exchange.user, exchange.user.key
+def _when_done(
+    context: RequestContext, pending: Pending, text_type: str | None, stored: bool
+) -> Response:
+    job = context.dispatcher.jobs.wait(
+        pending.job_id, context.patience(), context.user, context.user.key
     )
-    result = exchange.desk.jobs.result_of(job)
+    result = context.dispatcher.jobs.result_of(job)
     if result is None:
-        if not exchange.prefers_async():
-            return still_computing(exchange, job)
-        response = accepted(exchange, job)
+        if not context.prefers_async():
+            return still_computing(context, job)
+        response = accepted(context, job)
         response.headers["Preference-Applied"] = "respond-async"
         return response
     if text_type is not None:
         return _gathered(json_pieces.as_text(result), text_type)
-    pieces = chain(json_pieces.restyled(result, exchange.integers), [b"\n"])
-    return _cacheable(exchange, b"".join(pieces), ticket.hit) if stored else _gathered(pieces, JSON)
+    pieces = chain(json_pieces.restyled(result, context.integers), [b"\n"])
+    return _cacheable(context, b"".join(pieces), pending.hit) if stored else _gathered(pieces, JSON)
 
 
-def _cacheable(exchange: Exchange, body: bytes, hit: bool) -> Response:
-    exchange.cache = "hit" if hit else "miss"
+def _cacheable(context: RequestContext, body: bytes, hit: bool) -> Response:
+    context.cache = "hit" if hit else "miss"
     tag = hashlib.blake2b(body, digest_size=16).hexdigest()
     headers = [
         ("ETag", f'"{tag}"'),
         ("Cache-Status", "topograph; hit" if hit else "topograph; fwd=miss"),
     ]
-    request = exchange.request
+    request = context.request
     if "HTTP_IF_MATCH" in request.environ:
-        require_match(exchange, tag)
+        require_match(context, tag)
     if "HTTP_IF_NONE_MATCH" in request.environ and request.if_none_match.contains_weak(tag):
         return Response(status=304, headers=headers)
     response = _holding(body, JSON)
@@ -184,20 +186,20 @@ def _cacheable(exchange: Exchange, body: bytes, hit: bool) -> Response:
     return response
 
 
-def require_match(exchange: Exchange, tag: str | None) -> None:
-    wanted = exchange.request.if_match
+def require_match(context: RequestContext, tag: str | None) -> None:
+    wanted = context.request.if_match
     if not (wanted.star_tag or (tag is not None and wanted.is_strong(tag))):
         raise PreconditionFailed("This answer has none of the ETags in If-Match. Leave it out.")
 
 
-def link(exchange: Exchange, **changes: str | int) -> str:
+def link(context: RequestContext, **changes: str | int) -> str:
     """This request's relative URL with some query parameters changed."""
-    request = exchange.request
+    request = context.request
     texts = {k: v if isinstance(v, str) else decimal(v) for k, v in changes.items()}
     query = urlencode(sorted((request.args.to_dict() | texts).items()), safe=",")
     return f"{request.script_root}{quote(request.path)}?{query}"
 
 
-def prefers_csv(exchange: Exchange) -> bool:
-    exchange.is_negotiated = True
-    return exchange.request.accept_mimetypes.best_match([JSON, "text/csv"]) == "text/csv"
+def prefers_csv(context: RequestContext) -> bool:
+    context.is_negotiated = True
+    return context.request.accept_mimetypes.best_match([JSON, "text/csv"]) == "text/csv"

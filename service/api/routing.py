@@ -8,7 +8,7 @@ from flask import Blueprint, Response
 from marshmallow import Schema
 
 from service.api import reading, replies
-from service.api.exchange import Exchange, current
+from service.api.context import RequestContext, current
 from service.api.schemas.answers import JsonSchema
 
 View = Callable[..., replies.Reply]
@@ -41,28 +41,28 @@ class Resource(Blueprint):
         self.operations: dict[str, Operation] = {}
 
     def serves(self, operation: Operation) -> Callable[[View], View]:
-        """The view gets the exchange, then `body` and `query` if declared, and the path's parts."""
+        """The view gets the context, then `body` and `query` if declared, and the path's parts."""
         query_reader = reading.Reader(operation.query, "parameter", also_known=("integers",))
         reads_body = operation.body is not None and not operation.takes_files
         body_reader = reading.Reader(operation.body or Schema, "field")
 
         def register(view: View) -> View:
-            def begin(exchange: Exchange, parts: dict[str, Any]) -> replies.Reply:
-                if "HTTP_IF_MATCH" in exchange.request.environ and not operation.stored:
-                    replies.require_match(exchange, None)
-                query = query_reader.load(reading.query_parameters(exchange))
+            def begin(context: RequestContext, parts: dict[str, Any]) -> replies.Reply:
+                if "HTTP_IF_MATCH" in context.request.environ and not operation.stored:
+                    replies.require_match(context, None)
+                query = query_reader.load(reading.query_parameters(context))
                 arguments = {**parts, "query": query} if query else {**parts}
                 if reads_body:
-                    given = reading.json_object(exchange, reading.raw_body(exchange), body_reader)
+                    given = reading.json_object(context, reading.raw_body(context), body_reader)
                     arguments["body"] = body_reader.load(given)
-                return view(exchange, **arguments)
+                return view(context, **arguments)
 
             def handle(**parts: Any) -> Response:
-                exchange = current.get()
+                context = current.get()
                 try:
-                    reply = begin(exchange, parts)
+                    reply = begin(context, parts)
                 finally:
-                    reading.leave_room(exchange)
+                    reading.leave_room(context)
                 # The body has been let go by now, so a request that waits holds no memory.
                 return reply if isinstance(reply, Response) else reply()
 
@@ -75,8 +75,8 @@ class Resource(Blueprint):
     def posts_to(self, task: Callable[..., Any], operation: Operation) -> None:
         """A route whose body is its task's arguments."""
 
-        def view(exchange: Exchange, body: dict[str, Any]) -> replies.Reply:
-            return replies.answer(exchange, task, body)
+        def view(context: RequestContext, body: dict[str, Any]) -> replies.Reply:
+            return replies.answer(context, task, body)
 
         view.__name__ = task.__name__
         self.serves(operation)(view)

@@ -13,7 +13,7 @@ from typing import IO, TYPE_CHECKING, Any
 
 import click
 
-from service.catalog import PERFORMER
+from service.catalog import EXECUTOR
 from service.cli.startup import INTEGER, migrate, plain_errors, read_settings
 from service.errors import DatabaseUnavailable
 from service.users import OPERATOR
@@ -54,31 +54,31 @@ def precompute(first: int, last: int, workers: int | None) -> None:
     stop the same command goes on where it was.
     """
     from service.arithmetic.class_numbers.counting import discriminants_in
-    from service.catalog.dispatch.dispatcher import Desk
+    from service.catalog.dispatch.dispatcher import Dispatcher
     from service.jobs.supervision import RunnerProcess
 
     settings = read_settings()
     migrate(settings)
-    desk = Desk(settings, lambda _: _Silent())
+    dispatcher = Dispatcher(settings, lambda _: _Silent())
     with plain_errors():
-        job = desk.precompute(first, last, OPERATOR)
+        job = dispatcher.precompute(first, last, OPERATOR)
     own = dataclasses.replace(
         settings, job_workers=workers or settings.job_workers, log_level="warning"
     )
-    runner = RunnerProcess(own, PERFORMER, job["number"])
+    runner = RunnerProcess(own, EXECUTOR, job["number"])
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     try:
         with plain_errors(), _bar("Precomputing", 1) as (progress, bar):
-            while desk.jobs.result_of(job) is None:
+            while dispatcher.jobs.result_of(job) is None:
                 if workers != 0:
                     runner.keep_alive()
                 time.sleep(0.2)
                 with suppress(DatabaseUnavailable):
-                    job = desk.jobs.find(job["id"])
+                    job = dispatcher.jobs.find(job["id"])
                     progress.update(bar, completed=job["progress"])
     except KeyboardInterrupt:
         with suppress(DatabaseUnavailable):
-            desk.jobs.cancel(job["id"], OPERATOR)
+            dispatcher.jobs.cancel(job["id"], OPERATOR)
         raise click.ClickException(
             "Stopped. What is stored stays; run it again to go on."
         ) from None

@@ -6,7 +6,7 @@ import time
 import click
 
 from service import machine, users
-from service.catalog import PERFORMER
+from service.catalog import EXECUTOR
 from service.cli.startup import migrate, migrate_apart, plain_errors, read_settings
 from service.settings import is_loopback
 
@@ -86,7 +86,7 @@ def worker(queues: list[str]) -> None:
 
     with plain_errors():
         celery_worker.require_usable(settings.broker_url)
-    raise SystemExit(celery_worker.work(settings, PERFORMER, queues))
+    raise SystemExit(celery_worker.work(settings, EXECUTOR, queues))
 
 
 @click.group()

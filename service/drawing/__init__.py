@@ -5,8 +5,8 @@ from service.arithmetic.forms.matrices import IDENTITY
 from service.arithmetic.kinds import Definite, Kind
 from service.drawing import radial
 from service.drawing.cores import LAYOUTS
-from service.drawing.extension import grow_vine
-from service.drawing.paths import Footprints
+from service.drawing.extension import extend_to
+from service.drawing.paths import PathEdges
 from service.drawing.picture import Picture, develop
 from service.drawing.sketch import Sketch
 
@@ -28,10 +28,10 @@ def draw(
         LAYOUTS[kind.name](sketch, kind, usual if depth is None else depth, path)
     if path:
         reduction = kind.reduce(form)
-        grow_vine(sketch, reduction.matrix if center == "form" else IDENTITY)
-        footprints = Footprints(reduction.steps)
+        extend_to(sketch, reduction.matrix if center == "form" else IDENTITY)
+        path_edges = PathEdges(reduction.steps)
         for edge in sketch.edges:
-            edge.on_path = edge in footprints
+            edge.on_path = edge in path_edges
         ends = {point for edge in sketch.edges if edge.on_path for point in (edge.start, edge.end)}
         sketch.gaps = [gap._replace(on_path={gap.start, gap.end} <= ends) for gap in sketch.gaps]
     return develop(sketch, edge_labels, IDENTITY if path or center == "form" else None)

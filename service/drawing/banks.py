@@ -107,7 +107,7 @@ class Banks:
         self.shore(toward @ LEFT, point, heading, heading)
         self.shore(toward @ RIGHT, point, heading, -heading)
 
-    def weir(self, upward: Matrix) -> None:
+    def adjacent_lakes(self, upward: Matrix) -> None:
         """The edge between adjacent lakes, with the positive regions above it."""
         self._sketch.add(upward, -0.5j, 0.5j, 0)
         for matrix, side in ((upward, _ABOVE), (upward @ S, _BELOW)):

@@ -104,7 +104,7 @@ def _two_lakes(sketch: Sketch, kind: Square, depth: int, with_path: bool) -> Non
     (_, m, r), matrix, _ = kind.reduce(sketch.form)
     river, banks = word_between_lakes(m, r), Banks(sketch, max(depth, with_path))
     if river is None:
-        banks.weir(matrix @ step_matrix("L", -1))
+        banks.adjacent_lakes(matrix @ step_matrix("L", -1))
         return
     first = matrix @ S @ LEFT
     items = shortened(river.runs, _MOST_TURNS, _junction(first, river.runs, with_path))

@@ -12,7 +12,7 @@ _STEP, _STUB = 1.0, 0.7
 _SWERVE, _STUB_ANGLE = math.radians(16), math.radians(66)
 
 
-def grow_vine(sketch: Sketch, target: Matrix) -> None:
+def extend_to(sketch: Sketch, target: Matrix) -> None:
     """Does nothing if the target's edge is drawn already."""
     for tip in sketch.tips:
         if way := way_ahead(tip.edge.matrix, target):

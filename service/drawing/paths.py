@@ -87,7 +87,7 @@ def shortened(runs: Path, most: int, keep: Collection[int] = ()) -> list[str | S
     return items
 
 
-class Footprints:
+class PathEdges:
     """The edges that a path visits. A run circles one region, so runs are filed by region."""
 
     def __init__(self, path: Iterable[Step]) -> None:

@@ -19,12 +19,12 @@ def _listen(runner: Runner) -> None:
     runner.notify()
 
 
-def main(performer: str, only_parent: str | None = None) -> None:
+def main(executor: str, only_parent: str | None = None) -> None:
     settings = load()
     logs.configure(settings.log_level, settings.secrets())
     memory.share_one_heap()
     runner = Runner(
-        settings, performer, Scope(only_parent=int(only_parent) if only_parent else None)
+        settings, executor, Scope(only_parent=int(only_parent) if only_parent else None)
     )
     for number in (signal.SIGTERM, signal.SIGINT, signal.SIGHUP):
         signal.signal(number, lambda *_: runner.stop())

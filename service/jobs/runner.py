@@ -25,13 +25,13 @@ _MOST_TRIALS = 2
 
 
 class Runner:
-    """`performer` names a `Performer` class."""
+    """`executor` names a `Executor` class."""
 
-    def __init__(self, settings: Settings, performer: str, scope: Scope) -> None:
+    def __init__(self, settings: Settings, executor: str, scope: Scope) -> None:
         self._settings, self._scope, self._size = settings, scope, settings.job_slots()
         self.database = Database(settings.database_url, _DATABASE_SECONDS)
         self.has_broker: Callable[[], bool] = lambda: False
-        self._slots = Slots(settings, performer)
+        self._slots = Slots(settings, executor)
         self._running: list[Monitor] = []
         self._woken = threading.Event()
         self._stopping = False

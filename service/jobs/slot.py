@@ -27,31 +27,31 @@ class Outcome(NamedTuple):
     error: str | None = None
 
 
-class Performer(Protocol):
+class Executor(Protocol):
     """Made once in each job process, from the settings."""
 
     def __call__(self, claim: Claim) -> Outcome: ...
 
 
-_performer: Performer
+_executor: Executor
 
 
-def _prepare(performer: str, settings: Settings) -> None:
-    global _performer
+def _prepare(executor: str, settings: Settings) -> None:
+    global _executor
     logs.configure(settings.log_level, settings.secrets())
-    _performer = pkgutil.resolve_name(performer)(settings)
+    _executor = pkgutil.resolve_name(executor)(settings)
 
 
-def _perform(claim: Claim) -> Outcome:
+def _execute(claim: Claim) -> Outcome:
     try:
-        return _performer(claim)
+        return _executor(claim)
     finally:
         memory.give_back()
 
 
 class Slot:
-    def __init__(self, performer: str, settings: Settings) -> None:
-        self._pool = new_pool(1, _prepare, performer, settings)
+    def __init__(self, executor: str, settings: Settings) -> None:
+        self._pool = new_pool(1, _prepare, executor, settings)
         self._pid: Future[int] = self._pool.schedule(os.getpid)
         self.idle_since = time.monotonic()
 
@@ -74,7 +74,7 @@ class Slot:
             return 0
 
     def run(self, claim: Claim, seconds: float) -> "Future[Outcome]":
-        return self._pool.schedule(_perform, (claim,), timeout=seconds)
+        return self._pool.schedule(_execute, (claim,), timeout=seconds)
 
     def close(self) -> None:
         """Stops the process, even in the middle of a C call."""

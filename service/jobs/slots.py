@@ -15,8 +15,8 @@ _MOST_IDLE_BYTES = 200 * 2**20
 class Slots:
     """Call `take` and `stock` from threads that last: Linux ties a new process to its thread."""
 
-    def __init__(self, settings: Settings, performer: str) -> None:
-        self._settings, self._performer = settings, performer
+    def __init__(self, settings: Settings, executor: str) -> None:
+        self._settings, self._executor = settings, executor
         self._most_bytes = min(_MOST_IDLE_BYTES, max(120, settings.job_memory_mb) * 2**20)
         self._idle: list[Slot] = []
         self._closing: list[threading.Thread] = []
@@ -26,7 +26,7 @@ class Slots:
         with self._lock:
             self._drop_unfit()
             self._idle.sort(key=Slot.is_warm)
-            return self._idle.pop() if self._idle else Slot(self._performer, self._settings)
+            return self._idle.pop() if self._idle else Slot(self._executor, self._settings)
 
     def put_back(self, slot: Slot) -> None:
         slot.idle_since = time.monotonic()
@@ -39,7 +39,7 @@ class Slots:
             self._drop_unfit()
             total = len(self._idle) + busy
             if wants_spare and (total < _WARM_SLOTS or not self._idle):
-                self._idle.insert(0, Slot(self._performer, self._settings))
+                self._idle.insert(0, Slot(self._executor, self._settings))
             elif total > _WARM_SLOTS and len(self._idle) > 1:
                 oldest = min(self._idle, key=lambda slot: slot.idle_since)
                 if time.monotonic() - oldest.idle_since > _SPARE_IDLE_SECONDS:

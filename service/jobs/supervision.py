@@ -19,9 +19,9 @@ class RunnerProcess:
     """It is woken through a pipe that forked web workers inherit. When all its holders are gone,
     however they died, the runner reads the end of it and stops."""
 
-    def __init__(self, settings: Settings, performer: str, only_parent: int | None = None) -> None:
+    def __init__(self, settings: Settings, executor: str, only_parent: int | None = None) -> None:
         self._settings = settings
-        self._arguments = [performer, *([str(only_parent)] if only_parent else [])]
+        self._arguments = [executor, *([str(only_parent)] if only_parent else [])]
         self._owner: int | None = None
         self._process: subprocess.Popen[bytes] | None = None
         self._lock = threading.Lock()

@@ -9,7 +9,7 @@ from gunicorn.app.base import BaseApplication
 from gunicorn.arbiter import Arbiter
 from gunicorn.glogging import Logger
 
-from service.catalog import PERFORMER
+from service.catalog import EXECUTOR
 from service.jobs import memory
 from service.jobs.supervision import RunnerProcess
 from service.server.worker import Worker
@@ -27,7 +27,7 @@ class JsonLogger(Logger):  # type: ignore[misc]
 class _Server(BaseApplication):  # type: ignore[misc]
     def __init__(self, settings: Settings, options: dict[str, Any], loopback_only: bool) -> None:
         self.settings, self._options, self._loopback_only = settings, options, loopback_only
-        self.runner = None if settings.broker_url else RunnerProcess(settings, PERFORMER)
+        self.runner = None if settings.broker_url else RunnerProcess(settings, EXECUTOR)
         super().__init__()
 
     def load_config(self) -> None:

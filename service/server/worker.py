@@ -47,7 +47,7 @@ class Worker(base.Worker):  # type: ignore[misc]
         self._is_making_room = False
         self._loop = asyncio.new_event_loop()
         self.threads = Threads(self._loop)
-        self._jobs = self.wsgi.extensions["desk"].jobs
+        self._jobs = self.wsgi.extensions["dispatcher"].jobs
         self._jobs.notifier.notify()  # jobs may be waiting from before the start
         try:
             self._loop.run_until_complete(self._serve())

@@ -187,7 +187,7 @@ def test_urls_are_read_as_libpq_reads_them(postgresql):
     ):
         app = create_app({"TOPOGRAPH_DATABASE_URL": url})
         ok(app.test_client().get("/readyz"))
-        app.extensions["desk"].database.close()
+        app.extensions["dispatcher"].database.close()
 
 
 def test_a_database_that_is_not_in_utf_8(postgresql):

@@ -6,7 +6,7 @@ from typing import Any
 from marshmallow import Schema
 
 from service.api import reading, replies
-from service.api.exchange import Exchange
+from service.api.context import RequestContext
 from service.api.routing import Operation, Resource
 from service.api.schemas import answers, requests
 from service.arithmetic.forms import require_discriminant
@@ -27,10 +27,10 @@ def _get(
 
 
 def _about(
-    exchange: Exchange, task: Callable[..., Any], text: str, **arguments: Any
+    context: RequestContext, task: Callable[..., Any], text: str, **arguments: Any
 ) -> replies.Reply:
-    arguments["discriminant"] = require_discriminant(reading.path_integer(exchange, "D", text))
-    return replies.answer(exchange, task, arguments, stored=True)
+    arguments["discriminant"] = require_discriminant(reading.path_integer(context, "D", text))
+    return replies.answer(context, task, arguments, stored=True)
 
 
 @resource.serves(
@@ -44,22 +44,22 @@ def _about(
         description="`complete` says whether every discriminant that could match is stored.",
     )
 )
-def search(exchange: Exchange, query: Data) -> replies.Reply:
-    page, after = searching.search(exchange.desk.database, **query)
-    following = None if after is None else replies.link(exchange, after=after)
-    return replies.json_response(exchange, page | {"next": following})
+def search(context: RequestContext, query: Data) -> replies.Reply:
+    page, after = searching.search(context.dispatcher.database, **query)
+    following = None if after is None else replies.link(context, after=after)
+    return replies.json_response(context, page | {"next": following})
 
 
 @resource.serves(_get("", "Class numbers", answers.SUMMARY, D=-108))
-def summary(exchange: Exchange, D: str) -> replies.Reply:
-    return _about(exchange, discriminants.summary, D)
+def summary(context: RequestContext, D: str) -> replies.Reply:
+    return _about(context, discriminants.summary, D)
 
 
 @resource.serves(
     _get("/class-group", "The class group, with a basis", answers.CLASS_GROUP, D=-3299)
 )
-def class_group(exchange: Exchange, D: str) -> replies.Reply:
-    return _about(exchange, discriminants.class_group, D)
+def class_group(context: RequestContext, D: str) -> replies.Reply:
+    return _about(context, discriminants.class_group, D)
 
 
 @resource.serves(
@@ -71,14 +71,14 @@ def class_group(exchange: Exchange, D: str) -> replies.Reply:
         D=96,
     )
 )
-def classes(exchange: Exchange, D: str, query: Data) -> replies.Reply:
-    link = replies.link(exchange, offset=query["offset"] + query["limit"])
-    return _about(exchange, discriminants.classes, D, link=link, **query)
+def classes(context: RequestContext, D: str, query: Data) -> replies.Reply:
+    link = replies.link(context, offset=query["offset"] + query["limit"])
+    return _about(context, discriminants.classes, D, link=link, **query)
 
 
 @resource.serves(_get("/unit", "The fundamental unit and Pell's equations", answers.UNIT, D=145))
-def unit(exchange: Exchange, D: str) -> replies.Reply:
-    return _about(exchange, discriminants.unit, D)
+def unit(context: RequestContext, D: str) -> replies.Reply:
+    return _about(context, discriminants.unit, D)
 
 
 @resource.serves(
@@ -90,14 +90,12 @@ def unit(exchange: Exchange, D: str) -> replies.Reply:
         D=-108,
     )
 )
-def formulas(exchange: Exchange, D: str, query: Data) -> replies.Reply:
-    return _about(exchange, discriminants.class_number_formulas, D, **query)
+def formulas(context: RequestContext, D: str, query: Data) -> replies.Reply:
+    return _about(context, discriminants.class_number_formulas, D, **query)
 
 
 @resource.serves(
     _get("/prime-forms/<p>", "A form with first coefficient p", answers.PRIME_FORM, D=-31, p=5)
 )
-def prime_form(exchange: Exchange, D: str, p: str) -> replies.Reply:
-    return _about(
-        exchange, group_arithmetic.prime_form, D, p=reading.path_integer(exchange, "p", p)
-    )
+def prime_form(context: RequestContext, D: str, p: str) -> replies.Reply:
+    return _about(context, group_arithmetic.prime_form, D, p=reading.path_integer(context, "p", p))

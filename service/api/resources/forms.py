@@ -6,7 +6,7 @@ from typing import Any
 from marshmallow import Schema
 
 from service.api import replies
-from service.api.exchange import Exchange
+from service.api.context import RequestContext
 from service.api.resources import classification
 from service.api.routing import Operation, Resource
 from service.api.schemas import answers, requests
@@ -120,13 +120,13 @@ for _task, _operation in _ROUTES.items():
     resource.posts_to(_task, _operation)
 
 
-def _cycle_page(exchange: Exchange, given: Data) -> replies.Reply:
+def _cycle_page(context: RequestContext, given: Data) -> replies.Reply:
     form, offset = given["form"], given["offset"]
     method, limit = given["method"] or "simple", given["limit"] or requests.DEFAULT_PAGE
     text = ",".join(map(decimal, form))
-    link = replies.link(exchange, form=text, method=method, limit=limit, offset=offset + limit)
+    link = replies.link(context, form=text, method=method, limit=limit, offset=offset + limit)
     arguments = {"form": form, "method": method, "offset": offset, "limit": limit, "link": link}
-    return replies.answer(exchange, forms.cycle, arguments)
+    return replies.answer(context, forms.cycle, arguments)
 
 
 @resource.serves(
@@ -141,8 +141,8 @@ def _cycle_page(exchange: Exchange, given: Data) -> replies.Reply:
         description="Follow `next` with GET, or POST the same body to it.",
     )
 )
-def cycle(exchange: Exchange, query: Data, body: Data) -> replies.Reply:
-    return _cycle_page(exchange, query | {k: v for k, v in body.items() if v is not None})
+def cycle(context: RequestContext, query: Data, body: Data) -> replies.Reply:
+    return _cycle_page(context, query | {k: v for k, v in body.items() if v is not None})
 
 
 @resource.serves(
@@ -155,8 +155,8 @@ def cycle(exchange: Exchange, query: Data, body: Data) -> replies.Reply:
         parameters={"form": "5,-6,-3"},
     )
 )
-def cycle_page(exchange: Exchange, query: Data) -> replies.Reply:
-    return _cycle_page(exchange, query)
+def cycle_page(context: RequestContext, query: Data) -> replies.Reply:
+    return _cycle_page(context, query)
 
 
 resource.serves(classification.OPERATION)(classification.classify)

@@ -5,7 +5,7 @@ from typing import Any
 from flask import Response
 
 from service.api import replies
-from service.api.exchange import Exchange
+from service.api.context import RequestContext
 from service.api.routing import Operation, Resource
 from service.api.schemas import answers, requests
 from service.catalog.dispatch.dispatcher import require_may_compute
@@ -21,19 +21,19 @@ _EXAMPLE_ID = {"id": "0f8fad5bd9cb469fa16570867728950e"}
 @resource.serves(
     Operation("GET", "/jobs", "List jobs, newest first", answers.JOBS, query=requests.Jobs)
 )
-def jobs(exchange: Exchange, query: dict[str, Any]) -> Response:
+def jobs(context: RequestContext, query: dict[str, Any]) -> Response:
     limit = query["limit"]
     found, total = job_records.page(
-        exchange.desk.database,
-        asker_for(exchange.user),
+        context.dispatcher.database,
+        asker_for(context.user),
         query["state"],
         query["before"],
         limit + 1,
         _LISTED_RESULT_BYTES,
     )
-    following = replies.link(exchange, before=found[limit - 1]["number"]) if found[limit:] else None
-    items = [replies.job_document(job, exchange.integers) for job in found[:limit]]
-    return replies.json_response(exchange, {"items": items, "total": total, "next": following})
+    following = replies.link(context, before=found[limit - 1]["number"]) if found[limit:] else None
+    items = [replies.job_document(job, context.integers) for job in found[:limit]]
+    return replies.json_response(context, {"items": items, "total": total, "next": following})
 
 
 @resource.serves(
@@ -46,11 +46,11 @@ def jobs(exchange: Exchange, query: dict[str, Any]) -> Response:
         description="With `Prefer: wait=N` it waits that long for the job to end.",
     )
 )
-def job(exchange: Exchange, id: str) -> Response:
-    found = exchange.desk.jobs.wait(
-        id, exchange.asked_wait() or 0, exchange.user, asker_for(exchange.user)
+def job(context: RequestContext, id: str) -> Response:
+    found = context.dispatcher.jobs.wait(
+        id, context.asked_wait() or 0, context.user, asker_for(context.user)
     )
-    return replies.job_response(exchange, found)
+    return replies.job_response(context, found)
 
 
 @resource.serves(
@@ -63,9 +63,9 @@ def job(exchange: Exchange, id: str) -> Response:
         description="An admin ends it for everyone. Otherwise it goes on for its other askers.",
     )
 )
-def cancel(exchange: Exchange, id: str) -> Response:
-    require_may_compute(exchange.user)
-    return replies.job_response(exchange, exchange.desk.jobs.cancel(id, exchange.user))
+def cancel(context: RequestContext, id: str) -> Response:
+    require_may_compute(context.user)
+    return replies.job_response(context, context.dispatcher.jobs.cancel(id, context.user))
 
 
 @resource.serves(
@@ -77,10 +77,10 @@ def cancel(exchange: Exchange, id: str) -> Response:
         description="A job that others asked for too goes on for them.",
     )
 )
-def cancel_all(exchange: Exchange) -> Response:
-    require_may_compute(exchange.user)
-    ids = job_records.withdraw(exchange.desk.database, exchange.user.key)
-    return replies.json_response(exchange, {"cancelled": ids, "total": len(ids)})
+def cancel_all(context: RequestContext) -> Response:
+    require_may_compute(context.user)
+    ids = job_records.withdraw(context.dispatcher.database, context.user.key)
+    return replies.json_response(context, {"cancelled": ids, "total": len(ids)})
 
 
 @resource.serves(
@@ -94,6 +94,6 @@ def cancel_all(exchange: Exchange) -> Response:
         status=202,
     )
 )
-def precompute(exchange: Exchange, body: dict[str, Any]) -> Response:
-    created = exchange.desk.precompute(body["first"], body["last"], exchange.user)
-    return replies.accepted(exchange, created)
+def precompute(context: RequestContext, body: dict[str, Any]) -> Response:
+    created = context.dispatcher.precompute(body["first"], body["last"], context.user)
+    return replies.accepted(context, created)

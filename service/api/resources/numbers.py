@@ -6,7 +6,7 @@ from typing import Any
 from flask import Response
 
 from service.api import reading, replies
-from service.api.exchange import LONGEST_WAIT_SECONDS, Exchange
+from service.api.context import LONGEST_WAIT_SECONDS, RequestContext
 from service.api.routing import Operation, Resource
 from service.api.schemas import answers, requests
 from service.catalog.dispatch import table_stream
@@ -52,20 +52,20 @@ def _as_json(blocks: Iterable[str], integers: str | None) -> Iterator[str]:
         text_types=("text/csv",),
     )
 )
-def class_numbers(exchange: Exchange, query: dict[str, Any]) -> Response:
+def class_numbers(context: RequestContext, query: dict[str, Any]) -> Response:
     def patience() -> float:
         # No one job holds a whole table, so respond-async is not applied here.
-        asked = exchange.asked_wait()
+        asked = context.asked_wait()
         return LONGEST_WAIT_SECONDS if asked is None else asked
 
     blocks = table_stream.class_numbers(
-        exchange.desk, query["first"], query["last"], exchange.user, patience
+        context.dispatcher, query["first"], query["last"], context.user, patience
     )
     if isinstance(blocks, dict):
-        return replies.still_computing(exchange, blocks)
-    if query["format"] == "csv" or (query["format"] is None and replies.prefers_csv(exchange)):
+        return replies.still_computing(context, blocks)
+    if query["format"] == "csv" or (query["format"] is None and replies.prefers_csv(context)):
         return Response(_as_csv(blocks), content_type="text/csv; charset=utf-8")
-    return Response(_as_json(blocks, exchange.integers), content_type=replies.JSON)
+    return Response(_as_json(blocks, context.integers), content_type=replies.JSON)
 
 
 @resource.serves(
@@ -77,11 +77,11 @@ def class_numbers(exchange: Exchange, query: dict[str, Any]) -> Response:
         parameters={"n": 59},
     )
 )
-def three_squares(exchange: Exchange, n: str) -> replies.Reply:
-    value = reading.path_integer(exchange, "n", n)
+def three_squares(context: RequestContext, n: str) -> replies.Reply:
+    value = reading.path_integer(context, "n", n)
     if value < 0:
         raise InvalidInput("A sum of squares is never negative. Give n ≥ 0.")
-    return replies.answer(exchange, numbers.three_squares, {"n": value})
+    return replies.answer(context, numbers.three_squares, {"n": value})
 
 
 resource.posts_to(

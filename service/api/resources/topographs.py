@@ -3,7 +3,7 @@
 from typing import Any
 
 from service.api import replies
-from service.api.exchange import Exchange
+from service.api.context import RequestContext
 from service.api.routing import Operation, Resource
 from service.api.schemas import answers, requests
 from service.catalog.tasks import forms
@@ -27,9 +27,11 @@ _TEXT_TYPES = {"svg": "image/svg+xml", "tikz": "text/x-tex"}
         text_types=tuple(_TEXT_TYPES.values()),
     )
 )
-def topograph(exchange: Exchange, form: str, format: str, query: dict[str, Any]) -> replies.Reply:
+def topograph(
+    context: RequestContext, form: str, format: str, query: dict[str, Any]
+) -> replies.Reply:
     if format not in forms.DRAWING_FORMATS:
         raise NotFound("A drawing's name ends in .json, .svg or .tikz.")
-    arguments = {"form": parse_form(form, exchange.desk.settings.max_digits), "format": format}
+    arguments = {"form": parse_form(form, context.dispatcher.settings.max_digits), "format": format}
     text_type = f"{_TEXT_TYPES[format]}; charset=utf-8" if format in _TEXT_TYPES else None
-    return replies.answer(exchange, forms.topograph, arguments | query, text_type)
+    return replies.answer(context, forms.topograph, arguments | query, text_type)

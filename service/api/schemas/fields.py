@@ -6,7 +6,7 @@ from typing import Any, ClassVar
 
 from marshmallow import ValidationError, fields
 
-from service.api.exchange import current
+from service.api.context import current
 from service.errors import InvalidInput, LimitExceeded
 from service.notation import forms, matrices, numbers
 from service.notation.quoting import described
@@ -38,7 +38,7 @@ class Exact(fields.Field[Any]):
 
     def _deserialize(self, value: Any, attr: str | None, data: Any, **_: Any) -> Any:
         try:
-            return self.parse(value, current.get().desk.settings.max_digits)
+            return self.parse(value, current.get().dispatcher.settings.max_digits)
         except InvalidInput as problem:
             raise ValidationError(problem.detail) from None
 
@@ -161,7 +161,7 @@ class Batch(Exact):
         if not isinstance(value, list) or len(value) < self._fewest:
             size = f" of {self._fewest} or more" if self._fewest else ""
             raise InvalidInput(f"Give a list{size}, not {described(value)}.")
-        if len(value) > (most := current.get().desk.settings.max_batch):
+        if len(value) > (most := current.get().dispatcher.settings.max_batch):
             raise LimitExceeded.of("The list has too many items", "max_batch", most)
         return value
 

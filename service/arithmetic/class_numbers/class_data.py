@@ -22,7 +22,7 @@ _SAMPLE_SIZE = 4
 
 
 @dataclass(frozen=True)
-class Analysis:
+class ClassData:
     """`basis` and `wide_invariants` are None where D is too large for its group."""
 
     fundamental_discriminant: int | None

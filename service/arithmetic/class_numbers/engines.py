@@ -16,7 +16,7 @@ from service.arithmetic.class_groups.structure import WrongOrder
 from service.arithmetic.class_numbers import enumeration
 from service.arithmetic.integers import Rational, isqrt, longer_than, pari
 from service.arithmetic.integers.primes import primes_to
-from service.arithmetic.rivers.distances import Landing, unit_near
+from service.arithmetic.rivers.distances import UnitLogarithm, unit_near
 from service.arithmetic.rivers.infrastructure import Infrastructure
 from service.errors import CheckFailed
 
@@ -34,7 +34,7 @@ class Field(NamedTuple):
     """h₁(D₀), with the fundamental unit where D₀ > 0."""
 
     class_number: int
-    unit: Landing | None
+    unit: UnitLogarithm | None
     proof: str
     method: str
 
@@ -47,7 +47,7 @@ def _counted(discriminant: int) -> Field:
     return Field(narrow // 2 if unit.norm > 0 else narrow, unit, "unconditional", "count")
 
 
-def unit_of_period(discriminant: int, period: float) -> Landing:
+def unit_of_period(discriminant: int, period: float) -> UnitLogarithm:
     """The fundamental unit, from log ε_D. One of norm −1 lies half way."""
     unit = unit_near(discriminant, period / 2)
     if unit is None or unit.norm > 0:

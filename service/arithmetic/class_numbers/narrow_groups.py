@@ -8,7 +8,7 @@ from service.arithmetic.class_groups.logarithm import quotient_by_involution
 from service.arithmetic.class_groups.operations import ListedRiverGroup, LongRiverGroup
 from service.arithmetic.class_groups.structure import Basis
 from service.arithmetic.class_numbers import class_data, enumeration
-from service.arithmetic.class_numbers.class_data import Analysis
+from service.arithmetic.class_numbers.class_data import ClassData
 from service.arithmetic.class_numbers.engines import Field, from_field
 from service.arithmetic.class_numbers.orders import Order, indefinite_class_numbers, order_of
 from service.arithmetic.forms import principal_form
@@ -31,7 +31,7 @@ def _with_wide(
     return basis, quotient_by_involution(group, basis, negative, is_square)
 
 
-def by_counting(discriminant: int) -> Analysis:
+def by_counting(discriminant: int) -> ClassData:
     order = order_of(discriminant)
     periods, canonical_of = enumeration.all_cycles(discriminant)
     group = ListedRiverGroup(discriminant, canonical_of)
@@ -40,7 +40,7 @@ def by_counting(discriminant: int) -> Analysis:
     wide = narrow if group.is_identity(negative) else narrow // 2
     basis, wide_invariants = _with_wide(group, discriminant, order, narrow, wide)
     class_data.require_orders(group, basis)
-    return Analysis(
+    return ClassData(
         fundamental_discriminant=order.fundamental,
         conductor=order.conductor,
         primitive=narrow,
@@ -54,10 +54,10 @@ def by_counting(discriminant: int) -> Analysis:
     )
 
 
-def by_engine(discriminant: int, with_group: bool) -> Analysis:
+def by_engine(discriminant: int, with_group: bool) -> ClassData:
     order = order_of(discriminant)
 
-    def build(field: Field) -> Analysis:
+    def build(field: Field) -> ClassData:
         assert field.unit is not None
         narrow, every, wide, unit = indefinite_class_numbers(order, field.class_number, field.unit)
         class_data.require_genera_divide(discriminant, order, narrow)
@@ -72,7 +72,7 @@ def by_engine(discriminant: int, with_group: bool) -> Analysis:
         )
         if basis is not None and period <= _CHEAP_PERIOD:
             class_data.require_orders(group, basis)
-        return Analysis(
+        return ClassData(
             fundamental_discriminant=order.fundamental,
             conductor=order.conductor,
             primitive=narrow,

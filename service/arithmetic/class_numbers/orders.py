@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from service.arithmetic.integers import Rational, kronecker, rational
 from service.arithmetic.integers.primes import Factors, factor
-from service.arithmetic.rivers.distances import Landing, precise, unit_near
+from service.arithmetic.rivers.distances import UnitLogarithm, precise, unit_near
 
 
 class Order(NamedTuple):
@@ -60,10 +60,10 @@ class RealNumbers(NamedTuple):
     primitive: int
     all: int
     wide: int
-    unit: Landing
+    unit: UnitLogarithm
 
 
-def _unit_index(order: Order, unit: Landing, p: int, exponent: int) -> int:
+def _unit_index(order: Order, unit: UnitLogarithm, p: int, exponent: int) -> int:
     """The least k for which the field's unit to the k lies in the order of conductor pᵉ."""
     discriminant = order.fundamental * p ** (2 * exponent)
     index = order.growth(p, exponent)
@@ -73,7 +73,9 @@ def _unit_index(order: Order, unit: Landing, p: int, exponent: int) -> int:
     return index
 
 
-def indefinite_class_numbers(order: Order, field_wide_number: int, unit: Landing) -> RealNumbers:
+def indefinite_class_numbers(
+    order: Order, field_wide_number: int, unit: UnitLogarithm
+) -> RealNumbers:
     """h, h* and h₁ of D > 0 and its fundamental unit, from h₁(D₀) and the field's unit."""
 
     def narrow(growth: int, index: int) -> int:
@@ -93,5 +95,5 @@ def indefinite_class_numbers(order: Order, field_wide_number: int, unit: Landing
             primitive=narrow(order.total_growth(), index),
             all=sum(narrow(growth, known) for known, growth in growth_by_index.items()),
             wide=field_wide_number * order.total_growth() // index,
-            unit=Landing(unit.logarithm * index, -1 if unit.norm < 0 and index % 2 else 1),
+            unit=UnitLogarithm(unit.logarithm * index, -1 if unit.norm < 0 and index % 2 else 1),
         )

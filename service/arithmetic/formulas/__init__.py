@@ -3,12 +3,12 @@
 from collections.abc import Callable, Iterator
 from typing import Any
 
-from service.arithmetic.class_numbers.class_data import Analysis
+from service.arithmetic.class_numbers.class_data import ClassData
 from service.arithmetic.formulas import negative, positive
 from service.arithmetic.formulas.formula import Formula
 from service.arithmetic.kinds import Definite, Indefinite, Kind, Square
 
-_BY_KIND: dict[str, Callable[[Any, Analysis, int | None], Iterator[Formula]]] = {
+_BY_KIND: dict[str, Callable[[Any, ClassData, int | None], Iterator[Formula]]] = {
     Definite.name: negative.formulas,
     Indefinite.name: positive.indefinite_formulas,
     Square.name: positive.square_formulas,
@@ -20,7 +20,7 @@ def require_small(kind: Kind) -> None:
     kind.limits.require_size(kind.discriminant, what, "max_formula_discriminant")
 
 
-def evaluate(kind: Kind, known: Analysis, depth: int | None) -> list[Formula]:
+def evaluate(kind: Kind, known: ClassData, depth: int | None) -> list[Formula]:
     """`known` supplies only what each formula is expected to give. None applies to D = 0."""
     require_small(kind)
     formulas = _BY_KIND.get(kind.name)

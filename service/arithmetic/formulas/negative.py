@@ -6,7 +6,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from service.arithmetic import effort, series
-from service.arithmetic.class_numbers.class_data import Analysis
+from service.arithmetic.class_numbers.class_data import ClassData
 from service.arithmetic.class_numbers.enumeration import reduced_forms
 from service.arithmetic.class_numbers.orders import order_of, rotations
 from service.arithmetic.forms import Form
@@ -66,7 +66,7 @@ def _hurwitz_series(
     return Formula(f"hurwitz_series_{order}", "H", value, float(expected), False, depth)
 
 
-def formulas(kind: Definite, known: Analysis, depth: int | None) -> Iterator[Formula]:
+def formulas(kind: Definite, known: ClassData, depth: int | None) -> Iterator[Formula]:
     discriminant = int(kind.discriminant)
     forms = reduced_forms(discriminant)
     depth = series_depth(depth, 4 * len(forms), kind.limits)

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from service.arithmetic import effort, series
-from service.arithmetic.class_numbers.class_data import Analysis
+from service.arithmetic.class_numbers.class_data import ClassData
 from service.arithmetic.class_numbers.enumeration import all_cycles
 from service.arithmetic.class_numbers.orders import order_of
 from service.arithmetic.forms import Form, form_with
@@ -59,7 +59,7 @@ def _unit_exponent(kind: Indefinite, forms: list[Form]) -> int:
     return exponent
 
 
-def indefinite_formulas(kind: Indefinite, known: Analysis, depth: int | None) -> Iterator[Formula]:
+def indefinite_formulas(kind: Indefinite, known: ClassData, depth: int | None) -> Iterator[Formula]:
     discriminant = int(kind.discriminant)
     pairs = list(omega(discriminant))
     forms = _primitive_zagier_forms(discriminant, pairs)
@@ -72,7 +72,7 @@ def indefinite_formulas(kind: Indefinite, known: Analysis, depth: int | None) ->
         Indefinite(discriminant // (n * n), kind.limits)
         for n in divisors(order_of(discriminant).conductor_factors)
     ]
-    numbers = [inner.analyse().primitive for inner in orders]
+    numbers = [inner.class_data().primitive for inner in orders]
     yield Formula("square_divisors", "h*", sum(numbers), known.all)
     root = math.sqrt(discriminant)
     yield Formula(
@@ -90,7 +90,7 @@ def indefinite_formulas(kind: Indefinite, known: Analysis, depth: int | None) ->
         yield Formula(name, "h·log ε", value, expected, False, depth)
 
 
-def square_formulas(kind: Square, known: Analysis, depth: int | None) -> Iterator[Formula]:
+def square_formulas(kind: Square, known: ClassData, depth: int | None) -> Iterator[Formula]:
     m = int(kind.m)
     assert known.all is not None
     yield Formula("totient", "h", totient(factor(m)), known.primitive)

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import gmpy2
 
-from service.arithmetic.class_numbers.class_data import Analysis
+from service.arithmetic.class_numbers.class_data import ClassData
 from service.arithmetic.class_numbers.orders import rotations
 
 
@@ -15,7 +15,7 @@ class Counts(NamedTuple):
     proof: str
 
 
-def three_squares(n: int, analyse: Callable[[int], Analysis]) -> Counts:
+def three_squares(n: int, class_data_of: Callable[[int], ClassData]) -> Counts:
     """r₃(n) and r₃′(n) for n ≥ 0. Weighting h by its automorphs makes n = 1 and 3 no exception."""
     if n == 0:
         return Counts(1, 0, "unconditional")
@@ -23,7 +23,7 @@ def three_squares(n: int, analyse: Callable[[int], Analysis]) -> Counts:
     if core % 8 == 7:
         return Counts(0, 0, "unconditional")
     discriminant, factor = (-core, 24) if core % 8 == 3 else (-4 * core, 12)
-    known = analyse(discriminant)
+    known = class_data_of(discriminant)
     assert known.hurwitz is not None
     primitive = 0 if fours else factor * known.primitive // rotations(discriminant)
     return Counts(int(factor * known.hurwitz), primitive, known.proof)

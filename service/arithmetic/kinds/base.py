@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from typing import ClassVar, NamedTuple
 
 from service.arithmetic.class_groups import Group
-from service.arithmetic.class_numbers.class_data import Analysis
+from service.arithmetic.class_numbers.class_data import ClassData
 from service.arithmetic.equations.representation import Solutions
 from service.arithmetic.forms import Form
 from service.arithmetic.forms.genus import QUICK_FACTOR_DIGITS, known_characters, separated
@@ -63,11 +63,11 @@ class Kind(ABC):
         """For a primitive form, or [0, 0, 0]."""
 
     @abstractmethod
-    def require_analysable(self) -> None:
-        """Refuse at once if D is too large for `analyse`."""
+    def require_class_numbers(self) -> None:
+        """Refuse at once if D is too large for `class_data`."""
 
     @abstractmethod
-    def analyse(self) -> Analysis: ...
+    def class_data(self) -> ClassData: ...
 
     @abstractmethod
     def classes(self) -> Iterator[Topograph]:
@@ -85,8 +85,8 @@ class Kind(ABC):
         """For a primitive form; a multiple has the same series."""
 
     def require_group(self) -> None:
-        """Refuse at once if `analyse` would not find the class group."""
-        self.require_analysable()
+        """Refuse at once if `class_data` would not find the class group."""
+        self.require_class_numbers()
 
     def require_listable(self) -> None:
         what = "Listing its classes needs a smaller |D|: this one"

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from service.arithmetic import series
 from service.arithmetic.class_groups.operations import DefiniteGroup
 from service.arithmetic.class_numbers import class_data, enumeration
-from service.arithmetic.class_numbers.class_data import Analysis
+from service.arithmetic.class_numbers.class_data import ClassData
 from service.arithmetic.class_numbers.engines import Field, from_field
 from service.arithmetic.class_numbers.orders import definite_class_numbers, order_of, rotations
 from service.arithmetic.equations import representation
@@ -36,21 +36,21 @@ class Definite(Kind):
         order = rotations(self.discriminant)
         return Automorphs(order, [automorph(form, (order - 2, 1))] if order > 1 else [])
 
-    def require_analysable(self) -> None:
+    def require_class_numbers(self) -> None:
         self.limits.require_digits(self.discriminant, "For D < 0, this D", "max_definite_digits")
 
-    def analyse(self) -> Analysis:
-        self.require_analysable()
+    def class_data(self) -> ClassData:
+        self.require_class_numbers()
         discriminant, group = int(self.discriminant), self.group()
         order = order_of(discriminant)
 
-        def build(field: Field) -> Analysis:
+        def build(field: Field) -> ClassData:
             primitive, every, hurwitz = definite_class_numbers(order, field.class_number)
             if field.proof == "grh":
                 class_data.require_kills_primes(group, discriminant, primitive)
             basis = class_data.basis_of(group, discriminant, order, primitive)
             class_data.require_orders(group, basis)
-            return Analysis(
+            return ClassData(
                 fundamental_discriminant=order.fundamental,
                 conductor=order.conductor,
                 primitive=primitive,

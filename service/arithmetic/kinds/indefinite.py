@@ -6,7 +6,7 @@ from functools import cached_property
 from service.arithmetic import effort, series
 from service.arithmetic.class_groups.operations import LongRiverGroup
 from service.arithmetic.class_numbers import enumeration, narrow_groups
-from service.arithmetic.class_numbers.class_data import Analysis
+from service.arithmetic.class_numbers.class_data import ClassData
 from service.arithmetic.equations import representation
 from service.arithmetic.equations.representation import Descent, Point, Solutions
 from service.arithmetic.forms import Form
@@ -97,16 +97,16 @@ class Indefinite(Kind):
             return Automorphs(None, [], self.limits.too_long_to_return("The automorph"))
         return Automorphs(None, [generator])
 
-    def require_analysable(self) -> None:
+    def require_class_numbers(self) -> None:
         self.limits.require_digits(self.discriminant, "For D > 0, this D", "max_indefinite_digits")
 
     def require_group(self) -> None:
         what = "For a class group with D > 0, this D"
         self.limits.require_digits(self.discriminant, what, "max_infrastructure_digits")
-        self.require_analysable()
+        self.require_class_numbers()
 
-    def analyse(self) -> Analysis:
-        self.require_analysable()
+    def class_data(self) -> ClassData:
+        self.require_class_numbers()
         discriminant = int(self.discriminant)
         if discriminant <= enumeration.COUNTING_BOUND:
             return narrow_groups.by_counting(discriminant)

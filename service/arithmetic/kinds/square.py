@@ -8,7 +8,7 @@ from service.arithmetic import effort, series
 from service.arithmetic.class_groups.logarithm import quotient_by_involution
 from service.arithmetic.class_groups.operations import SquareGroup
 from service.arithmetic.class_groups.residues import residue_basis
-from service.arithmetic.class_numbers.class_data import Analysis
+from service.arithmetic.class_numbers.class_data import ClassData
 from service.arithmetic.equations import representation
 from service.arithmetic.equations.representation import Line, Solutions
 from service.arithmetic.forms import Form
@@ -43,17 +43,17 @@ class Square(Kind):
     def automorphs(self, form: Form) -> Automorphs:
         return Automorphs(1, [])
 
-    def require_analysable(self) -> None:
+    def require_class_numbers(self) -> None:
         self.limits.require_digits(self.m, "For D = m², this m", "max_square_root_digits")
 
-    def analyse(self) -> Analysis:
-        self.require_analysable()
+    def class_data(self) -> ClassData:
+        self.require_class_numbers()
         m, group = int(self.m), self.group()
         factors = factor(m)
         basis = residue_basis(m, factors)
         is_square = m % 4 > 0 and all(p % 4 < 3 for p in factors)  # whether −1 is, mod m
         wide = quotient_by_involution(group, basis, group.residue(-1), is_square) if m > 2 else []
-        return Analysis(
+        return ClassData(
             fundamental_discriminant=1,
             conductor=m,
             primitive=totient(factors),

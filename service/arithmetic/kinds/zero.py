@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from service.arithmetic import series
 from service.arithmetic.class_groups.operations import SquareGroup
 from service.arithmetic.class_groups.structure import Basis
-from service.arithmetic.class_numbers.class_data import Analysis
+from service.arithmetic.class_numbers.class_data import ClassData
 from service.arithmetic.equations import representation
 from service.arithmetic.equations.representation import Line, Solutions
 from service.arithmetic.forms import Form
@@ -38,11 +38,11 @@ class Zero(Kind):
         matrix = self.reduce(form).matrix
         return Automorphs(None, [matrix @ _L @ matrix.adjugate()])
 
-    def require_analysable(self) -> None:
+    def require_class_numbers(self) -> None:
         """Zero is never too large."""
 
-    def analyse(self) -> Analysis:
-        return Analysis(
+    def class_data(self) -> ClassData:
+        return ClassData(
             fundamental_discriminant=None,
             conductor=None,
             primitive=1,

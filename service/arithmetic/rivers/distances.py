@@ -19,7 +19,7 @@ Real: TypeAlias = Any  # gmpy2.mpfr, which has no type stubs
 _TOLERANCE = 0.2
 
 
-class Landing(NamedTuple):
+class UnitLogarithm(NamedTuple):
     """A unit above 1, known by its logarithm and norm."""
 
     logarithm: Real
@@ -31,7 +31,7 @@ def precise(discriminant: int) -> Any:
     return gmpy2.context(precision=256 + 2 * min(discriminant.bit_length(), 1000))
 
 
-def unit_near(discriminant: int, target: Real) -> Landing | None:
+def unit_near(discriminant: int, target: Real) -> UnitLogarithm | None:
     """The unit of the order of discriminant D whose logarithm is `target`, if there is one."""
     with precise(discriminant):
         walker = _Walker(discriminant)
@@ -43,7 +43,7 @@ def unit_near(discriminant: int, target: Real) -> Landing | None:
         walker.move_to(target - _TOLERANCE)
         while walker.distance < target + _TOLERANCE:
             if abs(walker.form.a) == 1 and walker.distance > target - _TOLERANCE:
-                return Landing(walker.distance, int(walker.form.a))
+                return UnitLogarithm(walker.distance, int(walker.form.a))
             walker.forward()
         return None
 

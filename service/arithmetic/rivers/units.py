@@ -14,7 +14,7 @@ from service.arithmetic.forms import Form, principal_form
 from service.arithmetic.forms.matrices import Matrix, product, turns_matrix
 from service.arithmetic.integers import fit, isqrt, longer_than
 from service.arithmetic.limits import Limits
-from service.arithmetic.rivers.distances import Landing, Real, precise
+from service.arithmetic.rivers.distances import Real, UnitLogarithm, precise
 from service.arithmetic.rivers.infrastructure import Infrastructure
 from service.arithmetic.rivers.walking import bend_behind, onward
 from service.errors import CheckFailed
@@ -108,13 +108,13 @@ def _exact_unit(discriminant: int, t: int, u: int, norm: int, digits: int) -> Un
     return Unit(solution, norm, _decimal(regulator), "unconditional", "river")
 
 
-def _located_unit(discriminant: int, limits: Limits) -> tuple[Landing, str, str]:
+def _located_unit(discriminant: int, limits: Limits) -> tuple[UnitLogarithm, str, str]:
     if not longer_than(discriminant, limits.max_infrastructure_digits):
         period = Infrastructure(discriminant).period()
         return unit_of_period(discriminant, period), "unconditional", "infrastructure"
     order = order_of(discriminant)
 
-    def build(field: Field) -> tuple[Landing, str, str]:
+    def build(field: Field) -> tuple[UnitLogarithm, str, str]:
         assert field.unit is not None
         unit = indefinite_class_numbers(order, field.class_number, field.unit).unit
         return unit, field.proof, field.method
@@ -139,8 +139,8 @@ def fundamental_unit(discriminant: int, limits: Limits, digits: int) -> Unit:
             )
             raise limits.exceeded(what, "max_river_runs")
         return unit
-    landing, proof, method = _located_unit(discriminant, limits)
-    if fits(landing.logarithm, digits):
+    located, proof, method = _located_unit(discriminant, limits)
+    if fits(located.logarithm, digits):
         # Two runs multiply the unit by at least φ², so this many are enough.
-        unit = walked_unit(discriminant, int(2.1 * landing.logarithm) + 8, digits)
-    return unit or Unit(None, landing.norm, _decimal(landing.logarithm), proof, method)
+        unit = walked_unit(discriminant, int(2.1 * located.logarithm) + 8, digits)
+    return unit or Unit(None, located.norm, _decimal(located.logarithm), proof, method)

@@ -31,7 +31,7 @@ class Ready(NamedTuple):
     hit: bool
 
 
-class Ticket(NamedTuple):
+class Pending(NamedTuple):
     """A job's id, and whether its answer was stored or known before it was asked for."""
 
     job_id: str
@@ -46,7 +46,7 @@ def require_may_compute(user: User) -> None:
         )
 
 
-class Desk:
+class Dispatcher:
     """`notifier_for` makes what tells a runner, or the broker, about new jobs."""
 
     def __init__(self, settings: Settings, notifier_for: Callable[[Database], Notifier]) -> None:
@@ -85,7 +85,7 @@ class Desk:
         user: User,
         encode: Callable[[Any], bytes],
         bulky: bool = False,
-    ) -> Ready | Ticket:
+    ) -> Ready | Pending:
         """`bulky` input could outrun the budget between checkpoints, so it goes to a job."""
         body, hit = (None, False) if bulky else self.try_inline(function, arguments, user, encode)
         if body is not None:
@@ -95,10 +95,10 @@ class Desk:
             require_may_compute(user)
         reuse = hit or not TASKS[function.__name__].stores
         job = self.jobs.submit(function.__name__, self._order(arguments), user, reuse)
-        return Ticket(job["id"], hit or job["state"] == "succeeded")
+        return Pending(job["id"], hit or job["state"] == "succeeded")
 
     def _order(self, arguments: dict[str, Any]) -> bytes:
-        """What a `Performer` reads."""
+        """What a `Executor` reads."""
         order = {"arguments": dict(sorted(arguments.items())), "limits": self.settings.limits()}
         return exact_json.encode(order, "number")
 

@@ -33,7 +33,7 @@ _PROGRESS_SECONDS = 0.5
 log = logging.getLogger(__name__)
 
 
-class Performer:
+class Executor:
     def __init__(self, settings: Settings) -> None:
         for module in _TASK_MODULES:
             importlib.import_module(f"service.catalog.tasks.{module}")

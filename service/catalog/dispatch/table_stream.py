@@ -7,7 +7,7 @@ from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from typing import IO
 
-from service.catalog.dispatch.dispatcher import Desk
+from service.catalog.dispatch.dispatcher import Dispatcher
 from service.catalog.tasks.ranges import Span, class_number_block, table_blocks
 from service.errors import DatabaseUnavailable, NotFound, QueueFull, StillComputing
 from service.notation import json_pieces
@@ -22,27 +22,29 @@ _PIECE_BYTES = 2**15
 
 
 class _Blocks:
-    def __init__(self, desk: Desk, spans: list[Span], user: User) -> None:
-        self._desk, self._user = desk, user
+    def __init__(self, dispatcher: Dispatcher, spans: list[Span], user: User) -> None:
+        self._dispatcher, self._user = dispatcher, user
         self._waiting = deque(spans)
         self._ahead: deque[tuple[Span, str]] = deque()
-        self._most_ahead = desk.settings.job_slots() + 1
+        self._most_ahead = dispatcher.settings.job_slots() + 1
 
     def wait_for_next(self, seconds: float) -> Row:
         while self._waiting and len(self._ahead) < self._most_ahead:
             arguments = dict(zip(("first", "last"), self._waiting[0], strict=True))
             try:
-                job = self._desk.submit(class_number_block, arguments, self._user, _KEEP_SECONDS)
+                job = self._dispatcher.submit(
+                    class_number_block, arguments, self._user, _KEEP_SECONDS
+                )
             except QueueFull:
                 if self._ahead:
                     break
                 raise
             self._ahead.append((self._waiting.popleft(), job["id"]))
-        return self._desk.jobs.wait(self._ahead[0][1], seconds, self._user, self._user.key)
+        return self._dispatcher.jobs.wait(self._ahead[0][1], seconds, self._user, self._user.key)
 
     def _next_block(self) -> IO[bytes] | None:
         """In a file, where a slow reader costs no memory."""
-        result = self._desk.jobs.result_of(self.wait_for_next(5))
+        result = self._dispatcher.jobs.result_of(self.wait_for_next(5))
         if result is None:
             return None
         block = tempfile.TemporaryFile()  # noqa: SIM115 (the caller closes it)
@@ -54,7 +56,7 @@ class _Blocks:
     def __iter__(self) -> Iterator[str]:
         last_sign_of_life = time.monotonic()
         while self._ahead or self._waiting:
-            if self._desk.jobs.is_draining():
+            if self._dispatcher.jobs.is_draining():
                 raise StillComputing("The service is stopping, so the table is broken off.")
             try:
                 block = self._next_block()
@@ -80,16 +82,16 @@ def _pieces(block: IO[bytes]) -> Iterator[str]:
 
 
 def class_numbers(
-    desk: Desk, first: int, last: int, user: User, patience: Callable[[], float]
+    dispatcher: Dispatcher, first: int, last: int, user: User, patience: Callable[[], float]
 ) -> Iterable[str] | Row:
     """Runs of whole CSV lines once the first block is there, and until then its job."""
-    spans = table_blocks(desk.settings, first, last)
+    spans = table_blocks(dispatcher.settings, first, last)
     if len(spans) == 1:
-        text = desk.try_inline(
+        text = dispatcher.try_inline(
             class_number_block, {"first": first, "last": last}, user, str.encode
         )[0]
         if text is not None:
             return _pieces(io.BytesIO(text))
-    blocks = _Blocks(desk, spans, user)
+    blocks = _Blocks(dispatcher, spans, user)
     job = blocks.wait_for_next(patience())
-    return job if desk.jobs.result_of(job) is None else blocks
+    return job if dispatcher.jobs.result_of(job) is None else blocks

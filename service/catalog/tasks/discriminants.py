@@ -23,7 +23,7 @@ def stored_row(workspace: Workspace, kind: Kind, with_group: bool = False) -> Ro
     """The row of this discriminant, computed and stored first if need be."""
     database = workspace.database
     if longer_than(kind.discriminant, 1000):
-        kind.require_analysable()
+        kind.require_class_numbers()
     row = results.find_discriminant(database, kind.discriminant)
     if (
         row is not None
@@ -178,5 +178,5 @@ def class_number_formulas(workspace: Workspace, discriminant: int, depth: int | 
     kind = workspace.kind(discriminant)
     formulas.require_small(kind)
     effort.escalate()
-    known = rows.analysis_in(stored_row(workspace, kind))
+    known = rows.class_data_in(stored_row(workspace, kind))
     return {"items": [formula._asdict() for formula in formulas.evaluate(kind, known, depth)]}

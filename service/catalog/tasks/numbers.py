@@ -2,7 +2,7 @@
 
 import gmpy2
 
-from service.arithmetic.class_numbers.class_data import Analysis
+from service.arithmetic.class_numbers.class_data import ClassData
 from service.arithmetic.class_numbers.enumeration import COUNTING_BOUND
 from service.arithmetic.forms import Form, label
 from service.arithmetic.forms.matrices import simplified, turns
@@ -55,13 +55,13 @@ def form_of_river(workspace: Workspace, word: str, periodic: bool) -> Answer:
 
 @task()
 def three_squares(workspace: Workspace, n: int) -> Answer:
-    def analyse(discriminant: int) -> Analysis:
+    def class_data_of(discriminant: int) -> ClassData:
         kind = workspace.kind(discriminant)
         if -discriminant <= COUNTING_BOUND:
-            return kind.analyse()
+            return kind.class_data()
         what = "This n needs the class number of −n or −4n, which"
         workspace.limits.require_digits(discriminant, what, "max_definite_digits")
-        return rows.analysis_in(stored_row(workspace, kind))
+        return rows.class_data_in(stored_row(workspace, kind))
 
-    total, primitive, proof = squares.three_squares(n, analyse)
+    total, primitive, proof = squares.three_squares(n, class_data_of)
     return {"n": n, "count": total, "primitive_count": primitive, "proof": proof}

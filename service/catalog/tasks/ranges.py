@@ -53,7 +53,7 @@ def class_number_block(workspace: Workspace, first: int, last: int) -> str:
     if last - first > _INLINE_WIDTH:
         effort.escalate()
     if discriminants_in(first, last) < _SIEVE_FROM:
-        known = {d: workspace.kind(d).analyse() for d in _discriminants(first, last) if d}
+        known = {d: workspace.kind(d).class_data() for d in _discriminants(first, last) if d}
         return "".join(f"{d},{k.primitive},{k.all},{k.wide}\n" for d, k in known.items())
     table = class_number_table(first, last)
     slices = (table[start : start + 4096] for start in range(0, len(table), 4096))
@@ -78,7 +78,7 @@ def precomputation_chunks(workspace: Workspace, first: int, last: int) -> list[S
         *_discriminants(first, min(first + 7, last)),
         *_discriminants(max(first, last - 7), last),
     ):
-        workspace.kind(end).require_analysable()
+        workspace.kind(end).require_class_numbers()
     chunks: list[Span] = []
     while first <= last:
         if len(chunks) == (most := settings.max_precompute_chunks):

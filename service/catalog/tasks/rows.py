@@ -9,7 +9,7 @@ import gmpy2
 
 from service.arithmetic import effort
 from service.arithmetic.class_groups.structure import Basis
-from service.arithmetic.class_numbers.class_data import ALGORITHM_VERSION, Analysis
+from service.arithmetic.class_numbers.class_data import ALGORITHM_VERSION, ClassData
 from service.arithmetic.forms import Form, label
 from service.arithmetic.integers import decimal, from_decimal
 from service.arithmetic.kinds import Kind, Square
@@ -50,7 +50,7 @@ def _origin(proof: str, method: str, started: float, requested_by: str | None) -
 def discriminant_row(kind: Kind, requested_by: str | None) -> Row:
     """Computes the class numbers and the group."""
     started = time.perf_counter()
-    known = kind.analyse()
+    known = kind.class_data()
     invariants, generators = known.basis or (None, None)
     return {
         "key": key_of(kind.discriminant),
@@ -78,9 +78,9 @@ def basis_in(row: Row) -> Basis:
     return Basis(split(row["invariants"]), generators)
 
 
-def analysis_in(row: Row) -> Analysis:
+def class_data_in(row: Row) -> ClassData:
     has_group = row["invariants"] is not None
-    return Analysis(
+    return ClassData(
         fundamental_discriminant=row["fundamental_discriminant"],
         conductor=row["conductor"],
         primitive=row["class_number"],

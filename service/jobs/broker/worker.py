@@ -54,14 +54,12 @@ def _quieten() -> None:
     os.environ.setdefault("PYTHONWARNINGS", "ignore:resource_tracker")
 
 
-def work(settings: Settings, performer: str, families: Collection[str]) -> int:
+def work(settings: Settings, executor: str, families: Collection[str]) -> int:
     """Take jobs until SIGTERM or SIGINT. Returns the exit status."""
     memory.share_one_heap()
     is_consuming = threading.Event()
     is_consuming.set()
-    runner = Runner(
-        settings, performer, Scope("requests" in families, "precomputation" in families)
-    )
+    runner = Runner(settings, executor, Scope("requests" in families, "precomputation" in families))
     sender = Sender(settings.broker_url, runner.database)
     runner.has_broker = lambda: sender.reaches_broker and is_consuming.is_set()
 

@@ -7,7 +7,7 @@ import gmpy2
 import pytest
 
 from service.arithmetic.class_groups.logarithm import logarithm
-from service.arithmetic.class_numbers import engines, enumeration, narrow_groups
+from service.arithmetic.class_numbers import class_data, engines, enumeration, narrow_groups
 from service.arithmetic.integers import pari, rational
 from service.errors import CheckFailed, LimitExceeded
 from tests.support import slow
@@ -21,7 +21,7 @@ def numbers(known):
 @pytest.mark.parametrize("start", range(-1000, 1001, 250))
 def test_against_brute_force(start):
     for d in slow.discriminants(start, min(start + 249, 1000)):
-        known, primitive = kind(d).analyse(), slow.primitive_classes(d)
+        known, primitive = kind(d).class_data(), slow.primitive_classes(d)
         assert [t.form for t in kind(d).classes()] == slow.classes(d)
         assert known.primitive == len(primitive)
         assert known.all == (len(slow.classes(d)) if d else None)
@@ -59,11 +59,11 @@ def test_against_brute_force(start):
     ],
 )
 def test_known_values(d, h, every, wide, invariants, wide_invariants):
-    assert numbers(kind(d).analyse()) == (h, every, wide, invariants, wide_invariants)
+    assert numbers(kind(d).class_data()) == (h, every, wide, invariants, wide_invariants)
 
 
 def test_where_qfbclassno_goes_wrong():
-    assert [kind(d).analyse().wide for d in (96, 148, 684, 1940, 33844)] == [2, 3, 2, 6, 3]
+    assert [kind(d).class_data().wide for d in (96, 148, 684, 1940, 33844)] == [2, 3, 2, 6, 3]
 
 
 def sample(sign, digits, count, seed):
@@ -80,12 +80,12 @@ def sample(sign, digits, count, seed):
     "d", sample(-1, 8, 12, 1) + sample(1, 8, 40, 2) + [5 * 3960**2, 8 * 985**2]
 )
 def test_engines_agree_with_counting(d, monkeypatch):
-    counted = kind(d).analyse()
+    counted = kind(d).class_data()
     monkeypatch.setattr(enumeration, "COUNTING_BOUND", 10**4)
     for engine in (engines._by_pari, engines._by_sagebrush):
         if abs(counted.fundamental_discriminant) > 10**4:
             monkeypatch.setattr(engines, "_engines", lambda _, engine=engine: [engine])
-        found = kind(d).analyse()
+        found = kind(d).class_data()
         assert numbers(found) == numbers(counted)
         assert (found.proof == "grh") == (abs(found.fundamental_discriminant) > 10**4)
         generators = [kind(d).canonical(g) for g in found.basis.generators]
@@ -101,7 +101,7 @@ def test_engines_agree_with_counting(d, monkeypatch):
     + [-4 * int(gmpy2.primorial(47)), 4 * int(gmpy2.primorial(37)), -3 * (1009 * 2017) ** 2],
 )
 def test_large_groups_agree_with_pari_and_have_logarithms(d):
-    known, group = kind(d).analyse(), kind(d).group()
+    known, group = kind(d).class_data(), kind(d).group()
     order, invariants = pari.library()(d).quadclassunit()[:2]
     assert (known.wide, known.wide_invariants) == (int(order), [int(n) for n in invariants])
     exponents = [random.Random(d).randrange(n) for n in known.basis.invariants]
@@ -114,15 +114,15 @@ def test_large_groups_agree_with_pari_and_have_logarithms(d):
 @pytest.mark.parametrize("sign", [1, -1])
 def test_the_two_part_by_genus_theory_agrees_with_the_general_search(sign, monkeypatch):
     chosen = [d for d in range(sign * 40_000, sign * 43_000, sign) if d % 4 < 2]
-    quick = [numbers(kind(d).analyse()) for d in chosen]
-    monkeypatch.setattr(analysis, "two_part", lambda *_: None)
-    assert quick == [numbers(kind(d).analyse()) for d in chosen]
+    quick = [numbers(kind(d).class_data()) for d in chosen]
+    monkeypatch.setattr(class_data, "two_part", lambda *_: None)
+    assert quick == [numbers(kind(d).class_data()) for d in chosen]
     assert sum(found[3][1] % 4 == 0 for found in quick if len(found[3]) > 1) > 1
 
 
 def test_a_forty_digit_square():
     m = 2**5 * 3**4 * 1009 * (10**33 + 61)
-    known = kind(m * m).analyse()
+    known = kind(m * m).class_data()
     assert known.basis.invariants == [int(n) for n in pari.library()(m).znstar()[1]]
     assert math.prod(known.wide_invariants) * 2 == known.primitive
     for invariant, generator in zip(*known.basis, strict=True):
@@ -131,7 +131,7 @@ def test_a_forty_digit_square():
 
 def test_class_numbers_alone_past_the_groups_limit():
     d = 9 * (10**26 + 69)
-    known = kind(d).analyse()
+    known = kind(d).class_data()
     assert known.basis is None
     assert known.wide == pari.library()(d).quadclassunit()[0]
     with pytest.raises(LimitExceeded):
@@ -143,15 +143,15 @@ def test_a_wrong_engine_is_caught_and_pari_answers(lie, monkeypatch):
     from sagebrush import nf
 
     d = -(10**20 + 39)
-    right = kind(d).analyse()
+    right = kind(d).class_data()
     wrong = {"h": lie(right.primitive), "certified": True, "regulator": None}
     monkeypatch.setattr(nf, "quadratic_class_group_data", lambda _: wrong)
-    second = kind(d).analyse()
+    second = kind(d).class_data()
     assert (right.method, second.method) == ("sagebrush", "pari")
     assert second.basis == right.basis
     monkeypatch.setattr(engines, "_engines", lambda _: [engines._by_sagebrush])
     with pytest.raises(CheckFailed):
-        kind(d).analyse()
+        kind(d).class_data()
 
 
 @pytest.mark.parametrize(("h_factor", "r_factor"), [(3, 1), (1, 2), (1, 1.01)])
@@ -165,6 +165,6 @@ def test_a_wrong_regulator_or_real_class_number_is_caught(h_factor, r_factor):
 
 def test_groups_built_without_the_cheap_checks_are_the_same(monkeypatch):
     d = 4 * 5 * 13 * 17 * 1000000009
-    checked = kind(d).analyse()
+    checked = kind(d).class_data()
     monkeypatch.setattr(narrow_groups, "_CHEAP_PERIOD", 0)
-    assert kind(d).analyse() == checked
+    assert kind(d).class_data() == checked

@@ -7,7 +7,9 @@ from tests.support.mathematics import kind
 
 
 def test_counting_discriminants():
-    known = {d: (kind(d).name, kind(d).analyse().conductor) for d in slow.discriminants(-130, 130)}
+    known = {
+        d: (kind(d).name, kind(d).class_data().conductor) for d in slow.discriminants(-130, 130)
+    }
     for first, last in product(range(-130, 131, 13), range(-127, 131, 9)):
         inside = [known[d] for d in slow.discriminants(first, last)]
         assert +Counter(counting.count_by_kind(first, last)) == Counter(k for k, _ in inside)

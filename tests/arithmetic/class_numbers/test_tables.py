@@ -6,7 +6,7 @@ from tests.support.mathematics import kind
 
 
 def counted(d):
-    known = kind(d).analyse()
+    known = kind(d).class_data()
     return [d, known.primitive, known.all, known.wide]
 
 

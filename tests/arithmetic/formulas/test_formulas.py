@@ -8,7 +8,7 @@ from tests.support.mathematics import kind
 def test_every_formula_for_every_small_discriminant():
     names = set()
     for d in slow.discriminants(-400, 400):
-        for formula in formulas.evaluate(kind(d), kind(d).analyse(), 12 if abs(d) < 100 else 2):
+        for formula in formulas.evaluate(kind(d), kind(d).class_data(), 12 if abs(d) < 100 else 2):
             names.add(formula.name)
             if formula.exact:
                 assert formula.value == formula.expected, (d, formula)
@@ -22,6 +22,6 @@ def test_every_formula_for_every_small_discriminant():
 
 def test_formulas_do_not_read_the_known_class_number():
     for d in (-108, 148, 324):
-        right = formulas.evaluate(kind(d), kind(d).analyse(), 3)
-        misled = formulas.evaluate(kind(d), kind(4 * 9 * 25 * d).analyse(), 3)
+        right = formulas.evaluate(kind(d), kind(d).class_data(), 3)
+        misled = formulas.evaluate(kind(d), kind(4 * 9 * 25 * d).class_data(), 3)
         assert [f.value for f in misled] == [f.value for f in right]

@@ -9,7 +9,7 @@ from service.arithmetic.class_numbers import enumeration
 from service.arithmetic.forms import Form, check_matrix, label, principal_form
 from service.arithmetic.forms.matrices import IDENTITY, turns_matrix
 from service.arithmetic.kinds.equivalence import SENSES, canonical, compare
-from service.arithmetic.rivers import walking
+from service.arithmetic.rivers import search, walking
 from service.errors import CheckFailed, LimitExceeded
 from tests.support import slow
 from tests.support.mathematics import forms, kind, kinds, long_matrix, matrices
@@ -87,7 +87,7 @@ def test_a_wrong_matrix_is_withheld():
 
 @pytest.mark.parametrize("d", [10**7 + 1, 38210044, 9 * 11111113, 999999937, 4 * 249999991])
 def test_giant_steps_agree_with_walking(d, monkeypatch):
-    monkeypatch.setattr(river_search, "_SHORT_WALK_RUNS", 4)
+    monkeypatch.setattr(search, "_SHORT_WALK_RUNS", 4)
     periods = [p for p in enumeration.all_cycles(d).periods if p.start.content() == 1][:5]
     generator = random.Random(d)
     for one, other in product(periods, repeat=2):
@@ -102,7 +102,7 @@ def test_giant_steps_agree_with_walking(d, monkeypatch):
 def test_searching_for_the_least_bend_agrees_with_walking(monkeypatch):
     d = 4 * 3 * 7 * 1000003
     periods = [p for p in enumeration.all_cycles(d).periods if p.start.content() == 1]
-    monkeypatch.setattr(rivers, "period", lambda *_: None)
+    monkeypatch.setattr(walking, "period", lambda *_: None)
     for period in periods:
         moved = period.start.transform(turns_matrix(period.runs[:7]))
         assert canonical(moved, kinds()) == period.start

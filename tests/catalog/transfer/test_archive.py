@@ -9,7 +9,7 @@ import pytest
 from service.store import results
 from tests.support.servers import command, opened
 
-SAMPLE = Path(__file__).with_name("version-1.jsonl")
+SAMPLE = Path(__file__).parents[2] / "system/version-1.jsonl"
 LINES = SAMPLE.read_text().splitlines()
 
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from flask import Request
 
-from service.catalog.dispatch.dispatcher import Desk
+from service.catalog.dispatch.dispatcher import Dispatcher
 from service.users import User
 
 LONGEST_WAIT_SECONDS = 20
@@ -18,11 +18,11 @@ _ASYNC = re.compile(r"(?:^|,)\s*respond-async\b", re.IGNORECASE)
 
 
 @dataclass(slots=True)
-class Exchange:
+class RequestContext:
     """`body_size` and `integers` are filled in as the request is read, `user` by its token."""
 
     request: Request
-    desk: Desk
+    dispatcher: Dispatcher
     request_id: str
     started: float
     user: User
@@ -48,4 +48,4 @@ class Exchange:
 
 
 # Flask's own proxies cost a microsecond at each use, which the shortest requests would feel.
-current: ContextVar[Exchange] = ContextVar("exchange")
+current: ContextVar[RequestContext] = ContextVar("context")
