@@ -16,7 +16,7 @@ from service.arithmetic.class_groups.structure import WrongOrder
 from service.arithmetic.class_numbers import enumeration
 from service.arithmetic.integers import Rational, isqrt, longer_than, pari
 from service.arithmetic.integers.primes import primes_to
-from service.arithmetic.rivers.distances import UnitLogarithm, unit_near
+from service.arithmetic.rivers.distances import UnitLogarithm, unit_near, unit_of_period
 from service.arithmetic.rivers.infrastructure import Infrastructure
 from service.errors import CheckFailed
 
@@ -45,16 +45,6 @@ def _counted(discriminant: int) -> Field:
     narrow = len(enumeration.all_cycles(discriminant).periods)
     unit = unit_of_period(discriminant, Infrastructure(discriminant).period())
     return Field(narrow // 2 if unit.norm > 0 else narrow, unit, "unconditional", "count")
-
-
-def unit_of_period(discriminant: int, period: float) -> UnitLogarithm:
-    """The fundamental unit, from log ε_D. One of norm −1 lies half way."""
-    unit = unit_near(discriminant, period / 2)
-    if unit is None or unit.norm > 0:
-        unit = unit_near(discriminant, period)
-    if unit is None:
-        raise CheckFailed("A regulator failed its check. Please report it.")
-    return unit
 
 
 def _by_pari(discriminant: int) -> Field:

@@ -7,6 +7,7 @@ from service.arithmetic import effort, series
 from service.arithmetic.class_groups.operations import LongRiverGroup
 from service.arithmetic.class_numbers import enumeration, narrow_groups
 from service.arithmetic.class_numbers.class_data import ClassData
+from service.arithmetic.class_numbers.regulators import fundamental_unit
 from service.arithmetic.equations import representation
 from service.arithmetic.equations.representation import Descent, Point, Solutions
 from service.arithmetic.forms import Form
@@ -17,7 +18,7 @@ from service.arithmetic.limits import Limits
 from service.arithmetic.reduction import Reduction, classical, river
 from service.arithmetic.rivers import cycles, walking
 from service.arithmetic.rivers.search import RiverSearch
-from service.arithmetic.rivers.units import Unit, automorph, fundamental_unit
+from service.arithmetic.rivers.units import Unit, automorph
 from service.arithmetic.rivers.words import River, necklace
 from service.errors import LimitExceeded
 

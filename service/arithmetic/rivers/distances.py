@@ -12,6 +12,7 @@ from service.arithmetic import effort
 from service.arithmetic.forms import Form, principal_form
 from service.arithmetic.forms.composition import composed
 from service.arithmetic.integers import isqrt
+from service.errors import CheckFailed
 
 Real: TypeAlias = Any  # gmpy2.mpfr, which has no type stubs
 
@@ -46,6 +47,16 @@ def unit_near(discriminant: int, target: Real) -> UnitLogarithm | None:
                 return UnitLogarithm(walker.distance, int(walker.form.a))
             walker.forward()
         return None
+
+
+def unit_of_period(discriminant: int, period: float) -> UnitLogarithm:
+    """The fundamental unit, from log ε_D. One of norm −1 lies half way."""
+    unit = unit_near(discriminant, period / 2)
+    if unit is None or unit.norm > 0:
+        unit = unit_near(discriminant, period)
+    if unit is None:
+        raise CheckFailed("A regulator failed its check. Please report it.")
+    return unit
 
 
 class _Walker:

@@ -7,21 +7,15 @@ from itertools import islice
 
 import gmpy2
 
-from service.arithmetic import effort
-from service.arithmetic.class_numbers.engines import Field, from_field, unit_of_period
-from service.arithmetic.class_numbers.orders import indefinite_class_numbers, order_of
 from service.arithmetic.forms import Form, principal_form
 from service.arithmetic.forms.matrices import Matrix, product, turns_matrix
 from service.arithmetic.integers import fit, isqrt, longer_than
-from service.arithmetic.limits import Limits
-from service.arithmetic.rivers.distances import Real, UnitLogarithm, precise
-from service.arithmetic.rivers.infrastructure import Infrastructure
+from service.arithmetic.rivers.distances import Real, precise
 from service.arithmetic.rivers.walking import bend_behind, onward
 from service.errors import CheckFailed
 
 Solution = tuple[int, int]
 
-_SHORT_WALK_RUNS = 20_000
 _STORED_DIGITS = 50
 
 
@@ -72,7 +66,7 @@ def fits(logarithm: Real, digits: int) -> bool:
     return bool(logarithm <= (digits + 1) * math.log(10))
 
 
-def _decimal(logarithm: Real) -> Decimal:
+def as_decimal(logarithm: Real) -> Decimal:
     return Decimal(format(logarithm, f".{_STORED_DIGITS}g"))
 
 
@@ -105,42 +99,4 @@ def _exact_unit(discriminant: int, t: int, u: int, norm: int, digits: int) -> Un
     with precise(0):
         regulator = gmpy2.log((gmpy2.mpfr(t) + u * gmpy2.sqrt(gmpy2.mpfr(discriminant))) / 2)
     solution = None if longer_than(t, digits) else (fit(t), fit(u))
-    return Unit(solution, norm, _decimal(regulator), "unconditional", "river")
-
-
-def _located_unit(discriminant: int, limits: Limits) -> tuple[UnitLogarithm, str, str]:
-    if not longer_than(discriminant, limits.max_infrastructure_digits):
-        period = Infrastructure(discriminant).period()
-        return unit_of_period(discriminant, period), "unconditional", "infrastructure"
-    order = order_of(discriminant)
-
-    def build(field: Field) -> tuple[UnitLogarithm, str, str]:
-        assert field.unit is not None
-        unit = indefinite_class_numbers(order, field.class_number, field.unit).unit
-        return unit, field.proof, field.method
-
-    return from_field(order.fundamental, build)
-
-
-def fundamental_unit(discriminant: int, limits: Limits, digits: int) -> Unit:
-    """With its solution if that has at most `digits` digits."""
-    most_runs = limits.runs_for(discriminant)
-    unit = walked_unit(discriminant, min(_SHORT_WALK_RUNS, most_runs), digits)
-    if unit is not None:
-        return unit
-    if longer_than(discriminant, limits.max_indefinite_digits):
-        effort.escalate()
-        unit = walked_unit(discriminant, most_runs, digits)
-        if unit is None:
-            what = (
-                "D has too many digits for the regulator to be found any other way "
-                f"(TOPOGRAPH_MAX_INDEFINITE_DIGITS={limits.max_indefinite_digits}), "
-                "and its river is too long to walk"
-            )
-            raise limits.exceeded(what, "max_river_runs")
-        return unit
-    located, proof, method = _located_unit(discriminant, limits)
-    if fits(located.logarithm, digits):
-        # Two runs multiply the unit by at least φ², so this many are enough.
-        unit = walked_unit(discriminant, int(2.1 * located.logarithm) + 8, digits)
-    return unit or Unit(None, located.norm, _decimal(located.logarithm), proof, method)
+    return Unit(solution, norm, as_decimal(regulator), "unconditional", "river")

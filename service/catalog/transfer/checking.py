@@ -14,6 +14,7 @@ from decimal import Decimal
 from itertools import islice
 from typing import Any, NamedTuple
 
+from service.arithmetic.class_numbers import regulators
 from service.arithmetic.class_numbers.class_data import ALGORITHM_VERSION
 from service.arithmetic.class_numbers.enumeration import COUNTING_BOUND
 from service.arithmetic.forms import require_discriminant
@@ -144,7 +145,7 @@ def _unit(record: Record, discriminant: int, limits: Limits, current: bool) -> C
         if unit is None:
             raise InvalidInput("t is too short to be the unit's")
     else:
-        unit = units.fundamental_unit(
+        unit = regulators.fundamental_unit(
             discriminant, limits, 0 if current else limits.returned_digits
         )
     row = rows.unit_row(discriminant, unit, started, None)

@@ -1,0 +1,50 @@
+"""The fundamental unit by the cheapest method that reaches its discriminant."""
+
+from service.arithmetic import effort
+from service.arithmetic.class_numbers.engines import Field, from_field
+from service.arithmetic.class_numbers.orders import indefinite_class_numbers, order_of
+from service.arithmetic.integers import longer_than
+from service.arithmetic.limits import Limits
+from service.arithmetic.rivers.distances import UnitLogarithm, unit_of_period
+from service.arithmetic.rivers.infrastructure import Infrastructure
+from service.arithmetic.rivers.units import Unit, as_decimal, fits, walked_unit
+
+_SHORT_WALK_RUNS = 20_000
+
+
+def _located_unit(discriminant: int, limits: Limits) -> tuple[UnitLogarithm, str, str]:
+    if not longer_than(discriminant, limits.max_infrastructure_digits):
+        period = Infrastructure(discriminant).period()
+        return unit_of_period(discriminant, period), "unconditional", "infrastructure"
+    order = order_of(discriminant)
+
+    def build(field: Field) -> tuple[UnitLogarithm, str, str]:
+        assert field.unit is not None
+        unit = indefinite_class_numbers(order, field.class_number, field.unit).unit
+        return unit, field.proof, field.method
+
+    return from_field(order.fundamental, build)
+
+
+def fundamental_unit(discriminant: int, limits: Limits, digits: int) -> Unit:
+    """With its solution if that has at most `digits` digits."""
+    most_runs = limits.runs_for(discriminant)
+    unit = walked_unit(discriminant, min(_SHORT_WALK_RUNS, most_runs), digits)
+    if unit is not None:
+        return unit
+    if longer_than(discriminant, limits.max_indefinite_digits):
+        effort.escalate()
+        unit = walked_unit(discriminant, most_runs, digits)
+        if unit is None:
+            what = (
+                "D has too many digits for the regulator to be found any other way "
+                f"(TOPOGRAPH_MAX_INDEFINITE_DIGITS={limits.max_indefinite_digits}), "
+                "and its river is too long to walk"
+            )
+            raise limits.exceeded(what, "max_river_runs")
+        return unit
+    located, proof, method = _located_unit(discriminant, limits)
+    if fits(located.logarithm, digits):
+        # Two runs multiply the unit by at least φ², so this many are enough.
+        unit = walked_unit(discriminant, int(2.1 * located.logarithm) + 8, digits)
+    return unit or Unit(None, located.norm, as_decimal(located.logarithm), proof, method)
