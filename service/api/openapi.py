@@ -1,4 +1,8 @@
-"""The OpenAPI 3.1 document, made from the routes' own declarations."""
+"""The OpenAPI 3.1 document, made from the routes' own declarations.
+
+An operation has one type of success, so that generated clients need no unions. Where a route
+also answers in CSV, a twin whose name ends in .csv stands for that.
+"""
 
 import re
 from collections.abc import Iterable
@@ -6,11 +10,12 @@ from typing import Any
 
 from marshmallow import Schema, missing
 
+from service.answers.jobs import Problem
+from service.answers.values import choice, reference
 from service.api.replies import JSON, PROBLEM_JSON
 from service.api.routing import Operation, Resource
-from service.api.schemas import answers
-from service.api.schemas.answers import JsonSchema
-from service.api.schemas.fields import Exact
+from service.api.schemas.components import INTEGER, TEXT, Components, JsonSchema, record
+from service.api.schemas.fields import Choice, Exact
 from service.notation.exact_json import INTEGER_MODES
 from service.version import __version__
 
@@ -31,48 +36,58 @@ _PROBLEMS = {
     429: "queue_full",
     503: "still_computing, database_unavailable or storage_full",
 }
+_FILE = {"type": "string", "format": "binary"}
 _PATH_PARTS: dict[str, JsonSchema] = {
-    "id": answers.TEXT,
+    "id": TEXT,
     "form": {"type": "string", "pattern": "^-?[0-9]+,-?[0-9]+,-?[0-9]+$"},
-    "format": answers.one_of("json", "svg", "tikz"),
 }
 _COMMON_PARAMETERS = [
     {
         "name": "integers",
         "in": "query",
         "description": "One type for all mathematical integers.",
-        "schema": answers.one_of(*INTEGER_MODES),
+        "schema": reference("IntegerStyle"),
     },
     {
         "name": "Prefer",
         "in": "header",
-        "description": "`wait=N` (at most 20 seconds) and `respond-async`, for long work.",
-        "schema": answers.TEXT,
+        "description": "`wait=N`: seconds to wait for long work, at most 20. With `respond-async`, "
+        "unfinished work answers 202 and a Job, which is no part of this operation's types.",
+        "schema": {"type": "string", "pattern": "^wait=[0-9]+$"},
     },
 ]
 
 
-def _properties(schema: type[Schema]) -> Iterable[tuple[str, JsonSchema, bool]]:
+def _properties(
+    schema: type[Schema], components: Components
+) -> Iterable[tuple[str, JsonSchema, bool]]:
     for name, field in schema().fields.items():
         assert isinstance(field, Exact)
-        described = field.describe() | dict(field.metadata)
+        if field.is_unlisted:
+            continue
+        described = field.describe()
+        if isinstance(field, Choice):
+            described = components.named(field.title, described)
+        described = described | dict(field.metadata)
         if field.load_default not in (missing, None):
-            described["default"] = field.load_default
+            # As `default`, it would make the field required in openapi-typescript.
+            default = f"By default {str(field.load_default).lower()}."
+            described["description"] = f"{described.get('description', '')} {default}".strip()
         yield field.data_key or name, described, field.required
 
 
-def _parameters(operation: Operation) -> list[dict[str, Any]]:
+def _parameters(operation: Operation, components: Components) -> list[dict[str, Any]]:
     parameters: list[dict[str, Any]] = [
         {
             "name": name,
             "in": "path",
             "required": True,
-            "schema": _PATH_PARTS.get(name, answers.INTEGER),
+            "schema": _PATH_PARTS.get(name, INTEGER),
         }
         for name in re.findall(r"<(\w+)>", operation.rule)
     ]
-    for name, schema, required in _properties(operation.query):
-        schema = answers.TEXT if name == "form" else schema
+    for name, schema, required in _properties(operation.query, components):
+        schema = TEXT if name == "form" else schema
         about = {"description": schema["description"]} if "description" in schema else {}
         parameters.append(
             {"name": name, "in": "query", "required": required, "schema": schema} | about
@@ -83,32 +98,34 @@ def _parameters(operation: Operation) -> list[dict[str, Any]]:
     return parameters
 
 
-def _request_body(operation: Operation, body: type[Schema]) -> dict[str, Any]:
-    fields = list(_properties(body))
+def _request_body(
+    operation: Operation, body: type[Schema], components: Components
+) -> dict[str, Any]:
+    fields = list(_properties(body, components))
     schema = {
         "type": "object",
         "properties": {name: described for name, described, _ in fields},
         "required": [name for name, _, required in fields if required],
         "additionalProperties": False,
     }
-    content: dict[str, Any] = {JSON: {"schema": schema, "example": operation.example}}
+    named = components.named(f"{body.__name__}Request", schema)
+    content: dict[str, Any] = {JSON: {"schema": named, "example": operation.example}}
     if operation.takes_files:
-        content["text/csv"] = {"schema": answers.TEXT, "example": "name,a,b,c\nfirst,47,-36,7\n"}
-        upload = answers.record(file={"type": "string", "format": "binary"})
+        content["application/octet-stream"] = {"schema": _FILE}
+        upload = components.named("Upload", record(file=_FILE))
         content["multipart/form-data"] = {"schema": upload}
     return {"required": True, "content": content}
 
 
-def _responses(operation: Operation) -> dict[str, Any]:
-    content: dict[str, Any] = {JSON: {"schema": operation.answer}} if operation.answer else {}
-    content |= {media_type: {"schema": answers.TEXT} for media_type in operation.text_types}
+def _responses(operation: Operation, components: Components) -> dict[str, Any]:
+    content: dict[str, Any] = (
+        {JSON: {"schema": components.of(operation.answer)}} if operation.answer else {}
+    )
+    content |= {media_type: {"schema": TEXT} for media_type in operation.text_types}
     success: dict[str, Any] = {"description": operation.summary, "content": content}
-    responses = {
-        "202": {"description": "The job, if asked for", "content": {JSON: {"schema": answers.JOB}}},
-        str(operation.status): success,
-    }
+    responses = {str(operation.status): success}
     if operation.stored:
-        success["headers"] = {name: {"schema": answers.TEXT} for name in ("ETag", "Cache-Status")}
+        success["headers"] = {name: {"schema": TEXT} for name in ("ETag", "Cache-Status")}
         responses["304"] = {"description": "Unchanged since that ETag"}
     problems = {str(status): {"$ref": f"#/components/responses/{status}"} for status in _PROBLEMS}
     return dict(sorted((responses | problems).items()))
@@ -116,7 +133,8 @@ def _responses(operation: Operation) -> dict[str, Any]:
 
 def document(resources: Iterable[Resource], needs_token: bool) -> dict[str, Any]:
     paths: dict[str, dict[str, Any]] = {}
-    tags = []
+    tags, components = [], Components()
+    components.named("IntegerStyle", choice("", *INTEGER_MODES).keywords)
     for resource in resources:
         tags.append({"name": resource.name, "description": resource.description})
         for name, operation in resource.operations.items():
@@ -127,11 +145,11 @@ def document(resources: Iterable[Resource], needs_token: bool) -> dict[str, Any]
                 "tags": [resource.name],
                 "summary": operation.summary,
                 "description": operation.description,
-                "parameters": _parameters(operation) + common,
-                "responses": _responses(operation),
+                "parameters": _parameters(operation, components) + common,
+                "responses": _responses(operation, components),
             }
             if operation.body is not None:
-                entry["requestBody"] = _request_body(operation, operation.body)
+                entry["requestBody"] = _request_body(operation, operation.body, components)
             paths.setdefault(path, {})[operation.method.lower()] = entry
     return {
         "openapi": "3.1.0",
@@ -140,11 +158,11 @@ def document(resources: Iterable[Resource], needs_token: bool) -> dict[str, Any]
         "paths": paths,
         "security": [{"bearer": []}, {"basic": []}] if needs_token else [],
         "components": {
-            "schemas": answers.COMPONENTS,
+            "schemas": components.schemas,
             "responses": {
                 str(status): {
                     "description": code,
-                    "content": {PROBLEM_JSON: {"schema": answers.PROBLEM}},
+                    "content": {PROBLEM_JSON: {"schema": components.of(Problem)}},
                 }
                 for status, code in _PROBLEMS.items()
             },

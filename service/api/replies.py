@@ -14,6 +14,7 @@ import orjson
 from flask import Response
 from werkzeug.wsgi import FileWrapper
 
+from service.answers.jobs import Job, problem_answer
 from service.api.context import BULKY_BYTES, RequestContext
 from service.arithmetic.integers import decimal
 from service.catalog.dispatch.dispatcher import Pending
@@ -44,28 +45,29 @@ def problem_response(problem: Problem) -> Response:
     return response
 
 
-def _time(seconds: float | None) -> datetime | None:
-    return None if seconds is None else datetime.fromtimestamp(seconds, UTC)
+def _time(seconds: float | None) -> str | None:
+    return None if seconds is None else datetime.fromtimestamp(seconds, UTC).isoformat()
 
 
 def _fragment(result: bytes, integers: str | None) -> orjson.Fragment:
     return orjson.Fragment(b"".join(json_pieces.restyled([result], integers)))
 
 
-def job_document(job: Row, integers: str | None = None) -> dict[str, Any]:
+def job_document(job: Row, integers: str | None = None) -> Job:
     succeeded, result = job["state"] == "succeeded", job.get("result")
-    document = {
+    document: Job = {
         "id": job["id"],
         "task": job["task"],
         "state": job["state"],
         "progress": round(float(job["progress"]), 4),
         "result": _fragment(result, integers) if succeeded and result is not None else None,
-        "error": job["error"] and problem_from(orjson.loads(job["error"])).document(),
+        "error": job["error"] and problem_answer(problem_from(orjson.loads(job["error"]))),
         "attempts": job["attempts"],
         "requested_by": job["requested_by"],
+        "created_at": _time(job["created_at"]),
+        "started_at": _time(job["started_at"]),
+        "finished_at": _time(job["finished_at"]),
     }
-    for name in ("created_at", "started_at", "finished_at"):
-        document[name] = (moment := _time(job[name])) and moment.isoformat()
     if succeeded and result is None:
         document["result_omitted"] = f"It is too long for a list. Get /v1/jobs/{job['id']}."
     return document

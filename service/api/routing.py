@@ -9,19 +9,21 @@ from marshmallow import Schema
 
 from service.api import reading, replies
 from service.api.context import RequestContext, current
-from service.api.schemas.answers import JsonSchema
 
 View = Callable[..., replies.Reply]
 
 
 @dataclass(frozen=True)
 class Operation:
-    """`example` is the body; `parameters` are examples of the path's and the query's parameters."""
+    """`answer` is a type from `service.answers`, or None for text alone.
+
+    `example` is a body, and `parameters` are examples of the path's and the query's parameters.
+    """
 
     method: str
     rule: str
     summary: str
-    answer: JsonSchema | None
+    answer: type | None
     body: type[Schema] | None = None
     query: type[Schema] = Schema
     example: Any = None

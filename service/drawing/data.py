@@ -1,15 +1,14 @@
 """A picture as plain data, for programs that draw it their own way."""
 
-from typing import Any
-
+from service.answers.drawings import Drawing, Point
 from service.drawing.picture import Picture
 
 
-def _point(point: complex) -> list[float]:
-    return [round(float(point.real), 2) + 0.0, round(float(point.imag), 2) + 0.0]
+def _point(point: complex) -> Point:
+    return round(float(point.real), 2) + 0.0, round(float(point.imag), 2) + 0.0
 
 
-def render(picture: Picture) -> dict[str, Any]:
+def render(picture: Picture) -> Drawing:
     ids = {region.vector: index for index, region in enumerate(picture.regions)}
     band = picture.band
     return {
@@ -43,5 +42,5 @@ def render(picture: Picture) -> dict[str, Any]:
         ],
         "well": None if picture.well is None else _point(picture.well),
         "period": _point(complex(band.start, band.end)) if band and band.is_period else None,
-        "bounds": [_point(picture.low), _point(picture.high)],
+        "bounds": (_point(picture.low), _point(picture.high)),
     }

@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 
 import sqlalchemy as sa
 
+from service.answers.jobs import STATES
 from service.errors import NotFound, QueueFull
 from service.store.database import Database
 from service.store.results import Row, rows_of
@@ -17,7 +18,6 @@ from service.store.tables import job_askers, job_data, job_pieces, jobs
 from service.store.types import Now
 from service.users import User
 
-STATES = ("queued", "running", "succeeded", "failed", "cancelled")
 ACTIVE = ("queued", "running")
 # Lower runs first. A job that only gathers its chunks has no priority, and is never run itself.
 REQUEST, FIRST_CHUNK = 0, 1

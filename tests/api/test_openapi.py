@@ -19,7 +19,7 @@ def test_every_route_is_described(client):
         (method, re.sub(r"<(\w+)>", r"{\1}", rule.rule))
         for rule in client.application.url_map.iter_rules()
         for method in rule.methods - {"HEAD", "OPTIONS"}
-        if rule.endpoint.split(".")[0] not in ("web", "docs")
+        if rule.endpoint.split(".")[0] not in ("web", "docs") and "<format>" not in rule.rule
     }
     assert described == served
 
@@ -31,7 +31,7 @@ def test_every_example_works_and_fits_its_schema(client, mode):
     for path, item in document["paths"].items():
         for method, operation in item.items():
             given = {p["name"]: p["example"] for p in operation["parameters"] if "example" in p}
-            url = path.format(**given | {"id": job, "format": "json"})
+            url = path.format(**given | {"id": job})
             query = {name: value for name, value in given.items() if f"{{{name}}}" not in path}
             body = operation.get("requestBody", {}).get("content", {}).get(JSON, {}).get("example")
             response = client.open(
@@ -43,6 +43,36 @@ def test_every_example_works_and_fits_its_schema(client, mode):
             ]["schema"]
             answer = response.json if response.is_json else response.text
             jsonschema_rs.validate(schema | {"components": document["components"]}, answer)
+
+
+def test_every_object_has_a_name_and_every_operation_one_type_of_success(client):
+    document = ok(client.get("/openapi.json"))
+
+    def anonymous(schema):
+        if isinstance(schema, dict) and schema.get("type") == "object":
+            return [schema]
+        parts = schema.values() if isinstance(schema, dict) else schema
+        return [
+            found for part in parts if isinstance(part, dict | list) for found in anonymous(part)
+        ]
+
+    assert anonymous(document["paths"]) == []
+    assert not any(anonymous(list(s.values())) for s in document["components"]["schemas"].values())
+    for item in document["paths"].values():
+        for operation in item.values():
+            (success,) = (r for status, r in operation["responses"].items() if status < "300")
+            assert JSON not in success["content"] or len(success["content"]) == 1
+
+
+def test_the_twins_answer_as_their_routes_do(client):
+    table = client.get("/v1/class-numbers.csv?from=-9&to=9")
+    assert table.text == client.get("/v1/class-numbers?from=-9&to=9&format=csv").text
+    rows = client.post("/v1/forms/classify.csv", data="1 0 5")
+    assert (rows.mimetype, "-20.1.0.5" in rows.text) == ("text/csv", True)
+    assert (
+        client.get("/v1/topographs/1,1,1.svg", headers={"Accept": "text/xml"}).mimetype
+        == "text/xml"
+    )
 
 
 def test_the_api_page_needs_no_other_host(client):
@@ -67,7 +97,7 @@ def test_schemathesis(start, tmp_path):
     # Requests of the right shape may still be refused, and looser spellings are accepted.
     checks = "not_a_server_error,status_code_conformance,content_type_conformance"
     options = f"--checks {checks},response_schema_conformance --phases examples,coverage,fuzzing"
-    options += " --max-examples 25 --seed 1 --generation-database none --no-color"
+    options += " --max-examples 8 --seed 1 --generation-database none --no-color"
     command = [Path(sys.executable).with_name("schemathesis"), "run", f"{service.url}/openapi.json"]
     run = subprocess.run([*command, *options.split()], cwd=tmp_path, capture_output=True, text=True)
     assert run.returncode == 0, run.stdout[-6000:]

@@ -2,6 +2,7 @@
 
 import base64
 import contextlib
+import dataclasses
 import json
 import re
 import sys
@@ -9,10 +10,11 @@ from typing import Any
 
 from werkzeug.exceptions import RequestEntityTooLarge
 
+from service.answers import forms as answers
 from service.api import reading, replies
 from service.api.context import RequestContext
 from service.api.routing import Operation
-from service.api.schemas import answers, requests
+from service.api.schemas import requests
 from service.arithmetic import effort
 from service.catalog.tasks import classification
 from service.errors import InvalidInput, MalformedRequest
@@ -24,14 +26,20 @@ OPERATION = Operation(
     "POST",
     "/classify",
     "Sort a list or a file of forms into classes",
-    answers.CLASSIFICATION,
+    answers.Classification,
     requests.Classify,
     requests.ClassifyQuery,
     example={"forms": [[47, -36, 7], [42, 22, 3], "x^2 + 5y^2"]},
     description="The body may also be a file, or an upload of one: a table, a printed list, "
     "JSON Lines or a workbook. Its other columns are kept. `Accept: text/csv` answers in CSV.",
-    text_types=("text/csv",),
     takes_files=True,
+)
+CSV_OPERATION = dataclasses.replace(
+    OPERATION,
+    rule="/classify.csv",
+    summary="Sort a list or a file of forms into classes, as CSV",
+    answer=None,
+    text_types=("text/csv",),
 )
 
 _BODY = reading.Reader(requests.Classify, "field")
@@ -102,7 +110,14 @@ def _question(
     return _of_text(context, text, as_csv)
 
 
-def classify(context: RequestContext, query: dict[str, Any]) -> replies.Reply:
-    as_csv = replies.prefers_csv(context)
+def _answer(context: RequestContext, query: dict[str, Any], as_csv: bool) -> replies.Reply:
     task, arguments = _question(context, query["sheet"], as_csv)
     return replies.answer(context, task, arguments, "text/csv; charset=utf-8" if as_csv else None)
+
+
+def classify(context: RequestContext, query: dict[str, Any]) -> replies.Reply:
+    return _answer(context, query, replies.prefers_csv(context))
+
+
+def classify_csv(context: RequestContext, query: dict[str, Any]) -> replies.Reply:
+    return _answer(context, query, True)

@@ -5,10 +5,11 @@ from typing import Any
 
 from marshmallow import Schema
 
+from service.answers import discriminants as answers
 from service.api import reading, replies
 from service.api.context import RequestContext
 from service.api.routing import Operation, Resource
-from service.api.schemas import answers, requests
+from service.api.schemas import requests
 from service.arithmetic.forms import require_discriminant
 from service.catalog.tasks import discriminants, group_arithmetic
 from service.catalog.tasks import search as searching
@@ -19,7 +20,7 @@ Data = dict[str, Any]
 
 
 def _get(
-    rule: str, summary: str, answer: Data, query: type[Schema] = Schema, **example: int
+    rule: str, summary: str, answer: type, query: type[Schema] = Schema, **example: int
 ) -> Operation:
     return Operation(
         "GET", f"/<D>{rule}", summary, answer, query=query, parameters=example, stored=True
@@ -38,26 +39,27 @@ def _about(
         "GET",
         "",
         "Search what is stored",
-        answers.SEARCH,
+        answers.SearchPage,
         query=requests.Search,
         parameters={"from": -1000, "to": -1, "class_number": 1},
         description="`complete` says whether every discriminant that could match is stored.",
     )
 )
 def search(context: RequestContext, query: Data) -> replies.Reply:
-    page, after = searching.search(context.dispatcher.database, **query)
-    following = None if after is None else replies.link(context, after=after)
-    return replies.json_response(context, page | {"next": following})
+    page = searching.search(
+        context.dispatcher.database,
+        **query,
+        link_after=lambda last: replies.link(context, after=last),
+    )
+    return replies.json_response(context, page)
 
 
-@resource.serves(_get("", "Class numbers", answers.SUMMARY, D=-108))
+@resource.serves(_get("", "Class numbers", answers.Summary, D=-108))
 def summary(context: RequestContext, D: str) -> replies.Reply:
     return _about(context, discriminants.summary, D)
 
 
-@resource.serves(
-    _get("/class-group", "The class group, with a basis", answers.CLASS_GROUP, D=-3299)
-)
+@resource.serves(_get("/class-group", "The class group, with a basis", answers.ClassGroup, D=-3299))
 def class_group(context: RequestContext, D: str) -> replies.Reply:
     return _about(context, discriminants.class_group, D)
 
@@ -66,7 +68,7 @@ def class_group(context: RequestContext, D: str) -> replies.Reply:
     _get(
         "/classes",
         "Every class, with its well, river or lakes",
-        answers.CLASSES,
+        answers.ClassPage,
         requests.Classes,
         D=96,
     )
@@ -76,7 +78,7 @@ def classes(context: RequestContext, D: str, query: Data) -> replies.Reply:
     return _about(context, discriminants.classes, D, link=link, **query)
 
 
-@resource.serves(_get("/unit", "The fundamental unit and Pell's equations", answers.UNIT, D=145))
+@resource.serves(_get("/unit", "The fundamental unit and Pell's equations", answers.Unit, D=145))
 def unit(context: RequestContext, D: str) -> replies.Reply:
     return _about(context, discriminants.unit, D)
 
@@ -85,7 +87,7 @@ def unit(context: RequestContext, D: str) -> replies.Reply:
     _get(
         "/formulas",
         "Every class number formula that applies",
-        answers.FORMULAS,
+        answers.Formulas,
         requests.Formulas,
         D=-108,
     )
@@ -95,7 +97,7 @@ def formulas(context: RequestContext, D: str, query: Data) -> replies.Reply:
 
 
 @resource.serves(
-    _get("/prime-forms/<p>", "A form with first coefficient p", answers.PRIME_FORM, D=-31, p=5)
+    _get("/prime-forms/<p>", "A form with first coefficient p", answers.PrimeForm, D=-31, p=5)
 )
 def prime_form(context: RequestContext, D: str, p: str) -> replies.Reply:
     return _about(context, group_arithmetic.prime_form, D, p=reading.path_integer(context, "p", p))

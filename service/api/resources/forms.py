@@ -5,11 +5,12 @@ from typing import Any
 
 from marshmallow import Schema
 
+from service.answers import forms as answers
 from service.api import replies
 from service.api.context import RequestContext
 from service.api.resources import classification
 from service.api.routing import Operation, Resource
-from service.api.schemas import answers, requests
+from service.api.schemas import requests
 from service.arithmetic.integers import decimal
 from service.catalog.tasks import comparisons, forms, group_arithmetic
 
@@ -18,7 +19,7 @@ resource = Resource("forms", "Questions about forms.", "/v1/forms")
 Data = dict[str, Any]
 
 
-def _post(rule: str, summary: str, body: type[Schema], answer: Data, **example: Any) -> Operation:
+def _post(rule: str, summary: str, body: type[Schema], answer: type, **example: Any) -> Operation:
     return Operation("POST", rule, summary, answer, body, example=example)
 
 
@@ -27,14 +28,14 @@ _ROUTES: dict[Callable[..., Any], Operation] = {
         "/reduce",
         "Reduce a form, with the matrix and the path",
         requests.Reduce,
-        answers.REDUCTION,
+        answers.Reduction,
         form=[47, -36, 7],
     ),
     comparisons.equivalence: _post(
         "/equivalence",
         "Decide equivalence, with the matrix that proves it",
         requests.Equivalence,
-        answers.VERDICT,
+        answers.Verdict,
         first=[47, -36, 7],
         second=[42, 22, 3],
     ),
@@ -42,21 +43,21 @@ _ROUTES: dict[Callable[..., Any], Operation] = {
         "/equivalence/batch",
         "Decide the equivalence of many pairs",
         requests.EquivalenceBatch,
-        answers.VERDICTS,
+        answers.Verdicts,
         pairs=[[[47, -36, 7], [42, 22, 3]], [[1, 0, 5], [2, 2, 3]]],
     ),
     forms.describe: _post(
         "/describe",
         "The discriminant, content, roots and kinds of reducedness",
         requests.OneForm,
-        answers.DESCRIPTION,
+        answers.Description,
         form="5x^2 - 6xy - 3y^2",
     ),
     forms.transform: _post(
         "/transform",
         "Apply a matrix or a path",
         requests.Transform,
-        answers.IMAGE,
+        answers.Image,
         form=[2, 3, 4],
         matrix=[[1, 2], [3, 4]],
     ),
@@ -64,28 +65,28 @@ _ROUTES: dict[Callable[..., Any], Operation] = {
         "/river",
         "The river as a necklace or word, and its symmetries",
         requests.OneForm,
-        answers.RIVER_OF_FORM,
+        answers.RiverOfForm,
         form=[503851, 442423, 97121],
     ),
     forms.automorphs: _post(
         "/automorphs",
         "The matrices that fix a form",
         requests.OneForm,
-        answers.AUTOMORPHS,
+        answers.Automorphs,
         form=[5, -6, -3],
     ),
     group_arithmetic.compose: _post(
         "/compose",
         "Gauss composition",
         requests.Compose,
-        answers.PRODUCT,
+        answers.Product,
         forms=[[2, 1, 4], [2, 1, 4]],
     ),
     group_arithmetic.power: _post(
         "/power",
         "A power in the class group",
         requests.Power,
-        answers.PRODUCT,
+        answers.Product,
         form=[3, 1, 275],
         exponent=-4,
     ),
@@ -93,17 +94,17 @@ _ROUTES: dict[Callable[..., Any], Operation] = {
         "/logarithm",
         "A class as a product of the stored generators",
         requests.OneForm,
-        answers.LOGARITHM,
+        answers.Logarithm,
         form=[3, 1, 275],
     ),
     group_arithmetic.genus: _post(
-        "/genus", "The genus characters", requests.OneForm, answers.GENUS, form=[2, 2, 3]
+        "/genus", "The genus characters", requests.OneForm, answers.Genus, form=[2, 2, 3]
     ),
     forms.represent: _post(
         "/represent",
         "Solve q(x, y) = n",
         requests.Represent,
-        answers.SOLUTIONS,
+        answers.Representation,
         form=[1, 0, 5],
         n=21,
     ),
@@ -111,7 +112,7 @@ _ROUTES: dict[Callable[..., Any], Operation] = {
         "/series",
         "Sum a series over the topograph",
         requests.Series,
-        answers.SERIES,
+        answers.Series,
         form=[5, -6, -3],
         depth=16,
     ),
@@ -134,7 +135,7 @@ def _cycle_page(context: RequestContext, given: Data) -> replies.Reply:
         "POST",
         "/cycle",
         "A cycle of reduced forms, from the least",
-        answers.CYCLE,
+        answers.CyclePage,
         requests.Cycle,
         requests.CyclePage,
         example={"form": [5, -6, -3], "method": "zagier"},
@@ -150,7 +151,7 @@ def cycle(context: RequestContext, query: Data, body: Data) -> replies.Reply:
         "GET",
         "/cycle",
         "A page of a cycle, as `next` links it",
-        answers.CYCLE,
+        answers.CyclePage,
         query=requests.CycleQuery,
         parameters={"form": "5,-6,-3"},
     )
@@ -160,3 +161,4 @@ def cycle_page(context: RequestContext, query: Data) -> replies.Reply:
 
 
 resource.serves(classification.OPERATION)(classification.classify)
+resource.serves(classification.CSV_OPERATION)(classification.classify_csv)

@@ -4,10 +4,11 @@ from typing import Any
 
 from flask import Response
 
+from service.answers import jobs as answers
 from service.api import replies
 from service.api.context import RequestContext
 from service.api.routing import Operation, Resource
-from service.api.schemas import answers, requests
+from service.api.schemas import requests
 from service.catalog.dispatch.dispatcher import require_may_compute
 from service.jobs.client import asker_for
 from service.store import job_records
@@ -19,7 +20,7 @@ _EXAMPLE_ID = {"id": "0f8fad5bd9cb469fa16570867728950e"}
 
 
 @resource.serves(
-    Operation("GET", "/jobs", "List jobs, newest first", answers.JOBS, query=requests.Jobs)
+    Operation("GET", "/jobs", "List jobs, newest first", answers.JobPage, query=requests.Jobs)
 )
 def jobs(context: RequestContext, query: dict[str, Any]) -> Response:
     limit = query["limit"]
@@ -33,7 +34,7 @@ def jobs(context: RequestContext, query: dict[str, Any]) -> Response:
     )
     following = replies.link(context, before=found[limit - 1]["number"]) if found[limit:] else None
     items = [replies.job_document(job, context.integers) for job in found[:limit]]
-    return replies.json_response(context, {"items": items, "total": total, "next": following})
+    return replies.json_response(context, answers.JobPage(items=items, total=total, next=following))
 
 
 @resource.serves(
@@ -41,7 +42,7 @@ def jobs(context: RequestContext, query: dict[str, Any]) -> Response:
         "GET",
         "/jobs/<id>",
         "One job, with its result",
-        answers.JOB,
+        answers.Job,
         parameters=_EXAMPLE_ID,
         description="With `Prefer: wait=N` it waits that long for the job to end.",
     )
@@ -58,7 +59,7 @@ def job(context: RequestContext, id: str) -> Response:
         "DELETE",
         "/jobs/<id>",
         "Cancel a job and stop its work",
-        answers.JOB,
+        answers.Job,
         parameters=_EXAMPLE_ID,
         description="An admin ends it for everyone. Otherwise it goes on for its other askers.",
     )
@@ -73,14 +74,14 @@ def cancel(context: RequestContext, id: str) -> Response:
         "DELETE",
         "/jobs",
         "Cancel all of your own jobs",
-        answers.CANCELLATION,
+        answers.Cancellation,
         description="A job that others asked for too goes on for them.",
     )
 )
 def cancel_all(context: RequestContext) -> Response:
     require_may_compute(context.user)
     ids = job_records.withdraw(context.dispatcher.database, context.user.key)
-    return replies.json_response(context, {"cancelled": ids, "total": len(ids)})
+    return replies.json_response(context, answers.Cancellation(cancelled=ids, total=len(ids)))
 
 
 @resource.serves(
@@ -88,7 +89,7 @@ def cancel_all(context: RequestContext) -> Response:
         "POST",
         "/precomputations",
         "Store the summary and class group of every discriminant in a range",
-        answers.JOB,
+        answers.Job,
         requests.Range,
         example={"from": -1000, "to": -1},
         status=202,

@@ -5,17 +5,18 @@ from typing import Any
 
 from flask import Response
 
+from service.answers import numbers as answers
 from service.api import reading, replies
 from service.api.context import LONGEST_WAIT_SECONDS, RequestContext
 from service.api.routing import Operation, Resource
-from service.api.schemas import answers, requests
+from service.api.schemas import requests
 from service.catalog.dispatch import table_stream
 from service.catalog.tasks import numbers
 from service.errors import InvalidInput, Problem
 
 resource = Resource("numbers", "Tables, sums of squares, continued fractions and words.")
 
-_COLUMNS = ("discriminant", "primitive", "all", "wide")
+_COLUMNS = tuple(answers.ClassNumberRow.__annotations__)
 
 
 def _as_csv(blocks: Iterable[str]) -> Iterator[str]:
@@ -45,11 +46,11 @@ def _as_json(blocks: Iterable[str], integers: str | None) -> Iterator[str]:
         "GET",
         "/class-numbers",
         "Class numbers for a range, streamed",
-        answers.CLASS_NUMBERS,
+        answers.ClassNumberTable,
         query=requests.ClassNumbers,
         parameters={"from": -100, "to": 100},
-        description="A stream that fails part way is broken off, never ended as if it were whole.",
-        text_types=("text/csv",),
+        description="A stream that fails part way is broken off, never ended as if it were whole. "
+        "`format=csv` or `Accept: text/csv` answers as class-numbers.csv does.",
     )
 )
 def class_numbers(context: RequestContext, query: dict[str, Any]) -> Response:
@@ -71,9 +72,24 @@ def class_numbers(context: RequestContext, query: dict[str, Any]) -> Response:
 @resource.serves(
     Operation(
         "GET",
+        "/class-numbers.csv",
+        "Class numbers for a range, as CSV",
+        None,
+        query=requests.Range,
+        parameters={"from": -100, "to": 100},
+        text_types=("text/csv",),
+    )
+)
+def class_numbers_csv(context: RequestContext, query: dict[str, Any]) -> replies.Reply:
+    return class_numbers(context, query | {"format": "csv"})
+
+
+@resource.serves(
+    Operation(
+        "GET",
         "/three-squares/<n>",
         "The ways to write n as a sum of three squares",
-        answers.THREE_SQUARES,
+        answers.ThreeSquares,
         parameters={"n": 59},
     )
 )
@@ -90,7 +106,7 @@ resource.posts_to(
         "POST",
         "/continued-fractions",
         "The general continued fraction of a complex number or of a form's root",
-        answers.CONTINUED_FRACTION,
+        answers.ContinuedFraction,
         requests.ContinuedFraction,
         example={"form": [47, -36, 7], "root": "first"},
     ),
@@ -101,7 +117,7 @@ resource.posts_to(
         "POST",
         "/rivers",
         "The class whose river is this necklace or word",
-        answers.FORM_OF_RIVER,
+        answers.FormOfRiver,
         requests.RiverWord,
         example={"word": "LLRLR", "periodic": True},
     ),

@@ -2,10 +2,10 @@
 
 from flask import Response, current_app
 
+from service.answers import jobs as answers
 from service.api import replies
 from service.api.context import RequestContext
 from service.api.routing import Operation, Resource
-from service.api.schemas import answers
 from service.errors import DatabaseUnavailable
 from service.store import health as database_health
 from service.store import schema
@@ -14,13 +14,13 @@ from service.version import __version__
 resource = Resource("operations", "Health and metrics.", prefix="")
 
 
-@resource.serves(Operation("GET", "/healthz", "Whether the process answers", answers.STATUS))
+@resource.serves(Operation("GET", "/healthz", "Whether the process answers", answers.Health))
 def health(context: RequestContext) -> Response:
-    return replies.json_response(context, {"status": "ok", "version": __version__})
+    return replies.json_response(context, answers.Health(status="ok", version=__version__))
 
 
 @resource.serves(
-    Operation("GET", "/readyz", "Whether the database and its schema are usable", answers.STATUS)
+    Operation("GET", "/readyz", "Whether the database and its schema are usable", answers.Health)
 )
 def readiness(context: RequestContext) -> Response:
     with context.dispatcher.database.reading() as connection:
@@ -37,7 +37,7 @@ def readiness(context: RequestContext) -> Response:
             "The database can be read but not written: it is read-only, locked or full. "
             "Quick and stored answers are still given."
         )
-    status = {"status": "ok", "version": __version__, "schema": revision}
+    status = answers.Health(status="ok", version=__version__, schema=revision)
     return replies.json_response(context, status)
 
 

@@ -1,37 +1,52 @@
 """GET /v1/topographs/{a},{b},{c}.{json,svg,tikz}"""
 
-from typing import Any
+from typing import Any, NoReturn
 
+from service.answers import drawings as answers
 from service.api import replies
 from service.api.context import RequestContext
 from service.api.routing import Operation, Resource
-from service.api.schemas import answers, requests
+from service.api.schemas import requests
 from service.catalog.tasks import forms
 from service.errors import NotFound
 from service.notation.forms import parse_form
 
 resource = Resource("topographs", "Drawings.", "/v1/topographs")
 
-_TEXT_TYPES = {"svg": "image/svg+xml", "tikz": "text/x-tex"}
+# Generated clients cannot read image/svg+xml, so an SVG is offered as text too.
+_MEDIA_TYPES = {"svg": ("image/svg+xml", "text/xml"), "tikz": ("text/x-tex",), "json": ()}
 
 
-@resource.serves(
-    Operation(
+def _serve(format: str, summary: str) -> None:
+    media_types = _MEDIA_TYPES[format]
+
+    def view(context: RequestContext, form: str, query: dict[str, Any]) -> replies.Reply:
+        digits = context.dispatcher.settings.max_digits
+        arguments = {"form": parse_form(form, digits), "format": format}
+        context.is_negotiated = len(media_types) > 1
+        asked = context.request.headers.get("Accept")
+        media_type = asked if asked in media_types else next(iter(media_types), None)
+        text_type = media_type and f"{media_type}; charset=utf-8"
+        return replies.answer(context, forms.topograph, arguments | query, text_type)
+
+    view.__name__ = format
+    operation = Operation(
         "GET",
-        "/<form>.<format>",
-        "Draw a topograph",
-        answers.DRAWING,
+        f"/<form>.{format}",
+        summary,
+        None if media_types else answers.Drawing,
         query=requests.Drawing,
-        parameters={"form": "5,-6,-3", "format": "svg"},
-        description="The format is json, svg or tikz. In JSON, y points up.",
-        text_types=tuple(_TEXT_TYPES.values()),
+        parameters={"form": "5,-6,-3"},
+        text_types=media_types,
     )
-)
-def topograph(
-    context: RequestContext, form: str, format: str, query: dict[str, Any]
-) -> replies.Reply:
-    if format not in forms.DRAWING_FORMATS:
-        raise NotFound("A drawing's name ends in .json, .svg or .tikz.")
-    arguments = {"form": parse_form(form, context.dispatcher.settings.max_digits), "format": format}
-    text_type = f"{_TEXT_TYPES[format]}; charset=utf-8" if format in _TEXT_TYPES else None
-    return replies.answer(context, forms.topograph, arguments | query, text_type)
+    resource.serves(operation)(view)
+
+
+_serve("svg", "Draw a topograph")
+_serve("tikz", "A topograph as a LaTeX document")
+_serve("json", "A topograph's layout as data")
+
+
+@resource.get("/<form>.<format>")
+def unknown_format(form: str, format: str) -> NoReturn:
+    raise NotFound("A drawing's name ends in .json, .svg or .tikz.")

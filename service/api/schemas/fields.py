@@ -6,18 +6,18 @@ from typing import Any, ClassVar
 
 from marshmallow import ValidationError, fields
 
+from service.answers.values import reference
 from service.api.context import current
 from service.errors import InvalidInput, LimitExceeded
 from service.notation import forms, matrices, numbers
 from service.notation.quoting import described
 
 
-def reference(name: str) -> dict[str, Any]:
-    return {"$ref": f"#/components/schemas/{name}"}
-
-
 class Exact(fields.Field[Any]):
-    """A field with its own JSON Schema, read by `parse(value, most_digits)`."""
+    """A field with its own JSON Schema, read by `parse(value, most_digits)`.
+
+    One that changes the type of the answer is unlisted: the OpenAPI document leaves it out.
+    """
 
     json_schema: ClassVar[dict[str, Any]] = {}
     default_error_messages = {  # noqa: RUF012 (marshmallow's own attribute)
@@ -25,7 +25,8 @@ class Exact(fields.Field[Any]):
         "null": "null is not allowed. Give a value, or leave an optional field out.",
     }
 
-    def __init__(self, help: str = "", **options: Any) -> None:
+    def __init__(self, help: str = "", is_unlisted: bool = False, **options: Any) -> None:
+        self.is_unlisted = is_unlisted
         options.setdefault("required", "load_default" not in options)
         options.setdefault("allow_none", False)
         super().__init__(metadata={"description": help} if help else {}, **options)
@@ -122,9 +123,11 @@ class Flag(Boolean):
 
 
 class Choice(Exact):
-    def __init__(self, choices: Iterable[str], help: str = "", **options: Any) -> None:
+    """`title` names the choices in the OpenAPI document."""
+
+    def __init__(self, title: str, choices: Iterable[str], help: str = "", **options: Any) -> None:
         super().__init__(help, **options)
-        self.choices = tuple(choices)
+        self.title, self.choices = title, tuple(choices)
 
     def describe(self) -> dict[str, Any]:
         return {"type": "string", "enum": list(self.choices)}

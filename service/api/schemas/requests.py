@@ -4,11 +4,12 @@ from typing import Any
 
 from marshmallow import Schema, ValidationError, post_load, validates_schema
 
+from service.answers.jobs import STATES
+from service.answers.values import reference
 from service.api.schemas import fields as f
 from service.arithmetic import kinds
 from service.arithmetic.kinds.equivalence import SENSES
 from service.arithmetic.rivers import cycles
-from service.store.job_records import STATES
 
 DEFAULT_PAGE, LARGEST_PAGE = 100, 10_000
 
@@ -25,6 +26,7 @@ class OneForm(Schema):
 
 class Reduce(OneForm):
     method = f.Choice(
+        "ReductionMethod",
         ("auto", "simple", "gauss", "zagier"),
         "All but auto need an indefinite form.",
         load_default="auto",
@@ -33,7 +35,7 @@ class Reduce(OneForm):
 
 
 class Comparison(Schema):
-    sense = f.Choice(SENSES, load_default="proper")
+    sense = f.Choice("Sense", SENSES, load_default="proper")
     matrix = f.Boolean("Whether to give the matrix.", load_default=True)
 
 
@@ -44,14 +46,14 @@ class Equivalence(Comparison):
 
 class EquivalenceBatch(Comparison):
     pairs = f.Batch(
-        {"type": "array", "items": f.reference("FormInput"), "minItems": 2, "maxItems": 2},
+        {"type": "array", "items": reference("FormInput"), "minItems": 2, "maxItems": 2},
         "A pair that cannot be read gets an error of its own.",
     )
 
 
 class Classify(Schema):
     forms = f.Batch(
-        f.reference("FormInput"),
+        reference("FormInput"),
         "A form that cannot be read gets an error of its own.",
         or_text=True,
     )
@@ -72,13 +74,13 @@ class Transform(OneForm):
 
 
 class Cycle(OneForm):
-    method = f.Choice(cycles.METHODS, "simple by default.", load_default=None)
+    method = f.Choice("CycleMethod", cycles.METHODS, "simple by default.", load_default=None)
     limit = _limit(None)
 
 
 class CyclePage(Schema):
     form = f.Form("Given by `next`; the body's comes first.", load_default=None)
-    method = f.Choice(cycles.METHODS, "simple by default.", load_default=None)
+    method = f.Choice("CycleMethod", cycles.METHODS, "simple by default.", load_default=None)
     limit = _limit(None)
     offset = f.Integer("Forms to pass over.", 0, load_default=0)
 
@@ -88,7 +90,7 @@ class CycleQuery(CyclePage):
 
 
 class Compose(Schema):
-    forms = f.Batch(f.reference("FormInput"), "Primitive, of one discriminant.", 2, or_text=True)
+    forms = f.Batch(reference("FormInput"), "Primitive, of one discriminant.", 2, or_text=True)
 
 
 class Power(OneForm):
@@ -119,7 +121,9 @@ class ContinuedFraction(Schema):
     real = f.Rational(load_default=None)
     imaginary = f.Rational("0 by default.", load_default=None)
     form = f.Form("Instead of real and imaginary.", load_default=None)
-    root = f.Choice(("first", "second"), "Of the form; first by default.", load_default=None)
+    root = f.Choice(
+        "Root", ("first", "second"), "Of the form; first by default.", load_default=None
+    )
 
     @post_load
     def number_or_root(self, data: Data, **_: Any) -> Data:
@@ -143,11 +147,11 @@ class Range(Schema):
 
 
 class ClassNumbers(Range):
-    format = f.Choice(("json", "csv"), "json unless Accept prefers text/csv.", load_default=None)
+    format = f.Choice("TableFormat", ("json", "csv"), load_default=None, is_unlisted=True)
 
 
 class Classes(Schema):
-    include = f.Choice(("primitive", "all"), load_default="primitive")
+    include = f.Choice("Include", ("primitive", "all"), load_default="primitive")
     limit = _limit()
     offset = f.Integer("Classes to pass over.", 0, load_default=0)
 
@@ -159,7 +163,7 @@ class Formulas(Schema):
 class Search(Schema):
     first = f.Integer(data_key="from", load_default=None)
     last = f.Integer(data_key="to", load_default=None)
-    kind = f.Choice(kinds.NAMES, load_default=None)
+    kind = f.Choice("Kind", kinds.NAMES, load_default=None)
     fundamental = f.Flag(load_default=None)
     class_number = f.Integer("h.", 1, load_default=None)
     invariants = f.Invariants("As in 9,3. Empty, or 1, for the trivial group.", load_default=None)
@@ -170,13 +174,13 @@ class Search(Schema):
 class Drawing(Schema):
     depth = f.Integer("Edges outwards: 4 from a well by default, else 3.", 0, load_default=None)
     center = f.Choice(
-        ("core", "form"), "The well, river or lakes; or the form.", load_default="core"
+        "Center", ("core", "form"), "The well, river or lakes; or the form.", load_default="core"
     )
     path = f.Flag("Whether to mark the reduction path.", load_default=False)
     edge_labels = f.Flag("Whether to label edges, with arrows.", load_default=False)
 
 
 class Jobs(Schema):
-    state = f.Choice(STATES, load_default=None)
+    state = f.Choice("JobState", STATES, load_default=None)
     before = f.Integer("Given by `next`.", 0, 2**62, load_default=None)
     limit = _limit()

@@ -15,6 +15,7 @@ _WAYS = {
     "wide": ((1, 1), (-1, -1)),
 }
 SENSES = tuple(_WAYS)
+REASONS = ("discriminant", "content", "sign", "genus", "class")
 
 
 class Verdict(NamedTuple):

@@ -3,16 +3,18 @@
 import base64
 from collections.abc import Iterator
 from itertools import chain
-from typing import Any
+from typing import Any, cast
 
 import orjson
 
+from service.answers.forms import Classification, ClassifiedForm, UnclassifiedRow
+from service.answers.jobs import problem_answer
 from service.arithmetic import effort
 from service.arithmetic.forms import label
 from service.arithmetic.integers import decimal
 from service.arithmetic.kinds import Kinds
 from service.arithmetic.kinds.equivalence import canonical
-from service.catalog.tasks.workspace import Answer, Workspace, task
+from service.catalog.tasks.workspace import Workspace, task
 from service.errors import CheckFailed, Problem
 from service.notation import exact_json
 from service.notation.files import read_text, workbooks
@@ -20,18 +22,20 @@ from service.notation.files.items import forms_in
 from service.notation.files.reading import Reading, Row
 from service.notation.spreadsheets import distinct_names, inert, write_csv
 
+Result = ClassifiedForm | UnclassifiedRow
+
 _CSV_COLUMNS = ("form", "discriminant", "canonical", "label", "error")
 _INLINE_BYTES = 2**20
 
 
-def _classified(workspace: Workspace, rows: list[Row]) -> list[Answer]:
+def _classified(workspace: Workspace, rows: list[Row]) -> list[Result]:
     """In the order given, though worked by discriminant, so that equal ones share their search."""
     kinds = Kinds(workspace.limits)
-    results: list[Answer] = [{} for _ in rows]
+    results: dict[int, Result] = {}
     readable = []
     for index, (form, _) in enumerate(rows):
         if isinstance(form, Problem):
-            results[index] = {"error": form.document()}
+            results[index] = {"error": problem_answer(form)}
         else:
             readable.append((form.discriminant(), index, form))
     for done, (discriminant, index, form) in enumerate(sorted(readable)):
@@ -48,18 +52,18 @@ def _classified(workspace: Workspace, rows: list[Row]) -> list[Answer]:
                 "label": label(least),
             }
         except Problem as problem:
-            results[index] = {"error": problem.document()}
-    return results
+            results[index] = {"error": problem_answer(problem)}
+    return [results[index] for index in range(len(rows))]
 
 
-def _csv_cells(result: Answer) -> list[str]:
+def _csv_cells(result: Result) -> list[str]:
     if "error" in result:
-        return ["", "", "", "", inert(result["error"]["detail"])]
-    form, least = (f"[{','.join(map(decimal, result[key]))}]" for key in ("form", "canonical"))
+        return ["", "", "", "", inert(cast(UnclassifiedRow, result)["error"]["detail"])]
+    form, least = (f"[{','.join(map(decimal, q))}]" for q in (result["form"], result["canonical"]))
     return [form, decimal(result["discriminant"]), least, result["label"], ""]
 
 
-def _as_csv(results: list[Answer], reading: Reading) -> str:
+def _as_csv(results: list[Result], reading: Reading) -> str:
     """CSV has no other place for warnings than a last column, which is there only if needed."""
     width, warned = len(reading.names), bool(reading.warnings)
     names = distinct_names([*map(inert, reading.names), *["warnings"] * warned], _CSV_COLUMNS)
@@ -79,7 +83,7 @@ def _as_csv(results: list[Answer], reading: Reading) -> str:
     return write_csv(chain([[*_CSV_COLUMNS, *names]], lines()))
 
 
-def _answer(workspace: Workspace, reading: Reading, as_csv: bool) -> Answer | str:
+def _answer(workspace: Workspace, reading: Reading, as_csv: bool) -> Classification | str:
     # Every result repeats every column, so a small file may have a huge answer.
     names = distinct_names(reading.names)
     row_bytes = len(names) if as_csv else len("".join(names)) + 6 * len(names)
@@ -94,15 +98,15 @@ def _answer(workspace: Workspace, reading: Reading, as_csv: bool) -> Answer | st
         for result, row in zip(results, reading.rows, strict=True):
             result["columns"] = blank | dict(zip(names, row.others, strict=False))
             if len(names) > 100:  # as text, a row takes a tenth of the memory
-                result["columns"] = orjson.Fragment(exact_json.encode(result["columns"]))
-    labels = {result["label"] for result in results if "label" in result}
-    answer = {"results": results, "class_count": len(labels)}
+                result["columns"] = cast(Any, orjson.Fragment(exact_json.encode(result["columns"])))
+    labels = {result.get("label") for result in results} - {None}
+    answer: Classification = {"results": results, "class_count": len(labels)}
     if not reading.read_as:
         return answer
     return answer | {"read_as": reading.read_as, "warnings": reading.warnings}
 
 
-def _answer_to_file(workspace: Workspace, reading: Reading, as_csv: bool) -> Answer | str:
+def _answer_to_file(workspace: Workspace, reading: Reading, as_csv: bool) -> Classification | str:
     problems = [row.form for row in reading.rows if isinstance(row.form, Problem)]
     if problems and len(problems) == len(reading.rows):
         raise problems[0]
@@ -110,20 +114,20 @@ def _answer_to_file(workspace: Workspace, reading: Reading, as_csv: bool) -> Ans
 
 
 @task()
-def classify(workspace: Workspace, forms: list[Any], as_csv: bool) -> Answer | str:
+def classify(workspace: Workspace, forms: list[Any], as_csv: bool) -> Classification | str:
     rows = [Row(form, []) for form in forms_in(forms, workspace.limits.max_digits, True)]
     return _answer(workspace, Reading([], rows, "", []), as_csv)
 
 
 @task()
-def classify_table(workspace: Workspace, text: str, as_csv: bool) -> Answer | str:
+def classify_table(workspace: Workspace, text: str, as_csv: bool) -> Classification | str:
     return _answer_to_file(workspace, read_text(text, workspace.bounds()), as_csv)
 
 
 @task()
 def classify_workbook(
     workspace: Workspace, in_base64: str, sheet: str | None, as_csv: bool
-) -> Answer | str:
+) -> Classification | str:
     data, most_bytes = base64.b64decode(in_base64), workspace.settings.max_body_bytes
     reading = workbooks.read_workbook(data, sheet, workspace.bounds(), most_bytes)
     return _answer_to_file(workspace, reading, as_csv)

@@ -2,18 +2,22 @@
 
 from typing import Any
 
+from service.answers import forms as answers
+from service.answers.jobs import Failure, problem_answer
 from service.arithmetic import effort
 from service.arithmetic.forms import Form
 from service.arithmetic.kinds import Kinds
 from service.arithmetic.kinds.equivalence import compare
-from service.catalog.tasks.workspace import Answer, Coefficients, Workspace, task
+from service.catalog.tasks.workspace import Coefficients, Workspace, task
 from service.errors import InvalidInput, Problem
 from service.notation.forms import parse_form
 
 
-def _verdict(first: Form, second: Form, sense: str, with_matrix: bool, kinds: Kinds) -> Answer:
+def _verdict(
+    first: Form, second: Form, sense: str, with_matrix: bool, kinds: Kinds
+) -> answers.Verdict:
     reason, matrix = compare(first, second, sense, with_matrix, kinds)
-    answer: Answer = {
+    answer: answers.Verdict = {
         "equivalent": reason is None,
         "sense": sense,
         "matrix": matrix,
@@ -28,13 +32,16 @@ def _verdict(first: Form, second: Form, sense: str, with_matrix: bool, kinds: Ki
 @task()
 def equivalence(
     workspace: Workspace, first: Coefficients, second: Coefficients, sense: str, matrix: bool
-) -> Answer:
+) -> answers.Verdict:
     return _verdict(Form(*first), Form(*second), sense, matrix, Kinds(workspace.limits))
 
 
 @task()
-def equivalence_batch(workspace: Workspace, pairs: list[Any], sense: str, matrix: bool) -> Answer:
-    kinds, digits, results = Kinds(workspace.limits), workspace.limits.max_digits, []
+def equivalence_batch(
+    workspace: Workspace, pairs: list[Any], sense: str, matrix: bool
+) -> answers.Verdicts:
+    kinds, digits = Kinds(workspace.limits), workspace.limits.max_digits
+    results: list[answers.Verdict | Failure] = []
     for index, pair in enumerate(pairs):
         if index % 16 == 0:
             effort.report(index, len(pairs))
@@ -44,5 +51,5 @@ def equivalence_batch(workspace: Workspace, pairs: list[Any], sense: str, matrix
             first, second = parse_form(pair[0], digits), parse_form(pair[1], digits)
             results.append(_verdict(first, second, sense, matrix, kinds))
         except Problem as problem:
-            results.append({"error": problem.document()})
+            results.append({"error": problem_answer(problem)})
     return {"results": results}

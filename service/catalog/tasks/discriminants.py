@@ -4,12 +4,14 @@ import time
 from decimal import Context, Decimal
 from functools import partial
 
+from service.answers import discriminants as answers
 from service.arithmetic import effort, formulas
+from service.arithmetic.forms import Form
 from service.arithmetic.integers import longer_than
 from service.arithmetic.kinds import Indefinite, Kind
 from service.arithmetic.rivers import units
 from service.catalog.tasks import presentation, rows
-from service.catalog.tasks.workspace import Answer, Workspace, task
+from service.catalog.tasks.workspace import Workspace, task
 from service.errors import NotApplicable
 from service.store import results
 from service.store.results import Row
@@ -41,7 +43,7 @@ def stored_row(workspace: Workspace, kind: Kind, with_group: bool = False) -> Ro
     return results.find_discriminant(database, kind.discriminant) or computed
 
 
-def summary_of(row: Row) -> Answer:
+def summary_of(row: Row) -> answers.Summary:
     return {
         "discriminant": row["discriminant"],
         "kind": row["kind"],
@@ -59,12 +61,12 @@ def summary_of(row: Row) -> Answer:
 
 
 @task(stores=True)
-def summary(workspace: Workspace, discriminant: int) -> Answer:
+def summary(workspace: Workspace, discriminant: int) -> answers.Summary:
     return summary_of(stored_row(workspace, workspace.kind(discriminant)))
 
 
 @task(stores=True)
-def class_group(workspace: Workspace, discriminant: int) -> Answer:
+def class_group(workspace: Workspace, discriminant: int) -> answers.ClassGroup:
     row = stored_row(workspace, workspace.kind(discriminant), with_group=True)
     invariants, generators = rows.basis_in(row)
     return {
@@ -80,22 +82,22 @@ def class_group(workspace: Workspace, discriminant: int) -> Answer:
     }
 
 
-def _class_item(row: Row) -> Answer:
-    topograph: Answer
+def _class_item(row: Row) -> answers.FormClass:
+    topograph: answers.Core
     if row["well_type"] is not None:
         topograph = {"well": {"type": row["well_type"], "edges": rows.split(row["well_edges"])}}
     else:
         topograph = {"river": presentation.river(rows.river_in(row))}
         if row["lakes"] is not None:
             topograph["lakes"] = rows.split(row["lakes"])
-    form = [row["a"], row["b"], row["c"]]
+    form = Form(row["a"], row["b"], row["c"])
     return {"label": row["label"], "form": form, "content": row["content"], "topograph": topograph}
 
 
 @task(stores=True)
 def classes(
     workspace: Workspace, discriminant: int, include: str, offset: int, limit: int, link: str
-) -> Answer:
+) -> answers.ClassPage:
     """`link` is the URL of the next page, given only if there is one."""
     kind, primitive = workspace.kind(discriminant), include == "primitive"
     if discriminant == 0 and not primitive:
@@ -149,34 +151,51 @@ def _thirty_digits(value: Decimal) -> str:
 
 
 @task(stores=True)
-def unit(workspace: Workspace, discriminant: int) -> Answer:
+def unit(workspace: Workspace, discriminant: int) -> answers.Unit:
     kind, limits = workspace.kind(discriminant), workspace.limits
     if not isinstance(kind, Indefinite):
         raise kind.only_indefinite("A fundamental unit")
     found = _stored_unit(workspace, kind)
     plus = found.plus(discriminant)
-    parts = {"plus": ("tu", plus), "pell": ("xy", plus and units.pell_solution(discriminant, plus))}
-    answer: Answer = {"discriminant": discriminant, "norm": found.norm}
-    if found.norm < 0:
-        parts["minus"] = ("tu", found.solution)
-    else:
+    pell = plus and units.pell_solution(discriminant, plus)
+    answer: answers.Unit = {
+        "discriminant": discriminant,
+        "norm": found.norm,
+        "log_unit": _thirty_digits(found.log_plus()),
+        "regulator": _thirty_digits(found.regulator),
+        "proof": found.proof,
+    }
+    if plus and not limits.too_long(plus):
+        answer["plus"] = {"t": plus[0], "u": plus[1]}
+    if pell and not limits.too_long(pell):
+        answer["pell"] = {"x": pell[0], "y": pell[1]}
+    if found.norm > 0:
         answer["minus"] = None
-    omitted = []
-    for name, (letters, solution) in parts.items():
-        if solution is None or limits.too_long(solution):
-            omitted.append(name)
-        else:
-            answer[name] = dict(zip(letters, solution, strict=True))
-    if omitted:
+    elif found.solution and not limits.too_long(found.solution):
+        answer["minus"] = {"t": found.solution[0], "u": found.solution[1]}
+    if omitted := [name for name in ("plus", "pell", "minus") if name not in answer]:
         answer["omitted"] = limits.too_long_to_return(f"Left out: {', '.join(omitted)}. Each")
-    answer["log_unit"] = _thirty_digits(found.log_plus())
-    return answer | {"regulator": _thirty_digits(found.regulator), "proof": found.proof}
+    return answer
 
 
 @task()
-def class_number_formulas(workspace: Workspace, discriminant: int, depth: int | None) -> Answer:
+def class_number_formulas(
+    workspace: Workspace, discriminant: int, depth: int | None
+) -> answers.Formulas:
     kind = workspace.kind(discriminant)
     formulas.require_small(kind)
     effort.escalate()
     known = rows.class_data_in(stored_row(workspace, kind))
-    return {"items": [formula._asdict() for formula in formulas.evaluate(kind, known, depth)]}
+    return {
+        "items": [
+            {
+                "name": each.name,
+                "quantity": each.quantity,
+                "value": each.value,
+                "expected": each.expected,
+                "exact": each.exact,
+                "depth": each.depth,
+            }
+            for each in formulas.evaluate(kind, known, depth)
+        ]
+    }

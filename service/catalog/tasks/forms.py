@@ -3,6 +3,8 @@
 from collections.abc import Callable
 
 from service import drawing
+from service.answers import forms as answers
+from service.answers.drawings import Drawing
 from service.arithmetic import effort
 from service.arithmetic.equations.representation import Solutions
 from service.arithmetic.forms import Form, check_matrix
@@ -11,12 +13,12 @@ from service.arithmetic.integers import longer_than
 from service.arithmetic.kinds import Indefinite, Kinds, Zero, equivalence
 from service.arithmetic.reduction.surds import root_of
 from service.catalog.tasks import presentation
-from service.catalog.tasks.workspace import Answer, Coefficients, Workspace, task
+from service.catalog.tasks.workspace import Coefficients, Workspace, task
 from service.drawing import data, svg, tikz
 from service.drawing.picture import Picture
 from service.errors import CheckFailed, LimitExceeded, NotApplicable
 
-DRAWING_FORMATS: dict[str, Callable[[Picture], Answer | str]] = {
+DRAWING_FORMATS: dict[str, Callable[[Picture], Drawing | str]] = {
     "json": data.render,
     "svg": svg.render,
     "tikz": tikz.render,
@@ -24,7 +26,7 @@ DRAWING_FORMATS: dict[str, Callable[[Picture], Answer | str]] = {
 
 
 @task()
-def reduce(workspace: Workspace, form: Coefficients, method: str, path: bool) -> Answer:
+def reduce(workspace: Workspace, form: Coefficients, method: str, path: bool) -> answers.Reduction:
     form, kind = workspace.form_and_kind(form)
     reduced, matrix, steps = kind.reduce_by(method, form)
     check_matrix(form, matrix, reduced)
@@ -38,19 +40,22 @@ def reduce(workspace: Workspace, form: Coefficients, method: str, path: bool) ->
     }
 
 
+def _roots(form: Form) -> answers.Roots:
+    first, second = (presentation.surd(root_of(form, sign)) for sign in (1, -1))
+    return {"first": first, "second": second}
+
+
 @task()
-def describe(workspace: Workspace, form: Coefficients) -> Answer:
+def describe(workspace: Workspace, form: Coefficients) -> answers.Description:
     form, kind = workspace.form_and_kind(form)
-    content, signs = form.content(), {"first": 1, "second": -1}
+    content = form.content()
     return {
         "form": form,
         "discriminant": kind.discriminant,
         "kind": kind.name,
         "content": content,
         "sign": form.sign(),
-        "roots": {name: presentation.surd(root_of(form, sign)) for name, sign in signs.items()}
-        if content
-        else None,
+        "roots": _roots(form) if content else None,
         "is": {
             "primitive": content == 1,
             "reduced": kind.is_reduced(form),
@@ -66,7 +71,7 @@ def describe(workspace: Workspace, form: Coefficients) -> Answer:
 @task()
 def transform(
     workspace: Workspace, form: Coefficients, matrix: list[list[int]] | None, path: Path | None
-) -> Answer:
+) -> answers.Image:
     applied = Matrix(*matrix[0], *matrix[1]) if matrix else path_matrix(path or [])
     image = Form(*form).transform(applied)
     discriminant = image.discriminant()
@@ -78,7 +83,7 @@ def transform(
 @task()
 def cycle(
     workspace: Workspace, form: Coefficients, method: str, offset: int, limit: int, link: str
-) -> Answer:
+) -> answers.CyclePage:
     """`link` is the URL of the next page, given only if there is one."""
     form, kind = workspace.form_and_kind(form)
     if not isinstance(kind, Indefinite):
@@ -88,24 +93,37 @@ def cycle(
 
 
 @task()
-def river(workspace: Workspace, form: Coefficients) -> Answer:
+def river(workspace: Workspace, form: Coefficients) -> answers.RiverOfForm:
     form, kind = workspace.form_and_kind(form)
-    topograph = kind.topograph(form)
+    topograph, symmetric = (
+        kind.topograph(form),
+        equivalence.symmetries(form, Kinds(workspace.limits)),
+    )
     return {
         "river": presentation.river(topograph.river),
-        "symmetries": equivalence.symmetries(form, Kinds(workspace.limits)),
+        "symmetries": {
+            "reversed": symmetric["reversed"],
+            "switched": symmetric["switched"],
+            "reversed_switched": symmetric["reversed_switched"],
+        },
         "lakes": topograph.lakes,
     }
 
 
 @task()
-def automorphs(workspace: Workspace, form: Coefficients) -> Answer:
+def automorphs(workspace: Workspace, form: Coefficients) -> answers.Automorphs:
     form, kind = workspace.form_and_kind(Form(*form).primitive_part())
     order, generators, omitted = kind.automorphs(form)
     for generator in generators:
         check_matrix(form, generator, form)
-    answer = {"order": order, "generator": next(iter(generators), None), "generators": generators}
-    return answer | ({"generator_omitted": omitted} if omitted else {})
+    answer: answers.Automorphs = {
+        "order": order,
+        "generator": next(iter(generators), None),
+        "generators": generators,
+    }
+    if omitted:
+        answer["generator_omitted"] = omitted
+    return answer
 
 
 def _check_solutions(workspace: Workspace, form: Form, n: int, found: Solutions) -> None:
@@ -123,31 +141,35 @@ def _check_solutions(workspace: Workspace, form: Form, n: int, found: Solutions)
 
 
 @task()
-def represent(workspace: Workspace, form: Coefficients, n: int, primitive: bool) -> Answer:
+def represent(
+    workspace: Workspace, form: Coefficients, n: int, primitive: bool
+) -> answers.Representation:
     form = Form(*form)
     content = form.content() or 1
     part, kind = workspace.form_and_kind(form.divided(content))
     found = Solutions(True) if n % content else kind.represent(part, n // content, primitive)
     _check_solutions(workspace, form, n, found)
-    answer = {
+    answer: answers.Representation = {
         "finite": found.finite,
         "solutions": found.points,
         "automorph": found.automorph,
-        "lines": [line._asdict() for line in found.lines],
+        "lines": [{"point": point, "direction": direction} for point, direction in found.lines],
         "plane": found.plane,
     }
-    omitted = found.automorph_omitted
-    return answer | ({"automorph_omitted": omitted} if omitted else {})
+    if found.automorph_omitted:
+        answer["automorph_omitted"] = found.automorph_omitted
+    return answer
 
 
 @task()
 def series(
     workspace: Workspace, form: Coefficients, order: int, depth: int, s: str | None
-) -> Answer:
+) -> answers.Series:
     form, kind = workspace.form_and_kind(Form(*form).primitive_part())
     if s is not None and not isinstance(kind, Zero):
         raise NotApplicable("s belongs to the Eisenstein series of D = 0. Leave it out here.")
-    return {**kind.series(form, order, depth, float(s or 2))._asdict(), "depth": depth}
+    partial_sum, limit, terms = kind.series(form, order, depth, float(s or 2))
+    return {"partial_sum": partial_sum, "limit": limit, "terms": terms, "depth": depth}
 
 
 @task()
@@ -159,7 +181,7 @@ def topograph(
     center: str,
     path: bool,
     edge_labels: bool,
-) -> Answer | str:
+) -> Drawing | str:
     settings = workspace.settings
     if depth is not None and depth > settings.max_drawing_depth:
         raise LimitExceeded.of(

@@ -2,6 +2,8 @@
 
 from typing import Any
 
+from service.answers import forms as answers
+from service.answers.discriminants import PrimeForm
 from service.arithmetic import effort
 from service.arithmetic.class_groups import logarithm as logarithms
 from service.arithmetic.forms import Form
@@ -12,7 +14,7 @@ from service.arithmetic.integers.primes import factor, is_probable_prime
 from service.arithmetic.kinds import Kind
 from service.catalog.tasks import rows
 from service.catalog.tasks.discriminants import stored_row
-from service.catalog.tasks.workspace import Answer, Coefficients, Workspace, task
+from service.catalog.tasks.workspace import Coefficients, Workspace, task
 from service.errors import InvalidInput, LimitExceeded, NotApplicable, Problem
 from service.notation.files import read_text
 from service.notation.files.items import forms_in
@@ -68,7 +70,7 @@ def _factors(workspace: Workspace, forms: list[Any] | str) -> list[Form]:
 
 
 @task()
-def compose(workspace: Workspace, forms: list[Any] | str) -> Answer:
+def compose(workspace: Workspace, forms: list[Any] | str) -> answers.Product:
     forms = _factors(workspace, forms)
     discriminant = forms[0].discriminant()
     group = workspace.kind(discriminant).group()
@@ -86,7 +88,7 @@ def compose(workspace: Workspace, forms: list[Any] | str) -> Answer:
 
 
 @task()
-def power(workspace: Workspace, form: Coefficients, exponent: int) -> Answer:
+def power(workspace: Workspace, form: Coefficients, exponent: int) -> answers.Product:
     form, kind = _member(workspace, form, "A power")
     most = workspace.settings.max_power_work
     if len(decimal(abs(exponent))) * len(decimal(abs(kind.discriminant))) > most:
@@ -97,7 +99,7 @@ def power(workspace: Workspace, form: Coefficients, exponent: int) -> Answer:
 
 
 @task()
-def logarithm(workspace: Workspace, form: Coefficients) -> Answer:
+def logarithm(workspace: Workspace, form: Coefficients) -> answers.Logarithm:
     form, kind = _member(workspace, form, "A logarithm")
     row = stored_row(workspace, kind, with_group=True)
     basis, group = rows.basis_in(row), kind.group()
@@ -113,7 +115,7 @@ def logarithm(workspace: Workspace, form: Coefficients) -> Answer:
 
 
 @task()
-def genus(workspace: Workspace, form: Coefficients) -> Answer:
+def genus(workspace: Workspace, form: Coefficients) -> answers.Genus:
     form, kind = workspace.form_and_kind(form)
     if kind.discriminant == 0:
         raise NotApplicable("A genus is defined for D ≠ 0: every prime divides 0.")
@@ -126,9 +128,9 @@ def genus(workspace: Workspace, form: Coefficients) -> Answer:
 
 
 @task()
-def prime_form(workspace: Workspace, discriminant: int, p: int) -> Answer:
+def prime_form(workspace: Workspace, discriminant: int, p: int) -> PrimeForm:
     workspace.limits.require_digits(p, "p", "max_prime_digits")
     if not is_probable_prime(p):
         raise InvalidInput(f"{brief(p)} is not a prime. Give a positive prime as p.")
     form = find_prime_form(discriminant, p)
-    return {"form": form, "primitive": form and form.content() == 1}
+    return {"form": form, "primitive": None if form is None else form.content() == 1}

@@ -2,6 +2,7 @@
 
 import gmpy2
 
+from service.answers import numbers as answers
 from service.arithmetic.class_numbers.class_data import ClassData
 from service.arithmetic.class_numbers.enumeration import COUNTING_BOUND
 from service.arithmetic.forms import Form, label
@@ -14,14 +15,14 @@ from service.arithmetic.reduction.surds import root_of
 from service.arithmetic.rivers import words
 from service.catalog.tasks import presentation, rows
 from service.catalog.tasks.discriminants import stored_row
-from service.catalog.tasks.workspace import Answer, Coefficients, Workspace, task
+from service.catalog.tasks.workspace import Coefficients, Workspace, task
 from service.errors import LimitExceeded, NotApplicable
 
 
 @task()
 def continued_fraction(
     workspace: Workspace, real: Rational, imaginary: Rational, form: Coefficients, root: str
-) -> Answer:
+) -> answers.ContinuedFraction:
     """Of a root of `form` if there is one, else of real + imaginary·i."""
     if form is None:
         z = continued_fractions.gaussian(gmpy2.mpq(real), gmpy2.mpq(imaginary))
@@ -33,14 +34,14 @@ def continued_fraction(
     return {
         "terms": terms,
         "period": period,
-        "remainder": remainder and presentation.surd(remainder),
+        "remainder": None if remainder is None else presentation.surd(remainder),
         "path": simplified(turns(terms)),
         "matrix": matrix,
     }
 
 
 @task()
-def form_of_river(workspace: Workspace, word: str, periodic: bool) -> Answer:
+def form_of_river(workspace: Workspace, word: str, periodic: bool) -> answers.FormOfRiver:
     limits = workspace.limits
     if word.count("LR") + word.count("RL") > limits.max_river_runs:
         raise limits.exceeded("The word has too many runs", "max_river_runs")
@@ -54,7 +55,7 @@ def form_of_river(workspace: Workspace, word: str, periodic: bool) -> Answer:
 
 
 @task()
-def three_squares(workspace: Workspace, n: int) -> Answer:
+def three_squares(workspace: Workspace, n: int) -> answers.ThreeSquares:
     def class_data_of(discriminant: int) -> ClassData:
         kind = workspace.kind(discriminant)
         if -discriminant <= COUNTING_BOUND:

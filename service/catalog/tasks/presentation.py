@@ -1,13 +1,13 @@
 """Mathematical objects in the shape that answers give them."""
 
+from service.answers import values
 from service.arithmetic.reduction.surds import Surd
 from service.arithmetic.rivers.words import River
-from service.catalog.tasks.workspace import Answer
 
 _LONGEST_WORD = 10_000
 
 
-def river(value: River | None) -> Answer | None:
+def river(value: River | None) -> values.River | None:
     if value is None:
         return None
     length = value.length()
@@ -15,10 +15,13 @@ def river(value: River | None) -> Answer | None:
     return {"periodic": value.periodic, "length": length, "runs": value.runs, "word": word}
 
 
-def surd(value: Surd) -> Answer:
+def surd(value: Surd) -> values.Surd:
     return {
         "text": value.text(),
         "real": value.real(),
         "imaginary": value.imaginary(),
-        **value._asdict(),
+        "p": value.p,
+        "q": value.q,
+        "d": value.d,
+        "r": value.r,
     }

@@ -10,7 +10,7 @@ from service.arithmetic.class_numbers.enumeration import COUNTING_BOUND
 from service.arithmetic.class_numbers.tables import class_number_table
 from service.arithmetic.kinds import Kind
 from service.catalog.tasks import rows
-from service.catalog.tasks.workspace import Answer, Workspace, task
+from service.catalog.tasks.workspace import Workspace, task
 from service.errors import InvalidInput, LimitExceeded
 from service.settings import Settings
 from service.store import results
@@ -97,7 +97,7 @@ def _group_is_in_reach(kind: Kind) -> bool:
 
 
 @task(stores=True)
-def precompute(workspace: Workspace, first: int, last: int) -> Answer:
+def precompute(workspace: Workspace, first: int, last: int) -> dict[str, int]:
     """One chunk: whatever is missing, in one write."""
     database = workspace.database
     has_group = results.stored_between(database, first, last, ALGORITHM_VERSION)

@@ -1,32 +1,40 @@
 """Searching what is stored, and saying truthfully whether that is all there is."""
 
 import math
+from collections.abc import Callable
 from dataclasses import replace
 
 import sqlalchemy as sa
 
+from service.answers.discriminants import SearchPage, StoredDiscriminant
 from service.arithmetic.class_numbers import counting
 from service.arithmetic.class_numbers.class_data import ALGORITHM_VERSION
 from service.arithmetic.integers import longer_than
 from service.catalog.tasks import rows
 from service.catalog.tasks.discriminants import summary_of
 from service.catalog.tasks.ranges import require_ordered
-from service.catalog.tasks.workspace import Answer
 from service.store import search as stored
 from service.store.database import Database
 from service.store.results import Row
 from service.store.search import Filter
-from service.store.tables import PROVENANCE
 
 # No stored class number comes near this, and PostgreSQL could not even compare one far past it.
 _LONGEST_CLASS_NUMBER = 2000
 
 
-def _item(row: Row) -> Answer:
+def _item(row: Row) -> StoredDiscriminant:
     invariants = row["invariants"]
-    return summary_of(row) | {
+    return {
+        **summary_of(row),
         "invariants": None if invariants is None else rows.split(invariants),
-        "provenance": {name: row[name] for name in (*PROVENANCE, "algorithm_version")},
+        "provenance": {
+            "method": row["method"],
+            "software_version": row["software_version"],
+            "computed_at": row["computed_at"],
+            "seconds": row["seconds"],
+            "requested_by": row["requested_by"],
+            "algorithm_version": row["algorithm_version"],
+        },
     }
 
 
@@ -62,8 +70,9 @@ def search(
     invariants: list[int] | None,
     after: int | None,
     limit: int,
-) -> tuple[Answer, int | None]:
-    """A page, and the discriminant after which the next one starts if there is one."""
+    link_after: Callable[[int], str],
+) -> SearchPage:
+    """`link_after` gives the URL of the page that follows a discriminant."""
     if first is not None and last is not None:
         require_ordered(first, last)
     if kind in ("definite", "zero"):
@@ -84,5 +93,6 @@ def search(
         complete = _is_complete(connection, wanted)
         page = stored.page(connection, wanted, after, limit + 1)
         total = stored.count(connection, wanted)
-    answer = {"items": list(map(_item, page[:limit])), "total": total, "complete": complete}
-    return answer, page[limit - 1]["discriminant"] if len(page) > limit else None
+    following = link_after(page[limit - 1]["discriminant"]) if len(page) > limit else None
+    items = list(map(_item, page[:limit]))
+    return {"items": items, "total": total, "complete": complete, "next": following}

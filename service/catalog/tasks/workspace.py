@@ -18,7 +18,6 @@ from service.settings import Settings
 from service.store import tallies
 from service.store.database import Database, cause_of
 
-Answer = dict[str, Any]
 Coefficients = Any  # a Form, or the list that it becomes on its way to a job
 Function = TypeVar("Function", bound=Callable[..., Any])
 

@@ -1,0 +1,140 @@
+"""Answers about discriminants."""
+
+from typing import Annotated, Any, NotRequired, TypeAlias, TypedDict
+
+from service.answers.values import Count, Kind, Proof, Rational, River, Schema, Time, choice
+from service.arithmetic.forms import Form
+
+WellType: TypeAlias = Annotated[str, choice("WellType", "edge", "vertex")]
+# An integer, a rational as text, or a real number.
+Quantity: TypeAlias = Annotated[Any, Schema("Quantity", {"type": ["number", "string"]})]
+
+
+class ClassNumbers(TypedDict):
+    """h, h*, h₁ and Hurwitz's H."""
+
+    primitive: int
+    all: int | None
+    wide: int
+    hurwitz: Rational | None
+
+
+class Summary(TypedDict):
+    discriminant: int
+    kind: Kind
+    fundamental: bool
+    fundamental_discriminant: int | None
+    conductor: int | None
+    proof: Proof
+    class_numbers: ClassNumbers
+
+
+class WideGroup(TypedDict):
+    order: int
+    invariants: list[int]
+
+
+class ClassGroup(TypedDict):
+    """A product of cyclic groups, with a generator for each. For D > 0, the narrow group."""
+
+    discriminant: int
+    order: int
+    invariants: list[int]
+    generators: list[Form]
+    wide: WideGroup
+    proof: Proof
+
+
+class Well(TypedDict):
+    type: WellType
+    edges: list[int]
+
+
+class Core(TypedDict, total=False):
+    """What lies at the centre of a topograph: a well, a river, or lakes."""
+
+    well: Well
+    river: River | None
+    lakes: list[int]
+
+
+class FormClass(TypedDict):
+    label: str
+    form: Form
+    content: int
+    topograph: Core
+
+
+class ClassPage(TypedDict):
+    items: list[FormClass]
+    total: int
+    next: str | None
+
+
+class UnitSolution(TypedDict):
+    """(t + u√D)/2."""
+
+    t: int
+    u: int
+
+
+class PellSolution(TypedDict):
+    """x² − ny² = 1, for n = D/4 or odd D."""
+
+    x: int
+    y: int
+
+
+class Unit(TypedDict):
+    """The least solutions of t² − Du² = 4 (`plus`) and −4 (`minus`), unless `omitted`."""
+
+    discriminant: int
+    norm: int
+    minus: NotRequired[UnitSolution | None]
+    plus: NotRequired[UnitSolution]
+    pell: NotRequired[PellSolution]
+    omitted: NotRequired[str]
+    log_unit: str
+    regulator: str
+    proof: Proof
+
+
+class Formula(TypedDict):
+    name: str
+    quantity: str
+    value: Quantity
+    expected: Quantity
+    exact: bool
+    depth: Count | None
+
+
+class Formulas(TypedDict):
+    items: list[Formula]
+
+
+class PrimeForm(TypedDict):
+    form: Form | None
+    primitive: bool | None
+
+
+class Provenance(TypedDict):
+    method: str
+    software_version: str
+    computed_at: Time
+    seconds: float
+    requested_by: str | None
+    algorithm_version: Count
+
+
+class StoredDiscriminant(Summary):
+    invariants: list[int] | None
+    provenance: Provenance
+
+
+class SearchPage(TypedDict):
+    """`complete` is true if every discriminant that could match is stored."""
+
+    items: list[StoredDiscriminant]
+    total: Count
+    complete: bool
+    next: str | None

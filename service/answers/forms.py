@@ -1,0 +1,174 @@
+"""Answers about forms."""
+
+from typing import Annotated, NotRequired, TypeAlias, TypedDict
+
+from service.answers.jobs import Failure
+from service.answers.values import Count, Kind, Pair, Path, Proof, Reason, River, Sense, Surd
+from service.arithmetic.forms import Form
+from service.arithmetic.forms.matrices import Matrix
+
+Columns: TypeAlias = Annotated[dict[str, str], "Columns"]
+Characters: TypeAlias = Annotated[dict[str, int], "Characters"]
+
+
+class Reduction(TypedDict):
+    """form|matrix = reduced. The product of `path` is ±matrix."""
+
+    form: Form
+    discriminant: int
+    kind: Kind
+    reduced: Form
+    matrix: Matrix
+    path: Path | None
+
+
+class Verdict(TypedDict):
+    """Whether two forms are equivalent: with a matrix if they are, and a reason if not."""
+
+    equivalent: bool
+    sense: Sense
+    matrix: Matrix | None
+    reason: Reason | None
+    proof: Proof
+    matrix_omitted: NotRequired[str]
+
+
+class Verdicts(TypedDict):
+    results: list[Verdict | Failure]
+
+
+class ClassifiedForm(TypedDict):
+    """A form's class, and the other columns of its row."""
+
+    form: Form
+    discriminant: int
+    canonical: Form
+    label: str
+    columns: NotRequired[Columns]
+
+
+class UnclassifiedRow(Failure):
+    """A row that could not be answered, with its other columns."""
+
+    columns: NotRequired[Columns]
+
+
+class Classification(TypedDict):
+    results: list[ClassifiedForm | UnclassifiedRow]
+    class_count: Count
+    read_as: NotRequired[str]
+    warnings: NotRequired[list[str]]
+
+
+class Roots(TypedDict):
+    first: Surd
+    second: Surd
+
+
+class Properties(TypedDict):
+    primitive: bool
+    reduced: bool
+    simple: bool
+    simply_reduced: bool
+    gauss_reduced: bool
+    zagier_reduced: bool
+    zagier_star_reduced: bool
+
+
+# `is` is a keyword, which a class could not have as a field.
+Description = TypedDict(
+    "Description",
+    {
+        "form": Form,
+        "discriminant": int,
+        "kind": Kind,
+        "content": int,
+        "sign": int,
+        "roots": Roots | None,
+        "is": Properties,
+    },
+)
+
+
+class Image(TypedDict):
+    """A form under a matrix."""
+
+    form: Form
+    discriminant: int
+    matrix: Matrix
+
+
+class Product(TypedDict):
+    """A reduced form of the product class."""
+
+    form: Form
+    discriminant: int
+
+
+class CyclePage(TypedDict):
+    items: list[Form]
+    total: int
+    next: str | None
+
+
+class Symmetries(TypedDict):
+    """Whether [a, b, c] is equivalent to [c, b, a], to [−c, −b, −a] and to [−a, −b, −c]."""
+
+    reversed: bool
+    switched: bool
+    reversed_switched: bool
+
+
+class RiverOfForm(TypedDict):
+    river: River | None
+    symmetries: Symmetries
+    lakes: tuple[int, ...] | None
+
+
+class Automorphs(TypedDict):
+    """The matrices that fix a form, up to sign. `order` is null if there are infinitely many."""
+
+    order: int | None
+    generator: Matrix | None
+    generators: list[Matrix]
+    generator_omitted: NotRequired[str]
+
+
+class Logarithm(TypedDict):
+    """The class is the product of the generators to these exponents, and has this order."""
+
+    exponents: list[int]
+    generators: list[Form]
+    invariants: list[int]
+    order: int
+    proof: Proof
+
+
+class Genus(TypedDict):
+    characters: Characters
+    principal: bool
+
+
+class Line(TypedDict):
+    """point + k·direction for every integer k."""
+
+    point: Pair
+    direction: Pair
+
+
+class Representation(TypedDict):
+    """The solutions of q(x, y) = n. With an automorph, one of each orbit."""
+
+    finite: bool
+    solutions: list[Pair]
+    automorph: Matrix | None
+    lines: list[Line]
+    plane: bool
+    automorph_omitted: NotRequired[str]
+
+
+class Series(TypedDict):
+    partial_sum: float
+    limit: float
+    terms: Count
+    depth: Count

@@ -1,0 +1,44 @@
+"""Answers about numbers and words."""
+
+from typing import TypedDict
+
+from service.answers.values import Count, Path, Proof, Surd
+from service.arithmetic.forms import Form
+from service.arithmetic.forms.matrices import Matrix
+
+
+class ClassNumberRow(TypedDict):
+    discriminant: int
+    primitive: int
+    all: int
+    wide: int
+
+
+class ClassNumberTable(TypedDict):
+    items: list[ClassNumberRow]
+    total: Count
+    next: str | None
+    proof: Proof
+
+
+class ThreeSquares(TypedDict):
+    n: int
+    count: int
+    primitive_count: int
+    proof: Proof
+
+
+class ContinuedFraction(TypedDict):
+    """`terms`, then `period` for ever. `path` and `matrix` are those of `terms`."""
+
+    terms: list[int]
+    period: list[int] | None
+    remainder: Surd | None
+    path: Path
+    matrix: Matrix
+
+
+class FormOfRiver(TypedDict):
+    form: Form
+    discriminant: int
+    label: str
