@@ -1,4 +1,4 @@
-"""Discrete logarithms among independent elements of prime order, by baby and giant steps."""
+"""Discrete logarithms among independent elements of prime order, by Shanks's giant steps."""
 
 import math
 from collections.abc import Hashable, Iterator, Sequence

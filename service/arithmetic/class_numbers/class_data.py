@@ -14,8 +14,8 @@ from service.arithmetic.forms.square_roots import prime_form
 from service.arithmetic.integers import Rational, kronecker
 from service.arithmetic.integers.primes import all_primes
 
-# Raise this whenever a stored value would come out differently, the choice of generators included.
-# Rows of a lower version are never served, and are replaced when they are next asked for.
+# Raise this only if stored rows are wrong, never for a new method or other generators. Rows of a
+# lower version are not served, and are replaced when they are next asked for.
 ALGORITHM_VERSION = 1
 
 _SAMPLE_SIZE = 4

@@ -12,7 +12,7 @@ COUNTING_BOUND = 10**9
 
 
 def reduced_forms(discriminant: int) -> list[Form]:
-    """The positive reduced forms of D < 0, sorted.
+    """Theorem 6.5: one positive reduced form for each class of D < 0, sorted.
 
     >>> reduced_forms(-31)
     [Form(a=1, b=1, c=8), Form(a=2, b=-1, c=4), Form(a=2, b=1, c=4)]
@@ -35,9 +35,12 @@ class Cycles(NamedTuple):
 
 
 def all_cycles(discriminant: int) -> Cycles:
-    """Every river of a non-square D > 0.
+    """Theorem 6.15: one period for each class of a non-square D > 0.
 
     A G-reduced form has |ac| < D/4, so each river passes a region of size below √D/2 at a bend.
+
+    >>> len(all_cycles(96).periods)
+    6
     """
     root = isqrt(discriminant)
     cycles = Cycles([], {})

@@ -38,12 +38,20 @@ def order_of(discriminant: int) -> Order:
 
 
 def rotations(discriminant: int) -> int:
-    """The order of Aut/±I for a primitive form of D < 0."""
+    """Corollary 8.2: the order of Aut/±I for a primitive form of D < 0.
+
+    >>> [rotations(d) for d in (-3, -4, -7)]
+    [3, 2, 1]
+    """
     return {-3: 3, -4: 2}.get(discriminant, 1)
 
 
 def definite_class_numbers(order: Order, field_class_number: int) -> tuple[int, int, Rational]:
-    """h, h* and H of D < 0, from h(D₀)."""
+    """h, h* and H of D < 0 from h(D₀), by Dedekind's formula as in the proof of Lemma 5.7.
+
+    >>> definite_class_numbers(order_of(-108), 1)
+    (3, 6, mpq(16,3))
+    """
     symmetry = rotations(order.fundamental)
     over_divisors = math.prod(
         sum(order.growth(p, k) for k in range(e + 1)) for p, e in order.conductor_factors.items()
@@ -76,7 +84,10 @@ def _unit_index(order: Order, unit: UnitLogarithm, p: int, exponent: int) -> int
 def indefinite_class_numbers(
     order: Order, field_wide_number: int, unit: UnitLogarithm
 ) -> RealNumbers:
-    """h, h* and h₁ of D > 0 and its fundamental unit, from h₁(D₀) and the field's unit."""
+    """h, h* and h₁ of D > 0 and its fundamental unit, from h₁(D₀) and the field's unit.
+
+    Theorem 8.17: h is h₁ if the unit has norm −1, and 2h₁ otherwise.
+    """
 
     def narrow(growth: int, index: int) -> int:
         return field_wide_number * growth // index * (2 if unit.norm > 0 or index % 2 == 0 else 1)

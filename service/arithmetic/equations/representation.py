@@ -1,4 +1,4 @@
-"""The parts of solving q(x, y) = n that the kinds of discriminant share."""
+"""The parts of solving q(x, y) = n, by Lagrange's and Gauss's method, that the kinds share."""
 
 import math
 from collections.abc import Callable, Iterable, Iterator

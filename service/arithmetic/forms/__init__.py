@@ -29,6 +29,11 @@ class Form(NamedTuple):
         return (a + c > 0) - (a + c < 0)
 
     def value(self, x: int, y: int) -> int:
+        """Theorem 3.2: at coprime (x, y), these are the labels of the topograph's regions.
+
+        >>> [Form(2, 2, 3).value(*v) for v in ((1, 0), (0, 1), (1, 1), (1, -1))]
+        [2, 3, 7, 3]
+        """
         a, b, c = self
         return (a * x + b * y) * x + c * y * y
 
@@ -66,21 +71,46 @@ class Form(NamedTuple):
         return Form(fit(self.a), fit(self.b), fit(self.c))
 
     def is_simple(self) -> bool:
+        """Definition 6.12: an edge of the river, directed rightwards.
+
+        >>> Form(5, -6, -3).is_simple()
+        True
+        """
         return self.a > 0 > self.c
 
     def is_simply_reduced(self) -> bool:
+        """Definition 6.14: a simple form where the river changes between left and right turns.
+
+        >>> Form(5, -6, -3).is_simply_reduced(), Form(5, -2, -1).is_simply_reduced()
+        (True, False)
+        """
         a, b, c = self
         return a > 0 > c and abs(a + c) < abs(b)
 
     def is_gauss_reduced(self) -> bool:
+        """Definition 7.2.
+
+        >>> Form(5, 6, -3).is_gauss_reduced(), Form(5, -6, -3).is_gauss_reduced()
+        (True, False)
+        """
         a, b, c = self
         return (a > 0 > c or a < 0 < c) and abs(a + c) < b
 
     def is_zagier_reduced(self) -> bool:
+        """Definition 7.4: an edge that leaves the river on its positive side.
+
+        >>> Form(5, 14, 5).is_zagier_reduced()
+        True
+        """
         a, b, c = self
         return a > 0 and c > 0 and b > a + c
 
     def is_zagier_star_reduced(self) -> bool:
+        """Definition 7.4: a, c > 0 and a + b + c < 0.
+
+        >>> Form(5, -14, 5).is_zagier_star_reduced()
+        True
+        """
         return self.mirror().is_zagier_reduced()
 
 
@@ -90,6 +120,11 @@ def form_with(a: int, b: int, discriminant: int) -> Form:
 
 
 def principal_form(discriminant: int) -> Form:
+    """[1, 0, *] or [1, 1, *], the identity of the class group.
+
+    >>> principal_form(-23)
+    Form(a=1, b=1, c=6)
+    """
     return form_with(1, discriminant % 2, discriminant)
 
 

@@ -5,7 +5,11 @@ from service.arithmetic.integers import xgcd
 
 
 def composed(first: Form, second: Form, discriminant: int) -> Form:
-    """Dirichlet's composite, not reduced, of primitive forms whose first coefficients are not 0."""
+    """Dirichlet's composite, not reduced, of primitive forms whose first coefficients are not 0.
+
+    >>> composed(Form(2, 1, 3), Form(2, 1, 3), -23)
+    Form(a=4, b=5, c=3)
+    """
     a1, b1, _ = first
     a2, b2, c2 = second
     mean = (b1 + b2) // 2

@@ -1,4 +1,4 @@
-"""Genus characters of primitive forms with D ≠ 0."""
+"""Gauss's genus characters of primitive forms with D ≠ 0."""
 
 from collections.abc import Iterable
 from functools import lru_cache
@@ -14,7 +14,11 @@ _CHARACTERS_AT_TWO = {0: (-4, 8), 1: (), 2: (8,), 3: (-4,), 4: (-4,), 5: (), 6: 
 
 
 def assigned_characters(discriminant: int, divisors: Iterable[int]) -> tuple[int, ...]:
-    """The discriminants of the characters that belong to 2 and to these divisors of D."""
+    """The discriminants of the characters that belong to 2 and to these divisors of D.
+
+    >>> assigned_characters(-20, [2, 5])
+    (-4, 5)
+    """
     even = _CHARACTERS_AT_TWO[discriminant // 4 % 8] if discriminant % 2 == 0 else ()
     return even + tuple(p if p % 4 == 1 else -p for p in divisors if p != 2)
 

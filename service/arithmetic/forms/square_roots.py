@@ -38,7 +38,7 @@ def _shifts_mod_prime(discriminant: int, p: int) -> list[int]:
 
 
 def _lift(discriminant: int, p: int, power: int, shifts: list[int]) -> list[int]:
-    """From the roots mod `power` to those mod p·power."""
+    """From the roots mod `power` to those mod p·power, by Hensel's lemma."""
     parity, lifted = discriminant % 2, []
     for x in shifts:
         b = 2 * x + parity

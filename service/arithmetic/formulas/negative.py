@@ -19,7 +19,13 @@ Triple = tuple[int, int, int]
 
 
 def well_triples(n: int) -> Iterator[Triple]:
-    """Every e ≥ f ≥ g ≥ 0 with ef + fg + ge = n, from (e + g)(f + g) = n + g²."""
+    """Every e ≥ f ≥ g ≥ 0 with ef + fg + ge = n, from (e + g)(f + g) = n + g².
+
+    These are the edges at a well, which Theorems 5.1 and 5.2 count.
+
+    >>> list(well_triples(5))
+    [(5, 1, 0), (2, 1, 1)]
+    """
     for g in range(math.isqrt(n // 3) + 1):
         effort.checkpoint()
         product = n + g * g
@@ -29,6 +35,7 @@ def well_triples(n: int) -> Iterator[Triple]:
 
 
 def _primitive_wells(triples: list[Triple], odd: bool) -> int:
+    """Theorem 5.1: h."""
     total = 0
     for e, f, g in triples:
         if math.gcd(e, f, g) == 1 and (odd or not e & f & g & 1):
@@ -37,6 +44,8 @@ def _primitive_wells(triples: list[Triple], odd: bool) -> int:
 
 
 def _weighted_wells(triples: list[Triple]) -> Rational:
+    """Theorem 5.2: H."""
+
     def weight(e: int, f: int, g: int) -> Rational:
         if g == 0:
             return rational(1, 2 if e == f else 1)
@@ -46,7 +55,7 @@ def _weighted_wells(triples: list[Triple]) -> Rational:
 
 
 def _ordered_solutions(triples: list[Triple]) -> Rational:
-    """Mordell's Υ: ordered triples, those with a zero counting half."""
+    """Corollary 5.3: Mordell's Υ: ordered triples, those with a zero counting half."""
     orderings = {1: 1, 2: 3, 3: 6}
     return sum(
         (rational(orderings[len(set(triple))], 1 if triple[2] else 2) for triple in triples),

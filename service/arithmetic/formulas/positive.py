@@ -21,7 +21,11 @@ from service.errors import CheckFailed
 
 
 def omega(discriminant: int) -> Iterator[tuple[int, int]]:
-    """Zagier's Ω_D: the (a, k) for which [a, 2a − k, *] is Z-reduced."""
+    """Lemma 7.6: Ω_D, the (a, k) for which [a, 2a − k, *] is Z-reduced.
+
+    >>> list(omega(5))
+    [(1, -1)]
+    """
     bound = math.isqrt(discriminant - 1)
     for size in range(discriminant % 2, bound + 1, 2):
         effort.checkpoint()
@@ -40,7 +44,7 @@ def _primitive_zagier_forms(discriminant: int, pairs: list[tuple[int, int]]) -> 
 
 
 def _unit_exponent(kind: Indefinite, forms: list[Form]) -> int:
-    """The k with ε_D^k = ∏ (b + √D)/2a, found and confirmed in exact arithmetic."""
+    """Corollary 8.9: the k with ε_D^k = ∏ (b + √D)/2a, found in exact arithmetic."""
     discriminant, plus = kind.discriminant, kind.unit.plus(kind.discriminant)
     assert plus is not None
     # x + y√D multiplies as the matrix [[x, Dy], [y, x]].
@@ -60,6 +64,7 @@ def _unit_exponent(kind: Indefinite, forms: list[Form]) -> int:
 
 
 def indefinite_formulas(kind: Indefinite, known: ClassData, depth: int | None) -> Iterator[Formula]:
+    """Corollaries 8.9 and 8.10, and the series of Duke, Imamoḡlu and Tóth (Theorem 1.1)."""
     discriminant = int(kind.discriminant)
     pairs = list(omega(discriminant))
     forms = _primitive_zagier_forms(discriminant, pairs)

@@ -16,7 +16,14 @@ class Counts(NamedTuple):
 
 
 def three_squares(n: int, class_data_of: Callable[[int], ClassData]) -> Counts:
-    """r₃(n) and r₃′(n) for n ≥ 0. Weighting h by its automorphs makes n = 1 and 3 no exception."""
+    """Theorems 5.4 and 5.6: r₃(n) and r₃′(n), counting order and signs, for n ≥ 0.
+
+    Weighting h by its automorphs makes n = 1 and 3 no exception.
+
+    >>> from service.arithmetic.kinds import kind_of
+    >>> three_squares(27, lambda d: kind_of(d, LIMITS).class_data())[:2]
+    (32, 24)
+    """
     if n == 0:
         return Counts(1, 0, "unconditional")
     core, fours = gmpy2.remove(n, 4)

@@ -27,6 +27,11 @@ class Definite(Kind):
         return well.is_reduced(form if form.a > 0 else form.scaled(-1))
 
     def topograph(self, form: Form) -> Topograph:
+        """Proposition 6.6: the reduced form is the least edge at the well.
+
+        >>> Definite(-20, LIMITS).topograph(Form(47, -36, 7)).well
+        (2, 2, 4)
+        """
         form = self.reduce(form).form
         a, b, c = map(abs, form)
         e, f, g = (form.sign() * edge for edge in (b, 2 * a - b, 2 * c - b))

@@ -26,7 +26,13 @@ class Verdict(NamedTuple):
 
 
 def compare(first: Form, second: Form, sense: str, with_matrix: bool, kinds: Kinds) -> Verdict:
-    """A matrix is left out of a yes if it was not asked for, or is too long to return."""
+    """Theorems 6.5, 6.9 and 6.15: whether first|M = second, in one of `SENSES`.
+
+    A matrix is left out of a yes if it was not asked for, or is too long to return.
+
+    >>> compare(Form(47, -36, 7), Form(42, 22, 3), "proper", True, Kinds(LIMITS)).matrix
+    Matrix(alpha=7, beta=2, gamma=17, delta=5)
+    """
     discriminant = first.discriminant()
     if discriminant != second.discriminant():
         return Verdict("discriminant")
@@ -78,7 +84,13 @@ def canonical(form: Form, kinds: Kinds) -> Form:
 
 
 def symmetries(form: Form, kinds: Kinds) -> dict[str, bool]:
-    """Whether q is equivalent to q*, −q* and −q, named for what each does to a river."""
+    """Whether q is equivalent to q*, −q* and −q, named for what each does to a river.
+
+    q ∼ −q* exactly when t² − Du² = −4 is solvable (Proposition 8.12 and Theorem 8.16).
+
+    >>> [symmetries(Form(1, 0, -n), Kinds(LIMITS))["switched"] for n in (2, 3)]
+    [True, False]
+    """
     a, b, c = form
     images = {
         "reversed": Form(c, b, a),

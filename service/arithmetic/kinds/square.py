@@ -34,6 +34,11 @@ class Square(Kind):
         return lake.is_reduced(form, self.m)
 
     def topograph(self, form: Form) -> Topograph:
+        """Proposition 6.10: the shores of the two lakes are inverse residues mod m.
+
+        >>> Square(324, LIMITS, 18).topograph(Form(0, 18, 7)).lakes
+        (7, 13)
+        """
         form = self.reduce(form).form
         m, r = self.m, form.c
         content = gcd(m, r)
@@ -47,6 +52,11 @@ class Square(Kind):
         self.limits.require_digits(self.m, "For D = m², this m", "max_square_root_digits")
 
     def class_data(self) -> ClassData:
+        """Proposition 4.5: h*(m²) = m and h(m²) = φ(m).
+
+        >>> Square(324, LIMITS, 18).class_data().primitive
+        6
+        """
         self.require_class_numbers()
         m, group = int(self.m), self.group()
         factors = factor(m)

@@ -69,7 +69,11 @@ class _Walk:
 
 
 def zagier(form: Form, discriminant: int, root: int) -> Reduction:
-    """The first Z-reduced form that Zagier's step meets."""
+    """Theorem 7.5: the first Z-reduced form that Zagier's step meets.
+
+    >>> zagier(Form(5, -6, -3), 96, 9).form
+    Form(a=8, b=16, c=5)
+    """
     walk = _Walk(form, discriminant, root)
     if not form.is_zagier_reduced():
         walk.skip_descent(-1)
@@ -79,9 +83,12 @@ def zagier(form: Form, discriminant: int, root: int) -> Reduction:
 
 
 def gauss(form: Form, discriminant: int, root: int) -> Reduction:
-    """The first G-reduced form that Gauss's step S·Lᵏ meets.
+    """Theorem 7.3: the first G-reduced form that Gauss's step S·Lᵏ meets.
 
     The walk holds q|S, on which that step is a minus step whose direction is the sign of −c.
+
+    >>> gauss(Form(5, -6, -3), 96, 9).form
+    Form(a=-3, b=6, c=5)
     """
     walk = _Walk(form, discriminant, root)
     walk.take([("S", 1)])

@@ -28,6 +28,11 @@ def gaussian(real: Rational, imaginary: Rational) -> Surd:
 
 
 def expand(z: Surd, limits: Limits) -> Expansion:
+    """Theorem 2.1: the usual continued fraction of a real z, and a finite one of any other.
+
+    >>> expand(surd(0, 1, 7, 1), LIMITS)[:2]
+    ([2], [1, 1, 1, 4])
+    """
     if z.q == 0:
         terms = rational_terms(z.p, z.r) if z.r else []
         return Expansion(terms, None, None, turns_matrix(terms))

@@ -1,4 +1,4 @@
-"""Continued fractions of rationals by half-gcd steps, in nearly linear time."""
+"""Continued fractions of rationals in nearly linear time, by Knuth and Schönhage's half-gcd."""
 
 import gmpy2
 

@@ -7,6 +7,11 @@ from service.arithmetic.reduction.euclid import rational_terms
 
 
 def is_reduced(form: Form, m: int) -> bool:
+    """Definition 6.8: [0, m, c] with 0 < c ≤ m, or [0, 0, c].
+
+    >>> is_reduced(Form(0, 18, 7), 18)
+    True
+    """
     a, b, c = form
     return a == 0 and b == m and (m == 0 or 0 < c <= m)
 
@@ -30,7 +35,10 @@ def _turns_to(p: int, q: int) -> list[int]:
 
 
 def reduce(form: Form, m: int) -> Reduction:
-    """
+    """Theorem 6.9: the one reduced form of the class, on the shore of the left lake.
+
+    By Proposition 6.7 the first root leads to the right lake, and the second root back to the left.
+
     >>> reduce(Form(13, -60, 63), 18).form
     Form(a=0, b=18, c=7)
     """

@@ -31,7 +31,13 @@ def _descend(form: Form, root: int) -> tuple[Form, list[int]]:
 
 
 def reduce(form: Form, discriminant: int, root: int) -> Reduction:
-    """The first simply reduced form on the path of the first root."""
+    """Theorem 6.15: the first simply reduced form on the path of the first root.
+
+    That path leads to the river and follows it rightwards (Proposition 6.11). `root` is ⌊√D⌋.
+
+    >>> reduce(Form(5, 14, 5), 96, 9).form.is_simply_reduced()
+    True
+    """
     head, matrix = shared_turns(form, discriminant)
     if not head:
         simple, terms = _descend(form, root)

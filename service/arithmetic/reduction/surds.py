@@ -51,7 +51,13 @@ def surd(p: int, q: int, d: int, r: int) -> Surd:
 
 
 def root_of(form: Form, sign: int) -> Surd:
-    """The first root (sign 1) or the second (sign −1) of a form other than [0, 0, 0]."""
+    """Definition 6.1: (−b + sign·√D)/2a, the first root for sign 1 and the second for −1.
+
+    For a = 0 the roots are ∞ and −c/b. [0, 0, 0] has none.
+
+    >>> root_of(Form(5, -6, -3), 1).text()
+    '(6 + sqrt(96))/10'
+    """
     if form.a:
         return surd(-form.b, sign, form.discriminant(), 2 * form.a)
     p, r = rational_root(form, sign * abs(form.b))

@@ -9,13 +9,17 @@ from service.arithmetic.reduction.euclid import shared_turns
 
 
 def is_reduced(form: Form) -> bool:
-    """For a positive definite form: whether its first root is in the fundamental domain F."""
+    """Definition 6.4, for a positive definite form: its first root is in the fundamental domain F.
+
+    >>> is_reduced(Form(2, 2, 3)), is_reduced(Form(2, -2, 3))
+    (True, False)
+    """
     a, b, c = form
     return -a < b <= a < c or 0 <= b <= a == c
 
 
 def complex_terms(form: Form, discriminant: int, upper: bool = True) -> tuple[list[int], Matrix]:
-    """The general continued fraction of a positive definite form's root, with its matrix.
+    """Theorem 2.1 and Corollary 2.2: the general continued fraction of a definite form's root.
 
     The root is the one in the upper half plane, or else its conjugate. At the two corners where
     both δ = 0 and δ = 1 would end the expansion, δ = 0 is taken, as in the paper.
@@ -52,7 +56,10 @@ def _ends_here(a: int, b: int, c: int) -> bool:
 
 
 def reduce(form: Form, discriminant: int) -> Reduction:
-    """
+    """Theorem 6.5: the one reduced form of the class. It lies at the well (Proposition 6.6).
+
+    A negative form is reduced as minus a positive one.
+
     >>> reduce(Form(47, -36, 7), -20)[:2]
     (Form(a=2, b=2, c=3), Matrix(alpha=1, beta=-1, gamma=3, delta=-2))
     """
@@ -69,7 +76,7 @@ def reduce(form: Form, discriminant: int) -> Reduction:
 
 
 def reduced(a: int, b: int, c: int) -> Form:
-    """The reduced form alone, by centred steps: the inner loop of the class group."""
+    """The reduced form alone, by Lagrange's centred steps: the inner loop of the class group."""
     while True:
         k = (a - b) // (2 * a)
         ak = a * k

@@ -1,5 +1,6 @@
 """The cycles of reduced forms on a periodic river, read a page at a time.
 
+They are those of Theorems 6.15 (simple), 7.3 (Gauss) and 7.5 (Zagier).
 A cycle may hold 10⁴⁰ forms. It is kept as stretches, each a formula for its j-th form.
 """
 

@@ -21,7 +21,7 @@ _STORED_DIGITS = 50
 
 @dataclass(frozen=True)
 class Unit:
-    """(t + u√D)/2, the least unit above 1. `solution` is (t, u), or None if too long to write."""
+    """Definition 8.5: (t + u√D)/2, the least unit above 1. `solution` is None if too long."""
 
     solution: Solution | None
     norm: int
@@ -56,7 +56,13 @@ def pell_solution(discriminant: int, plus: Solution) -> Solution:
 
 
 def automorph(form: Form, plus: Solution) -> Matrix:
-    """The paper's G_q(t, u), for a primitive form."""
+    """Proposition 8.1: G_q(t, u), which fixes a primitive form when t² − Du² = 4.
+
+    For the least such (t, u) it generates all the automorphs, up to sign (Corollary 8.6).
+
+    >>> automorph(Form(1, -1, -1), (3, 1))
+    Matrix(alpha=2, beta=1, gamma=1, delta=1)
+    """
     (a, b, c), (t, u) = form, plus
     return Matrix((t - b * u) // 2, -c * u, a * u, (t + b * u) // 2)
 
@@ -71,9 +77,13 @@ def as_decimal(logarithm: Real) -> Decimal:
 
 
 def walked_unit(discriminant: int, most_runs: int, digits: int) -> Unit | None:
-    """From the principal river: its period, or the half X of a period X·X̄.
+    """Proposition 8.4 and Theorem 8.14: the unit, from the matrix of the principal river.
 
-    None if that takes more than `most_runs` runs.
+    A whole period gives norm 1, and the half X of a period X·X̄ gives norm −1. None if that takes
+    more than `most_runs` runs.
+
+    >>> walked_unit(145, 100, 50).solution
+    (24, 2)
     """
     root = isqrt(discriminant)
     start, _ = bend_behind(principal_form(discriminant), root)

@@ -28,25 +28,38 @@ def bend_behind(form: Form, root: int) -> tuple[Form, int]:
 
 
 def onward(bend: Form, root: int) -> Iterator[tuple[int, int, int, int, int]]:
-    """For each following bend: the left and right runs that lead to it, and its |a|, |b|, |c|."""
+    """For each following bend: the left and right runs that lead to it, and its |a|, |b|, |c|.
+
+    This is the paper's M_L and then M_R (Section 6.3). Below, the bend is [a, −b, −c].
+
+    >>> next(onward(Form(5, -6, -3), 9))
+    (1, 1, 5, 4, 4)
+    """
     a, b, c = bend.a, -bend.b, -bend.c
     batch = range(256 if root.bit_length() < 2000 else 8)
     while True:
         for _ in batch:
+            # Lᵏ takes [a, −b, −c] to [a, 2ak − b, −c − k(b − ak)]. The last entry stays
+            # negative, and so on the river, up to k = ⌊(b + √D)/2a⌋.
             left = (b + root) // (2 * a)
             gap = b - a * left
             c += left * gap
-            b -= 2 * gap
+            b -= 2 * gap  # 2ak − b; the form is now [a, b, −c]
+            # Rᵏ takes that to [a + k(b − ck), b − 2ck, −c]: the same rule with a and c swapped.
             right = (b + root) // (2 * c)
             gap = b - c * right
             a += right * gap
-            b -= 2 * gap
+            b -= 2 * gap  # 2ck − b; the form is [a, −b, −c] again
             yield left, right, a, b, c
         effort.checkpoint()
 
 
 def period(bend: Form, root: int, most_runs: int) -> Period | None:
-    """The period through a bend, or None if it has more than `most_runs` runs."""
+    """Theorem 6.15: the cycle through a bend, or None if it has more than `most_runs` runs.
+
+    >>> period(Form(5, -6, -3), 9, 100)
+    Period(start=Form(a=5, b=-6, c=-3), runs=[1, 1, 1, 2])
+    """
     first_a, first_b = bend.a, -bend.b
     least, least_at = bend, 0
     least_a = first_a
@@ -73,9 +86,12 @@ class Meeting(NamedTuple):
 
 
 def meet(first: Form, second: Form, root: int, most_runs: int) -> Meeting | bool:
-    """Look for `second` both up and down the river from `first`.
+    """Theorem 6.13: look for `second` on the river of `first`, both up and down.
 
     Returns the way there, or else whether a whole period was seen, which proves there is none.
+
+    >>> meet(Form(5, -6, -3), Form(1, -8, -8), 9, 100)
+    True
     """
     if first == second:
         return Meeting([], True)

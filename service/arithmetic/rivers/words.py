@@ -25,13 +25,17 @@ class River(NamedTuple):
 
 
 def necklace(runs: Sequence[int]) -> River:
-    """A period, given as runs of L and R in turn, from its least rotation."""
+    """Theorem 8.11: a period, given as runs of L and R in turn, from its least rotation.
+
+    >>> necklace([1, 1, 2, 1]).word()
+    'LLRLR'
+    """
     start = least_rotation(runs)
     return River(True, list(turns([*runs[start:], *runs[:start]])))
 
 
 def least_rotation(runs: Sequence[int]) -> int:
-    """The run at which the least rotation starts, in linear time."""
+    """The run at which the least rotation starts, in linear time by Shiloach's method."""
     # A longer run of L comes earlier in the order, and so does a shorter run of R.
     keys = [(-left, right) for left, right in zip(runs[::2], runs[1::2], strict=True)]
     size = len(keys)
@@ -51,7 +55,7 @@ def least_rotation(runs: Sequence[int]) -> int:
 
 
 def word_between_lakes(m: int, r: int) -> River | None:
-    """The river of [0, m, r] with 0 < r ≤ m; None where the lakes are adjacent.
+    """Theorem 8.15: the river of [0, m, r] with 0 < r ≤ m; None where the lakes are adjacent.
 
     >>> word_between_lakes(18, 7).word()
     'LRLRR'
@@ -70,14 +74,24 @@ def _terms(word: str) -> list[int]:
 
 
 def form_of_word(word: str) -> Form:
-    """The reduced primitive form of square discriminant whose river is this word."""
+    """Theorem 8.15, backwards: the reduced primitive form of square D with this river.
+
+    >>> form_of_word("LRLRR")
+    Form(a=0, b=18, c=7)
+    """
     matrix = turns_matrix(_terms(f"L{word}"))
     m, r = matrix.apply(1, 1)
     return Form(0, m, r)
 
 
 def form_of_necklace(word: str) -> Form:
-    """A simple primitive form whose river has this word as its shortest period."""
+    """Theorem 8.11, backwards: a simple primitive form with this word as its shortest period.
+
+    The word's matrix is the form's automorph, which gives the form (Corollary 8.7).
+
+    >>> form_of_necklace("LR")
+    Form(a=1, b=-1, c=-1)
+    """
     if "L" not in word or "R" not in word:
         raise InvalidInput(
             "A periodic river needs at least one L and one R. "

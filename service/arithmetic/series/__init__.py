@@ -91,7 +91,11 @@ def _edge_term(order: int) -> Term:
 def well_sum(
     wells: Sequence[Form], discriminant: int, order: int, depth: int, limits: Limits
 ) -> Series:
-    """Over the topographs of these positive reduced forms."""
+    """Theorem 9.1: 4π or 24π for each topograph of these positive reduced forms.
+
+    >>> round(well_sum([Form(1, 1, 1)], -3, 2, 10, LIMITS).partial_sum / math.pi, 2)
+    24.0
+    """
     require_terms(4 * len(wells), depth, limits)
     centres, trees = [], []
     for a, b, c in wells:
@@ -140,7 +144,14 @@ def bank_edges(start: Form, river: River) -> Iterator[tuple[int, int, int]]:
 def bank_sum(
     edges: Iterator[tuple[int, int, int]], discriminant: int, order: int, depth: int
 ) -> tuple[float, int]:
-    """Over river vertices, whose river edges count as √D, and the trees that grow from them."""
+    """Theorems 9.2 and 9.3: over river vertices and the trees that grow from them.
+
+    River edges count as √D. One period of a primitive topograph gives 2·log ε_D.
+
+    >>> edges = bank_edges(Form(1, -1, -1), River(True, [("L", 1), ("R", 1)]))
+    >>> round(bank_sum(edges, 5, 2, 10)[0], 3)
+    1.925
+    """
     sums, count = [], 0
     while block := [edge for _, edge in zip(range(_BLOCK), edges, strict=False)]:
         labels = _scaled(block, discriminant)
@@ -162,14 +173,22 @@ def shore_sum(m: int, shores: Sequence[int], order: int, depth: int) -> tuple[fl
 
 
 def lake_correction(m: int, lakes: Sequence[int], order: int) -> float:
-    """What the vertices on the two lakes contribute."""
+    """Theorems 9.4 and 9.6: what the vertices on the two lakes contribute.
+
+    >>> round(lake_correction(18, [7], 1), 6)
+    -0.100931
+    """
     if order == 1:
         return sum(w1(rational(r, m)) for r in lakes)
     return (sum(w2(rational(r, m)) for r in lakes) + 1) / 3
 
 
 def eisenstein_sum(s: float, depth: int, limits: Limits) -> Series:
-    """Σ (a + c)⁻ˢ over the edges of the primitive topograph of D = 0, for one lake period."""
+    """Corollary 9.9: Σ (a + c)⁻ˢ over one period of the primitive topograph of D = 0.
+
+    >>> [round(value, 3) for value in eisenstein_sum(4, 8, LIMITS)[:2]]
+    [1.066, 1.066]
+    """
     require_terms(1, depth, limits)
     total, count = _forest_sum(np.array([[1.0, 2.0, 1.0]]), depth, lambda a, _, c: (a + c) ** -s)
     return Series(1 + total, half_eisenstein(s), 1 + count)

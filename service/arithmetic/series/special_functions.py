@@ -22,14 +22,14 @@ def _context() -> Any:
 
 
 def w1(x: Rational) -> float:
-    """W₁(x) for 0 ≤ x ≤ 1. The paper gives an integral; a test holds this form against it."""
+    """W₁(x) of Theorem 9.4 for 0 ≤ x ≤ 1. A test holds this form against the paper's integral."""
     with gmpy2.context(precision=90):
         y = gmpy2.mpfr(x)
         return float(-gmpy2.log(2) - (gmpy2.digamma(0.5 + y) + gmpy2.digamma(1.5 - y)) / 2)
 
 
 def w2(x: Rational) -> float:
-    """W₂(x) for 0 ≤ x ≤ 1, on the same terms."""
+    """W₂(x) of Theorem 9.6, on the same terms."""
     with _lock:
         mp = _context()
         y = mp.mpf(float(x))

@@ -66,6 +66,7 @@ def _regulators(discriminants: Column) -> tuple[Column, Column]:
     walked, live = np.zeros(len(lanes)), np.ones(len(lanes), bool)
     while len(lanes):
         effort.checkpoint()
+        # One run in every lane, as in `walking.onward`, with a and c changing places after it.
         step = np.log((b + real) / (2 * c))
         walked += step
         k = np.floor((b + root) / (2 * c))
