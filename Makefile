@@ -3,13 +3,19 @@ VENV ?= .venv
 BIN := $(VENV)/bin
 PEERS := .venv-peers
 
-.PHONY: run test lint bench bench-lab bench-reading load constraints
+# The tests start hundreds of processes, each of which would compile the source again.
+unexport PYTHONDONTWRITEBYTECODE
+
+.PHONY: run test test-quick lint bench bench-lab bench-reading load constraints
 
 run: $(VENV)/.run
 	$(BIN)/topograph serve $(ARGS)
 
 test: $(VENV)/.test
-	$(BIN)/pytest -n 2 --dist worksteal $(ARGS)
+	$(BIN)/pytest -n 4 --dist worksteal $(ARGS)
+
+test-quick: $(VENV)/.test
+	$(BIN)/pytest -n 2 --dist worksteal -m "not slow" $(ARGS)
 
 lint: $(VENV)/.test
 	$(BIN)/ruff check .

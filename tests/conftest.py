@@ -21,6 +21,16 @@ for _name in [name for name in os.environ if name.startswith("TOPOGRAPH_")]:
     del os.environ[_name]
 
 DATABASES = ("sqlite", "postgresql")
+SERVERS = {"start", "service", "browser", "own_postgresql", "postgresql", "redis", "new_client"}
+COMMANDS = ("/transfer/", "/server/", "/system/", "/jobs/", "test_schema", "test_openapi")
+
+
+def pytest_collection_modifyitems(items):
+    """Whatever starts a server or a command is slow."""
+    for item in items:
+        has_server = SERVERS & set(getattr(item, "fixturenames", ())) or "postgresql" in item.name
+        if has_server or any(part in item.nodeid for part in COMMANDS):
+            item.add_marker("slow")
 
 
 @pytest.fixture(scope="session")
@@ -123,6 +133,8 @@ def start(tmp_path):
         kind = (
             servers.Process if arguments[:1] in (("worker",), ("precompute",)) else servers.Service
         )
+        if kind is servers.Service and "--workers" not in arguments:
+            arguments += ("--workers", 1)
         started.append(kind(tmp_path, *arguments, **options))
         return started[-1]
 

@@ -134,7 +134,7 @@ def test_one_period_is_marked():
 def test_the_well_is_at_the_centre():
     plain = data.render(picture((47, -36, 7)))
     nearest = sorted(plain["regions"], key=lambda region: math.hypot(*region["position"]))
-    assert (plain["well"], sorted(region["value"] for region in nearest[:3])) == ([0, 0], [2, 3, 3])
+    assert (plain["well"], sorted(region["value"] for region in nearest[:3])) == ((0, 0), [2, 3, 3])
 
 
 def test_shortening_shows():

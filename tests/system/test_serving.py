@@ -32,7 +32,7 @@ def test_answers_are_stored_across_a_restart(start, database_url):
 
 
 def test_many_requests_for_one_new_discriminant(start, database_url, database):
-    service = start(database_url=database_url)
+    service = start("--workers", 2, database_url=database_url)
     for path in ("-3321607/classes", f"{-(10**24) - 7}/class-group"):
         with ThreadPoolExecutor(24) as pool:
             answers = list(pool.map(service.get, [f"/v1/discriminants/{path}"] * 24))
