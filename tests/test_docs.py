@@ -16,6 +16,13 @@ from service.settings import Settings
 
 ROOT = Path(__file__).parents[1]
 PAGES = {path.name: path.read_text() for path in (ROOT / "README.md", *ROOT.glob("docs/*.md"))}
+PICTURES = {
+    "well": "2,2,3.svg?depth=3",
+    "path": "47,-36,7.svg?depth=2&path=true",
+    "river": "1,0,-7.svg?depth=1",
+    "lakes": "0,18,7.svg?depth=1",
+    "topograph": "13,-60,63.svg?path=true",
+}
 RUNNERS = {
     "sh": ["sh", "-ec"],
     "python": [sys.executable, "-c"],
@@ -42,17 +49,28 @@ def test_the_examples_print_what_they_say(language, program, service, tmp_path, 
     assert all(line in output for line in printed.splitlines())
 
 
-def test_the_readme_shows_real_answers_and_a_real_drawing(service, tmp_path, needs):
+@pytest.mark.parametrize("page", ["README.md", "guide.md"])
+def test_the_answers_shown_are_real(page, service, tmp_path, needs):
     needs(shutil.which("curl"), "curl")
-    shown = re.findall(r"^\$ (.*)\n(.*\n)", PAGES["README.md"], re.MULTILINE)
-    assert len(shown) == 2
+    shown = re.findall(r"^\$ (curl .*)\n(.*\n)", PAGES[page], re.MULTILINE)
+    assert shown
     assert [run("sh", code, service, tmp_path) for code, _ in shown] == [
         answer for _, answer in shown
     ]
-    assert (
-        service.get("/v1/topographs/13,-60,63.svg?path=true").text
-        == (ROOT / "docs/topograph.svg").read_text()
-    )
+
+
+@pytest.mark.parametrize(("name", "drawing"), PICTURES.items())
+def test_the_pictures_are_real(name, drawing, service):
+    picture = (ROOT / f"docs/pictures/{name}.svg").read_text()
+    assert service.get(f"/v1/topographs/{drawing}").text == picture
+
+
+def test_the_code_that_a_result_links_to_cites_it():
+    rows = re.findall(r"^\| (?:Theorem|Prop|Def|Cor).*", PAGES["paper.md"], re.MULTILINE)
+    assert len(rows) > 15
+    for row in rows:
+        code = "".join((ROOT / path).read_text() for path in re.findall(r"\(\.\./(.*?)\)", row))
+        assert all(number in code for number in re.findall(r"\d\.\d+", row.split("|")[1])), row
 
 
 def test_the_sql_example_runs(new_client, database):
