@@ -67,3 +67,13 @@ def test_a_database_of_version_1_opens_whole(tmp_path):
         connection.executescript((ROOT / "tests/store/version-1.sql").read_text())
     url = f"sqlite:///{tmp_path}/old.db"
     assert "Checked 12 rows: 0 wrong" in command("verify", database_url=url).stdout
+
+
+def test_the_jobs_that_version_1_queued_still_run(start, tmp_path):
+    with sqlite3.connect(tmp_path / "old.db") as connection:
+        connection.executescript((ROOT / "tests/store/version-1-queue.sql").read_text())
+    service = start(database_url=f"sqlite:///{tmp_path}/old.db")
+    ids = [job["id"] for job in service.get("/v1/jobs").json()["items"]]
+    jobs = {job["task"]: job for job in (service.job_in(i, "succeeded", "failed") for i in ids)}
+    assert [job["state"] for job in jobs.values()] == ["succeeded"] * 9
+    assert jobs["equivalence"]["result"]["reason"] == "class"
