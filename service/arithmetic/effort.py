@@ -6,9 +6,13 @@ starts again in a job. Outside a budget they do nothing.
 """
 
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import AbstractContextManager, contextmanager, nullcontext
 from contextvars import ContextVar
+from dataclasses import dataclass
+from typing import TypeVar
+
+Item = TypeVar("Item")
 
 _MOMENT_SECONDS = 0.002
 
@@ -55,7 +59,7 @@ class Budget:
 
 
 _budget: ContextVar[Budget | None] = ContextVar("budget", default=None)
-_listener: ContextVar[Callable[[float], None] | None] = ContextVar("listener", default=None)
+_progress: ContextVar["_Progress | None"] = ContextVar("progress", default=None)
 
 
 def checkpoint() -> None:
@@ -75,18 +79,50 @@ def escalate() -> None:
         raise OverBudget
 
 
-def report(done: int, total: int) -> None:
-    """A checkpoint that also says how far the work has come."""
+@dataclass
+class _Progress:
+    """The work at hand is the part of the whole from `start` to `start + width`."""
+
+    listener: Callable[[float], None]
+    start: float = 0
+    width: float = 1
+    reached: float = 0
+
+
+def report(done: float, total: float) -> None:
+    """A checkpoint that also says how far the work at hand has come."""
     checkpoint()
-    listener = _listener.get()
-    if listener is not None:
-        listener(done / total)
+    if (progress := _progress.get()) is not None:
+        reached = progress.start + progress.width * min(1, done / total)
+        progress.reached = max(progress.reached, reached)
+        progress.listener(progress.reached)
+
+
+@contextmanager
+def share(start: float, end: float) -> Iterator[None]:
+    """What is reported inside is this part of the work at hand."""
+    progress = _progress.get() or _Progress(lambda _: None)
+    outer = progress.start, progress.width
+    progress.start, progress.width = outer[0] + outer[1] * start, outer[1] * (end - start)
+    try:
+        yield
+    finally:
+        progress.start, progress.width = outer
+
+
+def steps(items: Sequence[Item]) -> Iterator[Item]:
+    """The items, with checkpoints, and an equal share of the progress for each."""
+    size = 1 if len(items) < 64 and _progress.get() else 16
+    for start in range(0, len(items), size):
+        report(start, len(items))
+        with share(start / len(items), min(1, (start + size) / len(items))):
+            yield from items[start : start + size]
 
 
 @contextmanager
 def reporting_to(listener: Callable[[float], None]) -> Iterator[None]:
-    token = _listener.set(listener)
+    token = _progress.set(_Progress(listener))
     try:
         yield
     finally:
-        _listener.reset(token)
+        _progress.reset(token)

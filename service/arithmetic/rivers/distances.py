@@ -1,7 +1,12 @@
-"""Jumping to a given distance along the principal river, by repeated squaring.
+"""Distances along a river, and jumping to any distance by repeated squaring.
 
-The forms are exact and the distances carry hundreds of bits. So a jump confirms an approximate
-regulator, sharpens it, and reads off the norm of the unit without ever writing the unit down.
+Distances are Lenstra's. A matrix that takes [a, b, c] to [a′, b′, c′] moves the form by
+½·log|μ/μ̄|, for μ = α + γ(b + √D)/2a. Composition adds distances, and one period is log ε_D long.
+
+The error bound. Forms and matrices are exact, and MPFR rounds correctly. A distance is formed
+without cancellation, so with P bits its error is below 2^(4−P)·(1 + its size). A jump to t has
+n ≤ log₂|t| + 1 squarings, each of which doubles the error so far and adds one such distance. That
+makes less than 2^(n+6−P)·(|t| + log D + 1) in all. `precise` sets P so that this is below 2⁻²⁰⁰.
 """
 
 from typing import Any, NamedTuple, TypeAlias
@@ -11,7 +16,8 @@ import gmpy2
 from service.arithmetic import effort
 from service.arithmetic.forms import Form, principal_form
 from service.arithmetic.forms.composition import composed
-from service.arithmetic.integers import isqrt
+from service.arithmetic.forms.matrices import IDENTITY, Matrix
+from service.arithmetic.integers import gcd, isqrt
 from service.errors import CheckFailed
 
 Real: TypeAlias = Any  # gmpy2.mpfr, which has no type stubs
@@ -28,71 +34,130 @@ class UnitLogarithm(NamedTuple):
 
 
 def precise(discriminant: int) -> Any:
-    """A context in which distances keep 70 digits, though each squaring doubles their error."""
+    """The context for the distances of D: they are below D, and no jump goes past 2¹⁰⁰⁰."""
     return gmpy2.context(precision=256 + 2 * min(discriminant.bit_length(), 1000))
 
 
-def unit_near(discriminant: int, target: Real) -> UnitLogarithm | None:
-    """The unit of the order of discriminant D whose logarithm is `target`, if there is one."""
-    with precise(discriminant):
-        walker = _Walker(discriminant)
-        target = gmpy2.mpfr(target)
-        for halvings in range(int(target).bit_length(), 0, -1):
+def distance_of(form: Form, matrix: Matrix, real_root: Real) -> Real:
+    """How far a matrix of determinant 1 moves a form. `real_root` is √D.
+
+    >>> round(float(distance_of(Form(1, -1, -1), Matrix(2, 1, 1, 1), gmpy2.sqrt(5))), 4)
+    0.9624
+    """
+    t, u = 2 * form.a * matrix.alpha + form.b * matrix.gamma, matrix.gamma
+    if t == 0 or u == 0:
+        return gmpy2.mpfr(0)
+    # Of t ± u√D only the larger is formed. Their product is the integer 4aa′.
+    larger = abs(t) + abs(u) * real_root
+    size = gmpy2.log(larger * larger / abs(4 * form.a * form.value(matrix.alpha, u))) / 2
+    return size if (t > 0) == (u > 0) else -size
+
+
+class Leg(NamedTuple):
+    """start|matrix = end. `start` is the square of the leg before, less the factor `content`."""
+
+    start: Form
+    content: int
+    matrix: Matrix
+    end: Form
+
+
+class Jump:
+    """From the principal form to the last G-reduced form that is not past `target`.
+
+    Use it inside `precise`. Its legs are a proof that `form` is principal.
+    """
+
+    def __init__(self, discriminant: int, target: Real) -> None:
+        self._discriminant, self._root = discriminant, isqrt(discriminant)
+        self._real_root = gmpy2.sqrt(gmpy2.mpfr(discriminant))
+        self._legs: list[Leg] = []
+        self._begin(principal_form(discriminant), 1, gmpy2.mpfr(0))
+        # The first few steps are quicker walked than squared.
+        for halvings in range(int(abs(target)).bit_length() - 3, 0, -1):
+            self._move_to(target / 2**halvings)
+            self._square()
+        self._move_to(target)
+
+    def legs(self) -> list[Leg]:
+        return [*self._legs, Leg(self._start, self._content, self._matrix, self.form)]
+
+    def distance(self) -> Real:
+        return self._base + distance_of(self._start, self._matrix, self._real_root)
+
+    def _begin(self, start: Form, content: int, base: Real) -> None:
+        self._start, self._content, self._base = start, content, base
+        self.form, self._matrix = start, IDENTITY
+        self._normalize()
+        while not self.form.is_gauss_reduced():
+            self.forward()
+
+    def _normalize(self, direction: int = 1) -> None:
+        """Lᵏ, which moves no distance, so that direction·b is the largest below √D or |a|."""
+        (a, b, c), (alpha, beta, gamma, delta) = self.form, self._matrix
+        k = (max(self._root, abs(a)) - direction * b) // (2 * abs(a))
+        k *= direction if a > 0 else -direction
+        self.form = Form(a, b + 2 * a * k, c + k * (b + a * k))
+        self._matrix = Matrix(alpha, beta + k * alpha, gamma, delta + k * gamma)
+
+    def _turn(self) -> None:
+        (a, b, c), (alpha, beta, gamma, delta) = self.form, self._matrix
+        self.form, self._matrix = Form(c, -b, a), Matrix(beta, -alpha, delta, -gamma)
+
+    def forward(self) -> None:
+        if self._root.bit_length() > 1000:
             effort.checkpoint()
-            walker.move_to(target / 2**halvings)
-            walker.square()
-        walker.move_to(target - _TOLERANCE)
-        while walker.distance < target + _TOLERANCE:
-            if abs(walker.form.a) == 1 and walker.distance > target - _TOLERANCE:
-                return UnitLogarithm(walker.distance, int(walker.form.a))
-            walker.forward()
-        return None
+        self._turn()
+        self._normalize()
+
+    def _backward(self) -> None:
+        self._normalize(-1)
+        self._turn()
+
+    def _square(self) -> None:
+        effort.checkpoint()
+        form, distance = self.form, self.distance()
+        self._legs.append(Leg(self._start, self._content, self._matrix, form))
+        self._begin(composed(form, form, self._discriminant), gcd(form.a, form.b), 2 * distance)
+
+    def _move_to(self, target: Real) -> None:
+        while self.distance() <= target:
+            self.forward()
+        self._backward()
+        while self.distance() > target:
+            self._backward()
 
 
-def unit_of_period(discriminant: int, period: float) -> UnitLogarithm:
+def jump_to_unit(discriminant: int, target: Real) -> Jump | None:
+    """A jump that ends at [±1, b, c] within 0.2 of `target`, if there is one. Use `precise`."""
+    jump = Jump(discriminant, gmpy2.mpfr(target) - _TOLERANCE)
+    jump.forward()
+    while jump.distance() < gmpy2.mpfr(target) + _TOLERANCE:
+        if abs(jump.form.a) == 1:
+            return jump
+        jump.forward()
+    return None
+
+
+def unit_near(discriminant: int, target: Real) -> UnitLogarithm | None:
+    """The unit of the order of discriminant D whose logarithm is `target`, if there is one.
+
+    This confirms an approximate regulator and sharpens it, without writing the unit down.
+
+    >>> unit_near(145, 3.2).norm, unit_near(145, 4)
+    (-1, None)
+    """
+    with precise(discriminant):
+        jump = jump_to_unit(discriminant, target)
+        return UnitLogarithm(jump.distance(), int(jump.form.a)) if jump else None
+
+
+def unit_of_period(discriminant: int, period: Real) -> UnitLogarithm:
     """The fundamental unit, from log ε_D. One of norm −1 lies half way."""
-    unit = unit_near(discriminant, period / 2)
+    with precise(discriminant):
+        unit = unit_near(discriminant, period / 2)
     if unit is None or unit.norm > 0:
         unit = unit_near(discriminant, period)
     if unit is None:
         raise CheckFailed("A regulator failed its check. Please report it.")
     return unit
-
-
-class _Walker:
-    def __init__(self, discriminant: int) -> None:
-        self._discriminant, self._root = discriminant, isqrt(discriminant)
-        self._real_root = gmpy2.sqrt(gmpy2.mpfr(discriminant))
-        self.form = self._normalized(*principal_form(discriminant)[:2])
-        self.distance = gmpy2.mpfr(0)
-
-    def _normalized(self, a: int, b: int) -> Form:
-        top = max(self._root, abs(a))
-        b = top - (top - b) % (2 * abs(a))
-        return Form(a, b, (b * b - self._discriminant) // (4 * a))
-
-    def _step_length(self) -> Real:
-        b = self.form.b
-        return gmpy2.log(abs((b + self._real_root) / (b - self._real_root))) / 2
-
-    def forward(self) -> None:
-        self.distance += self._step_length()
-        self.form = self._normalized(self.form.c, -self.form.b)
-
-    def _backward(self) -> None:
-        a, b, c = self._normalized(self.form.a, -self.form.b)
-        self.form = Form(c, b, a)
-        self.distance -= self._step_length()
-
-    def square(self) -> None:
-        self.form = self._normalized(*composed(self.form, self.form, self._discriminant)[:2])
-        self.distance *= 2
-        while not self.form.is_gauss_reduced():
-            self.forward()
-
-    def move_to(self, target: Real) -> None:
-        """Stop at the last reduced form that is not past the target."""
-        while self.distance <= target:
-            self.forward()
-        while self.distance > target:
-            self._backward()

@@ -11,6 +11,7 @@ from typing import NamedTuple
 from service.arithmetic import effort
 from service.arithmetic.forms import Form
 from service.arithmetic.forms.matrices import Matrix, turns_matrix
+from service.arithmetic.reduction import river
 
 
 class Period(NamedTuple):
@@ -25,6 +26,15 @@ def bend_behind(form: Form, root: int) -> tuple[Form, int]:
     a, b, c = form
     k = (b + root) // (2 * a)
     return Form(a, b - 2 * a * k, c - k * (b - a * k)), k
+
+
+def to_bend(form: Form, discriminant: int, root: int) -> tuple[Form, Matrix]:
+    """A bend of the form's river, and the matrix that leads there."""
+    simple, (alpha, beta, gamma, delta), _ = river.reduce(form, discriminant, root)
+    bend, k = bend_behind(simple, root)
+    if type(bend.a) is not int:
+        bend = bend.fitted()
+    return bend, Matrix(alpha, beta - k * alpha, gamma, delta - k * gamma)
 
 
 def onward(bend: Form, root: int) -> Iterator[tuple[int, int, int, int, int]]:

@@ -20,3 +20,10 @@ def test_every_bend_is_located_at_its_distance():
     for _, (_, _, a, b, c) in zip(runs[2::2], walking.onward(bend, math.isqrt(d)), strict=False):
         positions.append(infrastructure.locate(Form(a, -b, -c)))
     assert positions == sorted(positions)
+
+
+@pytest.mark.slow
+def test_positions_do_not_drift_over_a_long_period():
+    assert Infrastructure(936664079266714697089).period() == pytest.approx(
+        150296690802.54629, abs=0.001
+    )
