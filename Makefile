@@ -46,10 +46,11 @@ $(VENV)/.test: pyproject.toml constraints.txt | $(BIN)/pip
 	$(BIN)/pip install --quiet --constraint constraints.txt --editable '.[test,lint]'
 	touch $@ $(VENV)/.run
 
-# Sage and a newer PARI, apart from the service's own libraries.
-$(PEERS)/.ready:
+# Sage, a newer PARI, sagebrush, FLINT and sympy, apart from the service's own libraries.
+$(PEERS)/.ready: Makefile
 	$(PYTHON) -m venv $(PEERS)
-	$(PEERS)/bin/pip install --quiet passagemath-modules==10.8.13 passagemath-pari==10.8.13
+	$(PEERS)/bin/pip install --quiet passagemath-modules==10.8.13 passagemath-pari==10.8.13 \
+		sagebrush==0.7.2 python-flint==0.9.0 sympy==1.14.0
 	touch $@
 
 # Pins the newest versions that pyproject.toml allows.

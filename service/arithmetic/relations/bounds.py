@@ -1,0 +1,96 @@
+"""The two facts under GRH that turn a quotient of relations into the class group.
+
+Both are sums of fewer than 10⁶ doubles that add up to less than 10⁴ in size, so rounding changes
+them by less than `_ROUNDING`.
+"""
+
+import math
+from functools import lru_cache
+from typing import Any, NamedTuple
+
+import gmpy2
+import numpy as np
+
+from service.arithmetic.integers.primes import primes_to
+
+_ROUNDING = 1e-5
+_WANTED_ERROR = 0.5
+_EULER_AND_LOG_8_PI = 0.5772156649015329 + math.log(8 * math.pi)
+_CATALAN = 0.915965594177219
+
+
+class Estimate(NamedTuple):
+    """The logarithm of h, or for D > 0 of the narrow h·log ε_D, to within `error`."""
+
+    logarithm: float
+    error: float
+
+    def admits(self, volume: float) -> bool:
+        """Whether a multiple of the true value, of this size, must be the value itself."""
+        return -self.error < math.log(volume) - self.logarithm < math.log(2) - self.error
+
+    def exceeds(self, volume: float) -> bool:
+        return math.log(volume) <= self.logarithm - self.error
+
+
+def _prime_powers(discriminant: int, bound: int) -> tuple[Any, Any, Any, Any]:
+    """For each pᵐ < bound: log p, m, log pᵐ and the Kronecker symbol at p."""
+    value, symbol = gmpy2.mpz(discriminant), gmpy2.kronecker
+    listed = list(primes_to(bound - 1))
+    primes, symbols = np.array(listed), np.array([symbol(value, p) for p in listed])
+    counts = [
+        int(np.searchsorted(primes, (bound - 0.5) ** (1 / m))) for m in range(1, bound.bit_length())
+    ]
+    index = np.concatenate([np.arange(count) for count in counts])
+    exponents, logarithms = np.repeat(np.arange(1, len(counts) + 1), counts), np.log(primes[index])
+    return logarithms, exponents, logarithms * exponents, symbols[index]
+
+
+def _error(log_size: float, bound: int) -> float:
+    root = math.sqrt(bound)
+    main = (1 + 3.88 / math.log(bound / 9)) * (1 + 2 / math.sqrt(log_size)) ** 2
+    return 2.324 * log_size / (root * math.log(3 * bound)) * (main + 4.26 / (root * log_size))
+
+
+@lru_cache(maxsize=16)
+def volume(fundamental: int) -> Estimate:
+    """Dirichlet's formula, with L(1) from Belabas and Friedman's smoothed Euler product.
+
+    See their *Computing the residue of the Dedekind zeta function* (2015), Theorem 1.
+    """
+    log_size, bound = math.log(abs(fundamental)), 9 * 2**7
+    while _error(log_size, bound) > _WANTED_ERROR:
+        bound *= 2
+    logarithms, exponents, powers, symbols = _prime_powers(fundamental, bound)
+
+    def smoothed(x: int) -> float:
+        root = np.exp(powers / 2)
+        terms = logarithms / root * (math.sqrt(x) * math.log(x) / (root * powers) - 1)
+        return float((terms * symbols**exponents)[powers < math.log(x)].sum())
+
+    log_value = (
+        1.5 * (smoothed(bound) - smoothed(bound // 9)) / (math.sqrt(bound) * math.log(3 * bound))
+    )
+    scale = math.log(math.pi) if fundamental < 0 else 0
+    return Estimate(log_value + log_size / 2 - scale, _error(log_size, bound) + _ROUNDING)
+
+
+def generating_bound(fundamental: int) -> int:
+    """The primes up to this generate the wide class group.
+
+    By Belabas, Diaz y Diaz and Friedman, *Small generators of the ideal class group* (2008).
+    """
+    log_size, real_places = math.log(abs(fundamental)), 2 * (fundamental > 0)
+    # Bach's bound always suffices.
+    most, bound = math.ceil(6 * log_size**2) + 2, max(30, int(log_size**2 / 6))
+    constant = log_size - 2 * _EULER_AND_LOG_8_PI - real_places * math.pi / 2
+    while bound < most:
+        logarithms, exponents, powers, symbols = _prime_powers(fundamental, 2 * bound)
+        weights = logarithms * np.exp(-powers / 2) * (1 + symbols**exponents)
+        for candidate in range(bound, 2 * bound, bound // 12):
+            size = math.log(candidate)
+            total = float(weights @ np.maximum(0, 1 - powers / size))
+            if 2 * total > constant + (math.pi**2 + 4 * _CATALAN * real_places) / size + _ROUNDING:
+                return candidate
+        bound *= 2
+    return most

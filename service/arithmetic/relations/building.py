@@ -1,0 +1,182 @@
+"""Building a `RelationTable`, and knowing when it is right.
+
+Relations are exact, and a period counts only once a jump has landed on a unit there. So the order
+of the quotient, times that period, is a whole multiple of the same product for the subgroup that
+the primes generate. Two facts make it the class group: that it is less than twice the true value,
+and that the primes generate everything.
+"""
+
+import math
+from collections.abc import Iterable
+from itertools import islice, takewhile
+
+import gmpy2
+
+from service.arithmetic import effort
+from service.arithmetic.forms import Form
+from service.arithmetic.forms.square_roots import prime_form
+from service.arithmetic.relations import bounds
+from service.arithmetic.relations.bounds import Estimate
+from service.arithmetic.relations.collection import Collection, Row
+from service.arithmetic.relations.descent import relation_position
+from service.arithmetic.relations.elimination import Elimination
+from service.arithmetic.relations.factor_base import SIGN, FactorBase, usable_primes
+from service.arithmetic.relations.parameters import parameters_for
+from service.arithmetic.relations.polynomials import Forced
+from service.arithmetic.relations.quotient import Quotient
+from service.arithmetic.relations.sieve import Relation, Sieve
+from service.arithmetic.relations.table import POSITION_BITS, RelationTable, TooFewRelations
+from service.arithmetic.rivers.distances import unit_near
+
+# Each further relation halves the chance that the quotient is too large.
+_SURPLUS = 20
+_SPARE_CHARACTERS = 5
+_MOST_CHARACTERS = 200
+_ROUNDS, _BASES = 8, 3
+
+
+def _distances(rows: list[Row], discriminant: int, bits: int) -> list[int]:
+    with gmpy2.context(precision=bits + 32):
+        root = gmpy2.sqrt(gmpy2.mpfr(discriminant))
+        sums = (sum(relation_position(b, discriminant, root) for b in row.middles) for row in rows)
+        return [int(gmpy2.mul_2exp(gmpy2.mpfr(total), bits)) for total in sums]
+
+
+def _resolve(quotient: Quotient, discriminant: int, estimate: Estimate, rank: int) -> bool:
+    """For D < 0 a missing character shows in the order, which spares a determinant."""
+    characters = rank + _SPARE_CHARACTERS
+    while characters < _MOST_CHARACTERS:
+        quotient.resolve(characters)
+        if discriminant < 0:
+            if not estimate.exceeds(math.prod(quotient.invariants)):
+                return True
+        elif quotient.is_faithful():
+            return True
+        characters *= 2
+    return False
+
+
+def _table(
+    rows: list[Row], discriminant: int, estimate: Estimate, rank: int, proof: str
+) -> RelationTable | None:
+    """None if these relations are not yet all."""
+    with effort.share(0, 0.3):
+        left = Elimination([row.exponents for row in rows])
+    quotient = Quotient.of(left.matrix)
+    if quotient is None or not _resolve(quotient, discriminant, estimate, rank):
+        return None
+    effort.report(0.7, 1)
+    order, period = math.prod(quotient.invariants), 0
+    positions = dict.fromkeys(left.primes, 0)
+    if discriminant < 0:
+        if not estimate.admits(order):
+            return None
+        positions = left.extend(positions, 1)
+    else:
+        sums: list[int] = []
+
+        def distances_at(bits: int) -> list[int]:
+            sums[:] = left.replay(_distances(rows, discriminant, bits))
+            return [sums[row] for row in left.rows]
+
+        circle = quotient.circle(distances_at)
+        if circle is None:
+            return None
+        excess = circle.bits - POSITION_BITS
+        period = circle.period >> excess
+        if not estimate.admits(order * period / 2**POSITION_BITS):
+            return None
+        unit = unit_near(discriminant, gmpy2.mpq(period, 2**POSITION_BITS))
+        if unit is None or unit.norm < 0:
+            return None
+        known = dict(zip(left.primes, circle.positions, strict=True))
+        positions = {p: x >> excess for p, x in left.extend(known, circle.period, sums).items()}
+    primes, logarithms = sorted(positions), []
+    for row, invariant in zip(quotient.logarithms, quotient.invariants, strict=True):
+        coordinate = left.extend(dict(zip(left.primes, row, strict=True)), invariant)
+        logarithms.append([coordinate[p] for p in primes])
+    if discriminant > 0 and SIGN not in positions:
+        return None
+    placed = [positions[p] for p in primes]
+    return RelationTable(
+        discriminant, quotient.invariants, primes, logarithms, period, placed, proof
+    )
+
+
+def _sieved(
+    discriminant: int, estimate: Estimate, rank: int, proof: str
+) -> tuple[RelationTable, Collection]:
+    settings = parameters_for(discriminant)
+    for seed in range(_BASES):
+        base = FactorBase(
+            discriminant, list(islice(usable_primes(discriminant), settings.primes << seed))
+        )
+        collection, surplus = Collection(Sieve(base, settings), seed), _SURPLUS + rank
+        try:
+            for _ in range(_ROUNDS):
+                with effort.share(0, 0.75):
+                    collection.fill(surplus)
+                with effort.share(0.75, 0.95):
+                    table = _table(collection.rows, discriminant, estimate, rank, proof)
+                if table is not None:
+                    return table, collection
+                surplus = len(collection.rows) - len(base.primes)
+                surplus = max(surplus, _SURPLUS + rank) * 2
+        except TooFewRelations:
+            continue
+    raise TooFewRelations
+
+
+def _spread(reached: set[int], relations: list[Relation]) -> None:
+    """A prime that stands once in a relation, beside reached primes only, is reached too."""
+    while True:
+        before, open_relations = len(reached), []
+        for relation in relations:
+            missing = [*(relation.exponents.keys() - reached)]
+            missing += [relation.large] * (relation.large not in reached)
+            if len(missing) > 1:
+                open_relations.append(relation)
+            elif missing and abs(relation.exponents.get(missing[0], 1)) == 1:
+                reached.add(missing[0])
+        if len(reached) == before:
+            return
+        relations = open_relations
+
+
+def _reach_small_primes(table: RelationTable, collection: Collection) -> None:
+    """Find each prime below the generating bound in the span of the table's."""
+    discriminant, reached = table.discriminant, {1, *table.primes}
+    _spread(reached, list(collection.partials.values()))
+    bound = bounds.generating_bound(discriminant)
+    needed = takewhile(lambda p: p <= bound, usable_primes(discriminant))
+    for p in effort.steps([p for p in needed if p not in reached]):
+        form = prime_form(discriminant, p)
+        assert form is not None
+        if p == 2:
+            table.locate(form)
+        else:
+            table.descent.relation_with(Forced(p, int(form.b)), reached)
+
+
+def of_field(fundamental: int, two_rank: int) -> RelationTable:
+    """Under GRH.
+
+    For D < 0, unless that needs a long search, it is left to the caller to exhibit a subgroup of
+    this order. That proves as much as that the primes generate, and is quicker.
+    """
+    table, collection = _sieved(fundamental, bounds.volume(fundamental), two_rank, "grh")
+    if fundamental > 0 or table.needs_long_search():
+        with effort.share(0.95, 1):
+            _reach_small_primes(table, collection)
+    return table
+
+
+def of_order(
+    discriminant: int, volume: float, rank: int, generators: Iterable[Form], proof: str
+) -> RelationTable:
+    """With h (times log ε_D) known, and forms that generate the wide group. No more is assumed."""
+    table, _ = _sieved(discriminant, Estimate(math.log(volume), 1e-6), rank, proof)
+    for form in generators:
+        if table.of_prime(form.a) is None:
+            table.locate(form)
+    return table

@@ -1,0 +1,121 @@
+"""All that further questions on one discriminant need: the logarithm of each small prime."""
+
+import hashlib
+import json
+import math
+from dataclasses import asdict, dataclass
+from functools import cached_property
+from typing import TYPE_CHECKING, NamedTuple
+
+import gmpy2
+
+from service.arithmetic import effort
+from service.arithmetic.forms import Form
+from service.arithmetic.integers import isqrt
+from service.arithmetic.reduction import river, well
+from service.arithmetic.rivers.distances import Real, distance_of, precise
+from service.errors import CheckFailed
+
+if TYPE_CHECKING:
+    from service.arithmetic.relations.descent import Descent
+
+# Positions only aim a jump, which then finds its form exactly.
+POSITION_BITS = 48
+# A search among this many classes takes as long as a small sieve.
+LONG_SEARCH = 10**7
+_FORMAT = 1
+
+
+class TooFewRelations(CheckFailed):
+    """The polynomials ran out, or more relations did not help."""
+
+    def __init__(self) -> None:
+        super().__init__("The sieve found too few relations for this D. Please report it.")
+
+
+class Location(NamedTuple):
+    """A class by its coordinates. For a principal form of D > 0, `position` is its distance."""
+
+    coordinates: list[int]
+    position: Real
+
+
+@dataclass
+class RelationTable:
+    """The narrow class group, as Z/invariants[0] × Z/invariants[1] × …
+
+    `primes` begins with −1 for D > 0. logarithms[i][j] is the ith coordinate of the jth prime's
+    form. `period` and `positions` count units of 2^−POSITION_BITS, and are 0 for D < 0.
+    """
+
+    discriminant: int
+    invariants: list[int]
+    primes: list[int]
+    logarithms: list[list[int]]
+    period: int
+    positions: list[int]
+    proof: str
+
+    @cached_property
+    def descent(self) -> "Descent":
+        effort.escalate()
+        from service.arithmetic.relations.descent import Descent
+
+        return Descent(self.discriminant, [p for p in self.primes if p > 0])
+
+    @cached_property
+    def _index(self) -> dict[int, int]:
+        return {p: index for index, p in enumerate(self.primes)}
+
+    def of_prime(self, p: int) -> list[int] | None:
+        index = self._index.get(p)
+        return None if index is None else [row[index] for row in self.logarithms]
+
+    def needs_long_search(self) -> bool:
+        """Whether baby and giant steps would take long to find a basis."""
+        return math.prod(self.invariants[1:]) > LONG_SEARCH
+
+    def log_unit(self) -> Real:
+        with precise(self.discriminant):
+            return gmpy2.mpfr(self.period) / 2**POSITION_BITS
+
+    def locate(self, form: Form) -> Location:
+        """For any primitive form of the discriminant, positive if D < 0."""
+        discriminant, descent = self.discriminant, self.descent
+        if discriminant < 0:
+            reduced, matrix, _ = well.reduce(form, discriminant)
+        else:
+            reduced, matrix, _ = river.reduce(form, discriminant, isqrt(discriminant))
+        exponents, onward, middle = descent.factor(reduced)
+        terms = [(self._index[p], exponent) for p, exponent in exponents.items()]
+        coordinates = [
+            sum(row[index] * exponent for index, exponent in terms) % invariant
+            for row, invariant in zip(self.logarithms, self.invariants, strict=True)
+        ]
+        if discriminant < 0:
+            return Location(coordinates, 0)
+        from service.arithmetic.relations.descent import relation_position
+
+        with precise(discriminant):
+            root = gmpy2.sqrt(gmpy2.mpfr(discriminant))
+            rest = -distance_of(form, matrix @ onward, root)
+            if middle is not None:
+                rest += relation_position(middle, discriminant, root)
+            position = sum(self.positions[index] * exponent for index, exponent in terms)
+            position = (position + int(rest * 2**POSITION_BITS)) % self.period
+            return Location(coordinates, gmpy2.mpfr(position) / 2**POSITION_BITS)
+
+    def as_text(self) -> str:
+        """With a digest, since an altered table would give a wrong no."""
+        body = json.dumps({"format": _FORMAT, **asdict(self)}, separators=(",", ":"))
+        return f"{hashlib.sha256(body.encode()).hexdigest()} {body}"
+
+    @classmethod
+    def from_text(cls, text: str, discriminant: int) -> "RelationTable | None":
+        """None unless it is whole, of this format, and of this discriminant."""
+        digest, _, body = text.partition(" ")
+        if hashlib.sha256(body.encode()).hexdigest() != digest:
+            return None
+        fields = json.loads(body)
+        is_ours = fields.pop("format") == _FORMAT and fields["discriminant"] == discriminant
+        return cls(**fields) if is_ours else None

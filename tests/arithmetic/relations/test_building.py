@@ -1,0 +1,139 @@
+import math
+import random
+from itertools import islice
+
+import numpy as np
+import pytest
+
+from service.arithmetic import effort
+from service.arithmetic.class_groups import tabled
+from service.arithmetic.class_numbers import enumeration
+from service.arithmetic.class_numbers.orders import order_of
+from service.arithmetic.class_numbers.relation_tables import table_of
+from service.arithmetic.forms import Form
+from service.arithmetic.integers import pari
+from service.arithmetic.relations import bounds, building, cache
+from service.arithmetic.relations.compiled_marking import CompiledMarker
+from service.arithmetic.relations.marking import ArrayMarker
+from service.arithmetic.relations.table import RelationTable
+from tests.support import slow
+from tests.support.discriminants import SORTS, split_forms, troublesome
+from tests.support.mathematics import kind
+
+
+@pytest.mark.parametrize("sign", [1, -1])
+@pytest.mark.parametrize("sort", SORTS)
+def test_against_counting(sort, sign):
+    for d in troublesome(sort, sign, [7, 7, 8, 8]):
+        if abs(d) < 10**5:
+            continue
+        counted, table = kind(d).class_data(), table_of(d)
+        assert table.invariants == counted.basis.invariants
+        if d > 0:
+            assert float(table.log_unit()) == pytest.approx(float(kind(d).unit.log_plus()))
+        classes = [t.form for t in kind(d).classes() if t.form.content() == 1][:40]
+        located = [tuple(table.locate(form).coordinates) for form in classes]
+        assert len(set(located)) == len(classes)
+        assert (
+            tuple(table.locate(Form(*slow.act(classes[-1], ((7, 3), (2, 1))))).coordinates)
+            == located[-1]
+        )
+
+
+def agrees_with_pari(d):
+    subject = kind(d)
+    known, group = subject.class_data(), subject.group()
+    order, invariants, _, regulator = pari.library()(d).quadclassunit()[:4]
+    assert (known.wide, known.wide_invariants) == (int(order), [int(n) for n in invariants])
+    assert known.method != "pari" or abs(known.fundamental_discriminant) < 10**18
+    if d > 0:
+        assert table_of(d).log_unit() * known.primitive == pytest.approx(
+            2 * int(order) * float(regulator)
+        )
+    exponents = [random.Random(d).randrange(n) for n in known.basis.invariants]
+    target = tabled.product(group, known.basis.generators, exponents)
+    assert subject.logarithm(known.basis, target) == exponents
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("sign", [1, -1])
+@pytest.mark.parametrize("sort", SORTS)
+def test_against_pari(sort, sign):
+    for d in troublesome(
+        sort, sign, [*range(18, 24), *range(18, 25), 26, 30 - 2 * (sort == "small L")]
+    ):
+        agrees_with_pari(d)
+
+
+@pytest.mark.parametrize(
+    ("d", "invariants", "regulator"),
+    [
+        (384615384615384615384615384941, [7], 3.39778868253778e13),
+        (461538461538461538461538461581, [37], 1.22018748873027e13),
+        pytest.param(3 * 10**44 + 221, [], 5.29217858935237e21, marks=pytest.mark.slow),
+    ],
+)
+def test_known_real_values(d, invariants, regulator):
+    assert kind(d).class_data().wide_invariants == invariants
+    assert float(kind(d).unit.regulator) == pytest.approx(regulator, rel=1e-14)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    ("d", "h"),
+    [
+        (-3039176347335577369763929989128427049619, 17645978931695202141),
+        (-32159196507239431059054234219835394206997505585359, 5439887585873174668720067),
+    ],
+)
+def test_known_imaginary_values_and_their_logarithms(d, h):
+    reported = []
+    with effort.reporting_to(reported.append), cache.kept_in(None):
+        known, group = kind(d).class_data(), kind(d).group()
+    assert (known.primitive, known.method) == (h, "sieve")
+    assert reported == sorted(reported)
+    assert {int(4 * share) for share in reported} >= {0, 1, 2, 3}
+    target = group.element(next(islice(split_forms(d), 3000, None)))
+    exponents = kind(d).logarithm(known.basis, target)
+    assert tabled.product(group, known.basis.generators, exponents) == target
+
+
+def test_the_euler_product_keeps_its_bound_and_the_small_primes_generate():
+    for d in (d for d in slow.discriminants(-1500, 1500) if abs(d) > 4 and not slow.is_square(d)):
+        if order_of(d).conductor == 1:
+            h, estimate = kind(d).class_data().primitive, bounds.volume(d)
+            volume = h * (float(kind(d).unit.log_plus()) if d > 0 else 1)
+            assert estimate.admits(volume)
+            assert not estimate.admits(2 * volume)
+            assert not estimate.admits(volume / 2)
+    # Here the primes below 41 are all inert, so a bound that ignored that would be too low.
+    assert bounds.generating_bound(-991027) >= enumeration.reduced_forms(-991027)[1].a
+
+
+def test_too_few_relations_are_noticed(monkeypatch):
+    monkeypatch.setattr(building, "_SURPLUS", 1)
+    monkeypatch.setattr(building, "_SPARE_CHARACTERS", 1)
+    for d in troublesome("plain", 1, [20] * 8) + troublesome("plain", -1, [20] * 8):
+        fundamental = order_of(d).fundamental
+        right = kind(fundamental).class_data().basis.invariants
+        with cache.kept_in(None):
+            assert math.prod(building.of_field(fundamental, 0).invariants) == math.prod(right)
+
+
+@pytest.mark.slow
+def test_the_compiled_loop_marks_what_numpy_marks():
+    generator, primes = np.random.default_rng(1), np.array([3, 5, 31, 101, 509, 1031], np.uint32)
+    roots = (generator.integers(0, 2**20, (40, 2, 6)) % primes).astype(np.uint32)
+    arguments = (primes[1:], np.array([2, 5, 7, 9, 10], np.uint8), 512)
+    thresholds = generator.integers(0, 12, 40).astype(np.uint8)
+    marks = [marker(*arguments)(roots, thresholds) for marker in (ArrayMarker, CompiledMarker)]
+    assert np.array_equal(*marks)
+    assert len(marks[0][0]) > 100
+
+
+def test_an_altered_table_is_not_read():
+    table = table_of(d := 10**20 + 129)
+    text = table.as_text()
+    assert RelationTable.from_text(text, d) == table
+    assert RelationTable.from_text(text, d + 4) is None
+    assert RelationTable.from_text(text.replace("[-1,", "[-2,"), d) is None
