@@ -65,12 +65,12 @@ class Settings:
     max_result_bytes: int = _setting(256 * 2**20, "Size of an answer.")
     max_digits: int = _setting(200_000, "Digits of an integer sent; five times that if returned.")
     max_batch: int = _setting(100_000, "Pairs, forms or lines in one request.")
-    max_definite_digits: int = _setting(50, "Digits of D < 0 for class numbers and the group.")
+    max_definite_digits: int = _setting(65, "Digits of D < 0 for class numbers and the group.")
     max_indefinite_digits: int = _setting(
-        35, "Digits of non-square D > 0 for class numbers and the regulator."
+        50, "Digits of non-square D > 0 for class numbers and the regulator."
     )
     max_infrastructure_digits: int = _setting(
-        22, "Digits of non-square D > 0 for the group, and for equivalence and labels on any river."
+        50, "Digits of non-square D > 0 for the group, and for equivalence and labels on any river."
     )
     max_square_root_digits: int = _setting(40, "Digits of m for the class group of D = m².")
     max_factor_digits: int = _setting(60, "Digits of n in `represent`, and of D in `genus`.")
@@ -81,8 +81,11 @@ class Settings:
         1_000_000,
         "Runs of a river that are walked; a run counts once more for each 500 digits of D.",
     )
+    max_label_classes: int = _setting(
+        100_000, "Class number for a label on a river that is too long to walk."
+    )
     max_logarithm_search: int = _setting(
-        10**13, "Classes of one prime order among which `logarithm` searches."
+        10**13, "Classes of one prime order among which `logarithm` searches for a square D."
     )
     max_power_work: int = _setting(10**8, "Digits of the exponent times digits of D, in `power`.")
     max_series_terms: int = _setting(

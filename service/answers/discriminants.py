@@ -85,6 +85,15 @@ class PellSolution(TypedDict):
     y: int
 
 
+class UnitFactor(TypedDict):
+    """((t + u√D)/d)^exponent."""
+
+    t: int
+    u: int
+    d: int
+    exponent: int
+
+
 class Unit(TypedDict):
     """The least solutions of t² − Du² = 4 (`plus`) and −4 (`minus`), unless `omitted`."""
 
@@ -97,6 +106,7 @@ class Unit(TypedDict):
     log_unit: str
     regulator: str
     proof: Proof
+    compact: NotRequired[list[UnitFactor]]
 
 
 class Formula(TypedDict):

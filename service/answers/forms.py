@@ -2,6 +2,7 @@
 
 from typing import Annotated, NotRequired, TypeAlias, TypedDict
 
+from service.answers.certificates import Certificate
 from service.answers.jobs import Failure
 from service.answers.values import Count, Kind, Pair, Path, Proof, Reason, River, Sense, Surd
 from service.arithmetic.forms import Form
@@ -31,6 +32,8 @@ class Verdict(TypedDict):
     reason: Reason | None
     proof: Proof
     matrix_omitted: NotRequired[str]
+    certificate: NotRequired[Certificate | None]
+    certificate_omitted: NotRequired[str]
 
 
 class Verdicts(TypedDict):
@@ -38,12 +41,13 @@ class Verdicts(TypedDict):
 
 
 class ClassifiedForm(TypedDict):
-    """A form's class, and the other columns of its row."""
+    """A form's class, and the other columns of its row. `proof` is there only if it is grh."""
 
     form: Form
     discriminant: int
     canonical: Form
     label: str
+    proof: NotRequired[Proof]
     columns: NotRequired[Columns]
 
 
@@ -164,7 +168,14 @@ class Representation(TypedDict):
     automorph: Matrix | None
     lines: list[Line]
     plane: bool
+    represented: bool
+    proof: Proof
     automorph_omitted: NotRequired[str]
+
+
+class Representability(TypedDict):
+    represented: bool
+    proof: Proof
 
 
 class Series(TypedDict):

@@ -21,6 +21,7 @@ class Limits:
     max_listed_discriminant: int
     max_formula_discriminant: int
     max_river_runs: int
+    max_label_classes: int
     max_logarithm_search: int
     max_series_terms: int
     max_solutions: int
@@ -28,6 +29,15 @@ class Limits:
     @property
     def returned_digits(self) -> int:
         return 5 * self.max_digits
+
+    @property
+    def unconditional_digits(self) -> int:
+        """Up to these digits of D > 0, a no and a regulator come from giant steps.
+
+        The setting was once the reach of giant steps alone. Whoever has raised it to a size that
+        they can cover keeps their unconditional answers.
+        """
+        return self.max_infrastructure_digits if self.max_infrastructure_digits <= 30 else 22
 
     def exceeded(self, what: str, limit: str) -> LimitExceeded:
         return LimitExceeded.of(what, limit, getattr(self, limit))

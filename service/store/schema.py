@@ -16,7 +16,7 @@ if TYPE_CHECKING:
     from alembic.config import Config
 
 # The newest migration. A test keeps it true; naming it here keeps Alembic out of web processes.
-REVISION = "0006"
+REVISION = "0007"
 
 _ADVISORY_LOCK = int.from_bytes(b"topograf")
 

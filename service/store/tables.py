@@ -91,6 +91,13 @@ units = sa.Table(
     sa.Column("u", sa.Text),
 )
 
+relation_tables = sa.Table(
+    "relation_tables",
+    metadata,
+    sa.Column("key", Key, primary_key=True),
+    sa.Column("body", sa.Text, nullable=False),
+)
+
 
 def _tally(is_key: bool) -> list[sa.Column[Any]]:
     group: dict[str, Any] = {

@@ -78,9 +78,11 @@ def classes(context: RequestContext, D: str, query: Data) -> replies.Reply:
     return _about(context, discriminants.classes, D, link=link, **query)
 
 
-@resource.serves(_get("/unit", "The fundamental unit and Pell's equations", answers.Unit, D=145))
-def unit(context: RequestContext, D: str) -> replies.Reply:
-    return _about(context, discriminants.unit, D)
+@resource.serves(
+    _get("/unit", "The fundamental unit and Pell's equations", answers.Unit, requests.Unit, D=145)
+)
+def unit(context: RequestContext, D: str, query: Data) -> replies.Reply:
+    return _about(context, discriminants.unit, D, **query)
 
 
 @resource.serves(

@@ -108,6 +108,14 @@ _ROUTES: dict[Callable[..., Any], Operation] = {
         form=[1, 0, 5],
         n=21,
     ),
+    forms.represents: _post(
+        "/represents",
+        "Whether q(x, y) = n is solvable, however long the solutions are",
+        requests.Represent,
+        answers.Representability,
+        form=[1, 0, -61],
+        n=-1,
+    ),
     forms.series: _post(
         "/series",
         "Sum a series over the topograph",

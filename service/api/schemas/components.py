@@ -9,6 +9,7 @@ from types import NoneType, UnionType
 from typing import (
     Annotated,
     Any,
+    Literal,
     NotRequired,
     Union,
     get_args,
@@ -99,6 +100,8 @@ class Components:
             return self.named(note.name, note.keywords) if note.name else note.keywords
         if origin in (Union, UnionType):
             return {"anyOf": [self.of(option) for option in arguments]}
+        if origin is Literal:
+            return {"type": "string", "const": arguments[0]}
         if origin is dict:
             return {"type": "object", "additionalProperties": self.of(arguments[1])}
         if origin in (list, tuple):

@@ -37,6 +37,7 @@ class Reduce(OneForm):
 class Comparison(Schema):
     sense = f.Choice("Sense", SENSES, load_default="proper")
     matrix = f.Boolean("Whether to give the matrix.", load_default=True)
+    certificate = f.Boolean("Whether to give a certificate.", load_default=False)
 
 
 class Equivalence(Comparison):
@@ -154,6 +155,10 @@ class Classes(Schema):
     include = f.Choice("Include", ("primitive", "all"), load_default="primitive")
     limit = _limit()
     offset = f.Integer("Classes to pass over.", 0, load_default=0)
+
+
+class Unit(Schema):
+    compact = f.Flag("Whether to give the unit as a product of powers.", load_default=False)
 
 
 class Formulas(Schema):

@@ -64,6 +64,16 @@ def logarithm(group: Group, basis: Basis, target: Form, limits: Limits) -> list[
             power = p ** _depth(invariant, p)
             other = invariant // power
             exponents[i] = (exponents[i] + residue * other * pow(other, -1, power)) % invariant
+    return checked(group, basis, target, exponents)
+
+
+def longest_search(basis: Basis) -> int:
+    """The most classes among which `logarithm` would have to search."""
+    primes = factor(basis.invariants[0]) if basis.invariants else ()
+    return max((p ** sum(d % p == 0 for d in basis.invariants) for p in primes), default=1)
+
+
+def checked(group: Group, basis: Basis, target: Form, exponents: list[int]) -> list[int]:
     rest = target
     for generator, exponent in zip(basis.generators, exponents, strict=True):
         rest = group.multiply(rest, group.power(generator, -exponent))

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Hashable, Iterator, Mapping
 from functools import cached_property
+from typing import Protocol
 
 import gmpy2
 
@@ -12,7 +13,7 @@ from service.arithmetic.forms.genus import QUICK_FACTOR_DIGITS, known_characters
 from service.arithmetic.integers import LONG_BITS, fit, isqrt
 from service.arithmetic.reduction import lake, river, well
 from service.arithmetic.rivers import walking
-from service.arithmetic.rivers.infrastructure import Infrastructure
+from service.arithmetic.rivers.distances import Real
 
 
 class DefiniteGroup(Group):
@@ -85,11 +86,18 @@ class ListedRiverGroup(_RiverGroup):
         return self._canonical_of[a, -b]
 
 
-class LongRiverGroup(_RiverGroup):
-    """For any D. Classes are told apart by a search, so `infrastructure` is called only then."""
+class PrincipalRiver(Protocol):
+    def period(self) -> float: ...
 
-    def __init__(self, discriminant: int, infrastructure: Callable[[], Infrastructure]) -> None:
-        self._infrastructure = infrastructure
+    def locate(self, form: Form) -> Real | None:
+        """Where a form lies on it, or None if the form is not principal."""
+
+
+class LongRiverGroup(_RiverGroup):
+    """For any D. Telling classes apart is costly, so `principal_river` is called only then."""
+
+    def __init__(self, discriminant: int, principal_river: Callable[[], PrincipalRiver]) -> None:
+        self._principal_river = principal_river
         super().__init__(discriminant)
 
     @cached_property
@@ -101,7 +109,7 @@ class LongRiverGroup(_RiverGroup):
             return True
         if separated(x, self.identity, self._characters):
             return False
-        return self._infrastructure().locate(x) is not None
+        return self._principal_river().locate(x) is not None
 
     def key(self, x: Form) -> Hashable:
         return x.a * (self._root + 1) - x.b
@@ -114,4 +122,4 @@ class LongRiverGroup(_RiverGroup):
                 return
 
     def keys_cost(self) -> float:
-        return 1 + self._infrastructure().period() / 25
+        return 1 + self._principal_river().period() / 25

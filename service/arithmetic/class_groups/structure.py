@@ -1,6 +1,6 @@
 """The invariants and a basis of a finite abelian group of known order, one prime at a time."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from itertools import islice, tee, zip_longest
 from typing import NamedTuple
 
@@ -9,6 +9,9 @@ from service.arithmetic.class_groups import Group
 from service.arithmetic.class_groups.socle import Socle
 from service.arithmetic.forms import Form
 from service.arithmetic.integers.primes import factor
+
+# A basis of a Sylow subgroup as (order, element), largest first.
+Parts = list[tuple[int, Form]]
 
 # Each candidate misses a proper subgroup with probability ½ or more.
 MOST_CANDIDATES = 400
@@ -81,9 +84,7 @@ class _Sylow:
             self._socle = Socle(self._group, [part.bottom for part in self.parts], self._p)
 
 
-def _sylow_parts(
-    group: Group, order: int, p: int, depth: int, candidates: Iterator[Form]
-) -> list[tuple[int, Form]]:
+def _sylow_parts(group: Group, order: int, p: int, depth: int, candidates: Iterator[Form]) -> Parts:
     sylow = _Sylow(group, p, depth)
     for candidate in islice(candidates, MOST_CANDIDATES):
         effort.checkpoint()
@@ -95,7 +96,7 @@ def _sylow_parts(
     return [(p**part.depth, part.element) for part in sylow.parts]
 
 
-def merge_primes(group: Group, by_prime: Iterable[list[tuple[int, Form]]]) -> Basis:
+def merge_primes(group: Group, by_prime: Iterable[Parts]) -> Basis:
     """The basis made of (order, element) lists, one list for each prime and largest first."""
     basis = Basis([], [])
     for row in zip_longest(*by_prime):
@@ -108,15 +109,18 @@ def merge_primes(group: Group, by_prime: Iterable[list[tuple[int, Form]]]) -> Ba
 
 
 def find_basis(
-    group: Group, order: int, candidates: Iterable[Form], twos: list[tuple[int, Form]] | None
+    group: Group, order: int, candidates: Iterable[Form], known: Mapping[int, Parts]
 ) -> Basis:
-    """A basis of a group of that order, from elements that generate it and its 2-part if known."""
+    """A basis of a group of that order, from elements that generate it.
+
+    `known` has the Sylow subgroups that need not be looked for.
+    """
     factors = factor(order)
     streams = tee(candidates, len(factors))
     return merge_primes(
         group,
         [
-            twos if p == 2 and twos else _sylow_parts(group, order, p, depth, stream)
+            known.get(p) or _sylow_parts(group, order, p, depth, stream)
             for (p, depth), stream in zip(factors.items(), streams, strict=True)
         ],
     )

@@ -1,11 +1,11 @@
 """What is known of one discriminant: its class numbers and its class group."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
-from itertools import islice, tee
+from itertools import islice
 
 from service.arithmetic.class_groups import Group
-from service.arithmetic.class_groups.structure import Basis, WrongOrder, find_basis
+from service.arithmetic.class_groups.structure import Basis, Parts, WrongOrder, find_basis
 from service.arithmetic.class_groups.two_part import two_part
 from service.arithmetic.class_numbers.orders import Order
 from service.arithmetic.forms import Form
@@ -59,13 +59,29 @@ def require_genera_divide(discriminant: int, order: Order, class_number: int) ->
         raise WrongOrder
 
 
-def basis_of(group: Group, discriminant: int, order: Order, class_number: int) -> Basis:
-    """A basis whose 2-rank agrees with genus theory."""
-    require_genera_divide(discriminant, order, class_number)
-    for_twos, for_rest = tee(split_prime_classes(group, discriminant))
+def twos_by_genera(
+    group: Group, discriminant: int, order: Order, class_number: int
+) -> Parts | None:
     characters = assigned_characters(discriminant, order.primes)
-    twos = two_part(group, discriminant, order.primes, characters, class_number, for_twos)
-    basis = find_basis(group, class_number, for_rest, twos)
+    candidates = split_prime_classes(group, discriminant)
+    return two_part(group, discriminant, order.primes, characters, class_number, candidates)
+
+
+def basis_of(
+    group: Group,
+    discriminant: int,
+    order: Order,
+    class_number: int,
+    known: Mapping[int, Parts] | None = None,
+) -> Basis:
+    """`known` has the odd Sylow subgroups that need not be looked for."""
+    require_genera_divide(discriminant, order, class_number)
+    parts = {2: twos_by_genera(group, discriminant, order, class_number) or [], **(known or {})}
+    basis = find_basis(group, class_number, split_prime_classes(group, discriminant), parts)
+    return require_two_rank(basis, discriminant, order)
+
+
+def require_two_rank(basis: Basis, discriminant: int, order: Order) -> Basis:
     if sum(d % 2 == 0 for d in basis.invariants) != two_rank(discriminant, order.primes):
         raise WrongOrder
     return basis

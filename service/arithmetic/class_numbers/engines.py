@@ -1,12 +1,11 @@
 """Class numbers of quadratic fields from three engines, none of which is taken on trust.
 
-Engines see fundamental discriminants only: sagebrush is silently wrong on any other.
+They count forms, call PARI, or sieve for relations. Each sees fundamental discriminants only.
 """
 
 import logging
 import math
 from collections.abc import Callable
-from fractions import Fraction
 from typing import NamedTuple, TypeVar
 
 import gmpy2
@@ -14,11 +13,14 @@ import gmpy2
 from service.arithmetic import effort
 from service.arithmetic.class_groups.structure import WrongOrder
 from service.arithmetic.class_numbers import enumeration
+from service.arithmetic.forms.genus import two_rank
 from service.arithmetic.integers import Rational, isqrt, longer_than, pari
-from service.arithmetic.integers.primes import primes_to
+from service.arithmetic.integers.primes import factor, primes_to
+from service.arithmetic.relations import cache
+from service.arithmetic.relations.table import RelationTable
 from service.arithmetic.rivers.distances import UnitLogarithm, unit_near, unit_of_period
 from service.arithmetic.rivers.infrastructure import Infrastructure
-from service.errors import CheckFailed
+from service.errors import CheckFailed, LimitExceeded
 
 Result = TypeVar("Result")
 
@@ -55,15 +57,23 @@ def _by_pari(discriminant: int) -> Field:
     return _checked(discriminant, int(class_number), exact, "pari")
 
 
-def _by_sagebrush(discriminant: int) -> Field:
-    effort.escalate()
-    from sagebrush import nf
+def field_table(fundamental: int) -> RelationTable:
+    def build() -> RelationTable:
+        from service.arithmetic.relations import building
 
-    answer = nf.quadratic_class_group_data(discriminant)
-    if not answer["certified"]:
-        raise WrongOrder
-    regulator = gmpy2.mpq(Fraction(answer["regulator"] or 1))
-    return _checked(discriminant, answer["h"], regulator, "sagebrush")
+        return building.of_field(fundamental, two_rank(fundamental, factor(fundamental)))
+
+    return cache.find_or_build(fundamental, build)
+
+
+def _by_sieve(discriminant: int) -> Field:
+    table = field_table(discriminant)
+    narrow = math.prod(table.invariants)
+    if discriminant < 0:
+        return _checked(discriminant, narrow, 1, "sieve")
+    unit = unit_of_period(discriminant, table.log_unit())
+    wide = narrow // 2 if unit.norm > 0 else narrow
+    return _checked(discriminant, wide, gmpy2.mpq(unit.logarithm), "sieve")
 
 
 def euler_estimate(discriminant: int) -> float:
@@ -89,9 +99,9 @@ def _checked(discriminant: int, class_number: int, regulator: Rational, method: 
 def _engines(discriminant: int) -> list[Callable[[int], Field]]:
     if abs(discriminant) <= enumeration.COUNTING_BOUND:
         return [_counted]
-    if discriminant < 0 and longer_than(discriminant, _SIEVING_WINS_DIGITS):
-        return [_by_sagebrush, _by_pari]
-    return [_by_pari, _by_sagebrush]
+    if longer_than(discriminant, _SIEVING_WINS_DIGITS):
+        return [_by_sieve, _by_pari]
+    return [_by_pari, _by_sieve]
 
 
 def from_field(fundamental: int, build: Callable[[Field], Result]) -> Result:
@@ -99,8 +109,8 @@ def from_field(fundamental: int, build: Callable[[Field], Result]) -> Result:
     for engine in _engines(fundamental):
         try:
             return build(engine(int(fundamental)))
-        except (effort.OverBudget, MemoryError, KeyboardInterrupt, SystemExit):
+        except (effort.OverBudget, MemoryError, LimitExceeded):
             raise
-        except BaseException:  # a panic in Rust arrives as a bare BaseException
+        except Exception:
             log.warning("%s failed on %s", engine.__name__, fundamental, exc_info=True)
     raise CheckFailed("No engine's class number passed its checks. Please report it.")

@@ -1,22 +1,28 @@
 """Class numbers and the narrow class group of a non-square D > 0."""
 
+import math
 from collections.abc import Callable
 from functools import cache
 
-from service.arithmetic.class_groups import Group
+from service.arithmetic.class_groups import Group, tabled
 from service.arithmetic.class_groups.logarithm import quotient_by_involution
 from service.arithmetic.class_groups.operations import ListedRiverGroup, LongRiverGroup
-from service.arithmetic.class_groups.structure import Basis
+from service.arithmetic.class_groups.principal_river import TabledRiver
+from service.arithmetic.class_groups.structure import Basis, WrongOrder
 from service.arithmetic.class_numbers import class_data, enumeration
 from service.arithmetic.class_numbers.class_data import ClassData
 from service.arithmetic.class_numbers.engines import Field, from_field
 from service.arithmetic.class_numbers.orders import Order, indefinite_class_numbers, order_of
+from service.arithmetic.class_numbers.relation_tables import SEARCHED_DIGITS, table_of
 from service.arithmetic.forms import principal_form
 from service.arithmetic.forms.genus import assigned_characters, separated
+from service.arithmetic.integers import longer_than
+from service.arithmetic.relations import lattices
 from service.arithmetic.rivers.infrastructure import Infrastructure
 
 # Up to this period, proving a class principal takes a few milliseconds.
 _CHEAP_PERIOD = 3e6
+_QUICK_SIEVE_DIGITS = 22
 
 
 def _with_wide(
@@ -54,7 +60,27 @@ def by_counting(discriminant: int) -> ClassData:
     )
 
 
-def by_engine(discriminant: int, with_group: bool) -> ClassData:
+def _needs_table(group: Group, discriminant: int, order: Order, narrow: int) -> bool:
+    """Genus theory alone gives most groups whose order is a power of 2."""
+    return longer_than(discriminant, SEARCHED_DIGITS) and (
+        narrow.bit_count() > 1
+        or class_data.twos_by_genera(group, discriminant, order, narrow) is None
+    )
+
+
+def _from_table(discriminant: int, order: Order, narrow: int, wide: int) -> tuple[Basis, list[int]]:
+    table = table_of(discriminant)
+    group = LongRiverGroup(discriminant, lambda: TabledRiver(table))
+    basis = class_data.require_two_rank(tabled.basis(group, table), discriminant, order)
+    wide_invariants = lattices.quotient(table.invariants, [table.of_prime(-1) or []])
+    if (math.prod(basis.invariants), math.prod(wide_invariants)) != (narrow, wide):
+        raise WrongOrder
+    class_data.require_orders(group, basis)
+    return basis, wide_invariants
+
+
+def by_engine(discriminant: int, may_have_group: bool, wants_group: bool) -> ClassData:
+    """A group that nobody wants yet is left out if it would need a long sieve of its own."""
     order = order_of(discriminant)
 
     def build(field: Field) -> ClassData:
@@ -67,11 +93,17 @@ def by_engine(discriminant: int, with_group: bool) -> ClassData:
         # With a longer period, an exact unit and the Euler product already pin h down.
         if period <= _CHEAP_PERIOD:
             class_data.require_kills_primes(group, discriminant, narrow)
-        basis, wide_invariants = (
-            _with_wide(group, discriminant, order, narrow, wide) if with_group else (None, None)
-        )
-        if basis is not None and period <= _CHEAP_PERIOD:
-            class_data.require_orders(group, basis)
+        basis = wide_invariants = None
+        if may_have_group and not _needs_table(group, discriminant, order, narrow):
+            basis, wide_invariants = _with_wide(group, discriminant, order, narrow, wide)
+            if period <= _CHEAP_PERIOD:
+                class_data.require_orders(group, basis)
+        elif may_have_group and (
+            wants_group
+            or order.conductor == 1
+            or not longer_than(discriminant, _QUICK_SIEVE_DIGITS)
+        ):
+            basis, wide_invariants = _from_table(discriminant, order, narrow, wide)
         return ClassData(
             fundamental_discriminant=order.fundamental,
             conductor=order.conductor,

@@ -1,21 +1,24 @@
 """The fundamental unit by the cheapest method that reaches its discriminant."""
 
+from contextlib import suppress
+
 from service.arithmetic import effort
 from service.arithmetic.class_numbers.engines import Field, from_field
 from service.arithmetic.class_numbers.orders import indefinite_class_numbers, order_of
 from service.arithmetic.integers import longer_than
 from service.arithmetic.limits import Limits
 from service.arithmetic.rivers.distances import UnitLogarithm, unit_of_period
-from service.arithmetic.rivers.infrastructure import Infrastructure
+from service.arithmetic.rivers.infrastructure import Infrastructure, PeriodTooLong
 from service.arithmetic.rivers.units import Unit, as_decimal, fits, walked_unit
 
 _SHORT_WALK_RUNS = 20_000
 
 
 def _located_unit(discriminant: int, limits: Limits) -> tuple[UnitLogarithm, str, str]:
-    if not longer_than(discriminant, limits.max_infrastructure_digits):
-        period = Infrastructure(discriminant).period()
-        return unit_of_period(discriminant, period), "unconditional", "infrastructure"
+    if not longer_than(discriminant, limits.unconditional_digits):
+        with suppress(PeriodTooLong):
+            period = Infrastructure(discriminant).period()
+            return unit_of_period(discriminant, period), "unconditional", "infrastructure"
     order = order_of(discriminant)
 
     def build(field: Field) -> tuple[UnitLogarithm, str, str]:

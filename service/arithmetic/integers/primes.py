@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator, Mapping
-from functools import cache
+from functools import cache, lru_cache
 from itertools import compress, count, product
 
 import gmpy2
@@ -69,8 +69,8 @@ def factor(n: int) -> Factors:
     """
     factors, rest = small_factors(n)
     if rest.bit_length() > 64:
-        primes, exponents = pari.library()(int(rest)).factor()
-        return factors | {int(p): int(e) for p, e in zip(primes, exponents, strict=True)}
+        effort.escalate()
+        return factors | _by_pari(int(rest))
     pending = [int(rest)] if rest > 1 else []
     while pending:
         part = pending.pop()
@@ -80,6 +80,13 @@ def factor(n: int) -> Factors:
             divisor = _split(part)
             pending += [divisor, part // divisor]
     return dict(sorted(factors.items()))
+
+
+@lru_cache(maxsize=16)
+def _by_pari(n: int) -> Factors:
+    """Remembered, since the genera, the conductor and the group each ask about the same D."""
+    primes, exponents = pari.library()(n).factor()
+    return {int(p): int(e) for p, e in zip(primes, exponents, strict=True)}
 
 
 def _split(n: int) -> int:

@@ -5,6 +5,8 @@ from collections.abc import Iterator
 from typing import ClassVar, NamedTuple
 
 from service.arithmetic.class_groups import Group
+from service.arithmetic.class_groups import logarithm as logarithms
+from service.arithmetic.class_groups.structure import Basis
 from service.arithmetic.class_numbers.class_data import ClassData
 from service.arithmetic.equations.representation import Solutions
 from service.arithmetic.forms import Form
@@ -67,7 +69,8 @@ class Kind(ABC):
         """Refuse at once if D is too large for `class_data`."""
 
     @abstractmethod
-    def class_data(self) -> ClassData: ...
+    def class_data(self, wants_group: bool = True) -> ClassData:
+        """Unless `wants_group`, the group may be left out where it costs much more."""
 
     @abstractmethod
     def classes(self) -> Iterator[Topograph]:
@@ -108,8 +111,20 @@ class Kind(ABC):
             return None
         return Link(one.matrix @ other.matrix.adjugate() if with_matrix else None)
 
+    def logarithm(self, basis: Basis, element: Form) -> list[int]:
+        """The exponents on a basis of elements, checked by multiplying."""
+        return logarithms.logarithm(self.group(), basis, element, self.limits)
+
+    def represents(self, form: Form, n: int, primitive: bool) -> bool:
+        found = self.represent(form, n, primitive)
+        return bool(found.points or found.lines or found.plane)
+
+    def characters(self) -> tuple[int, ...]:
+        """The genus characters that are known, or quickly found."""
+        return known_characters(self.discriminant, QUICK_FACTOR_DIGITS)
+
     def genus_separates(self, first: Form, second: Form) -> bool:
-        return separated(first, second, known_characters(self.discriminant, QUICK_FACTOR_DIGITS))
+        return separated(first, second, self.characters())
 
     def only_indefinite(self, what: str, advice: str = "") -> NotApplicable:
         return NotApplicable(

@@ -3,17 +3,22 @@
 from collections.abc import Iterator
 
 from service.arithmetic import series
+from service.arithmetic.class_groups import logarithm as logarithms
+from service.arithmetic.class_groups import tabled
 from service.arithmetic.class_groups.operations import DefiniteGroup
-from service.arithmetic.class_numbers import class_data, enumeration
+from service.arithmetic.class_groups.structure import Basis
+from service.arithmetic.class_numbers import definite_groups, enumeration
 from service.arithmetic.class_numbers.class_data import ClassData
-from service.arithmetic.class_numbers.engines import Field, from_field
-from service.arithmetic.class_numbers.orders import definite_class_numbers, order_of, rotations
+from service.arithmetic.class_numbers.orders import rotations
+from service.arithmetic.class_numbers.relation_tables import SEARCHED_DIGITS, table_of
 from service.arithmetic.equations import representation
 from service.arithmetic.equations.representation import Point, Solutions
 from service.arithmetic.forms import Form
 from service.arithmetic.forms.matrices import Matrix
+from service.arithmetic.integers import longer_than
 from service.arithmetic.kinds.base import Automorphs, Kind, Topograph
 from service.arithmetic.reduction import Reduction, well
+from service.arithmetic.relations.table import LONG_SEARCH
 from service.arithmetic.rivers.units import automorph
 
 
@@ -44,31 +49,17 @@ class Definite(Kind):
     def require_class_numbers(self) -> None:
         self.limits.require_digits(self.discriminant, "For D < 0, this D", "max_definite_digits")
 
-    def class_data(self) -> ClassData:
+    def class_data(self, wants_group: bool = True) -> ClassData:
         self.require_class_numbers()
-        discriminant, group = int(self.discriminant), self.group()
-        order = order_of(discriminant)
+        return definite_groups.of(int(self.discriminant))
 
-        def build(field: Field) -> ClassData:
-            primitive, every, hurwitz = definite_class_numbers(order, field.class_number)
-            if field.proof == "grh":
-                class_data.require_kills_primes(group, discriminant, primitive)
-            basis = class_data.basis_of(group, discriminant, order, primitive)
-            class_data.require_orders(group, basis)
-            return ClassData(
-                fundamental_discriminant=order.fundamental,
-                conductor=order.conductor,
-                primitive=primitive,
-                all=every,
-                wide=primitive,
-                hurwitz=hurwitz,
-                basis=basis,
-                wide_invariants=basis.invariants,
-                proof=field.proof,
-                method=field.method,
-            )
-
-        return from_field(order.fundamental, build)
+    def logarithm(self, basis: Basis, element: Form) -> list[int]:
+        is_small = not longer_than(self.discriminant, SEARCHED_DIGITS)
+        if is_small or logarithms.longest_search(basis) <= LONG_SEARCH:
+            return super().logarithm(basis, element)
+        self.require_group()
+        exponents = tabled.logarithm(table_of(self.discriminant), basis, element)
+        return logarithms.checked(self.group(), basis, element, exponents)
 
     def classes(self) -> Iterator[Topograph]:
         self.require_listable()

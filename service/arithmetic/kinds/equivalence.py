@@ -14,15 +14,17 @@ _WAYS = {
     "gl2": ((1, 1), (-1, 1)),
     "wide": ((1, 1), (-1, -1)),
 }
+_IMAGES = {(1, 1): "identity", (-1, 1): "reversed", (-1, -1): "reversed_negated"}
 SENSES = tuple(_WAYS)
 REASONS = ("discriminant", "content", "sign", "genus", "class")
 
 
 class Verdict(NamedTuple):
-    """`reason` is None exactly when the forms are equivalent."""
+    """`reason` is None exactly when the forms are equivalent, and then `image` says how."""
 
     reason: str | None
     matrix: Matrix | None = None
+    image: str | None = None
 
 
 def compare(first: Form, second: Form, sense: str, with_matrix: bool, kinds: Kinds) -> Verdict:
@@ -43,7 +45,7 @@ def compare(first: Form, second: Form, sense: str, with_matrix: bool, kinds: Kin
         first, second = first.divided(content), second.divided(content)
         discriminant //= content * content
     kind = kinds.of(discriminant)
-    targets, undecided, proved = [], None, False
+    targets, undecided, proved = [], None, None
     for determinant, scale in _WAYS[sense]:
         image = second if scale > 0 else second.scaled(-1)
         target = image if determinant > 0 else image.mirror()
@@ -60,15 +62,15 @@ def compare(first: Form, second: Form, sense: str, with_matrix: bool, kinds: Kin
         except LimitExceeded as refusal:
             undecided = refusal  # the other way may still be quick
             continue
+        proved = _IMAGES[determinant, scale]
         if not with_matrix:
-            return Verdict(None)
+            return Verdict(None, None, proved)
         if matrix is not None and not kinds.limits.too_long(matrix):
             matrix = matrix if determinant > 0 else matrix @ MIRROR
             check_matrix(first, matrix, image, determinant)
-            return Verdict(None, matrix)
-        proved = True
+            return Verdict(None, matrix, proved)
     if proved:
-        return Verdict(None)
+        return Verdict(None, None, proved)
     if undecided is not None:
         raise undecided
     if not targets:

@@ -3,25 +3,35 @@
 from collections.abc import Iterator
 from functools import cached_property
 
+import gmpy2
+
 from service.arithmetic import effort, series
+from service.arithmetic.class_groups import logarithm as logarithms
+from service.arithmetic.class_groups import tabled
 from service.arithmetic.class_groups.operations import LongRiverGroup
+from service.arithmetic.class_groups.structure import Basis
 from service.arithmetic.class_numbers import enumeration, narrow_groups
 from service.arithmetic.class_numbers.class_data import ClassData
 from service.arithmetic.class_numbers.regulators import fundamental_unit
 from service.arithmetic.equations import representation
 from service.arithmetic.equations.representation import Descent, Point, Solutions
 from service.arithmetic.forms import Form
-from service.arithmetic.forms.matrices import Matrix, turns
+from service.arithmetic.forms.cubes import Cube
+from service.arithmetic.forms.matrices import IDENTITY, Matrix, turns
 from service.arithmetic.integers import isqrt, longer_than
 from service.arithmetic.kinds.base import Automorphs, Kind, Link, Topograph
+from service.arithmetic.kinds.river_labels import RiverLabels
+from service.arithmetic.kinds.river_search import RiverSearch
 from service.arithmetic.limits import Limits
 from service.arithmetic.reduction import Reduction, classical, river
-from service.arithmetic.rivers import cycles, walking
-from service.arithmetic.rivers.search import RiverSearch
+from service.arithmetic.rivers import certificates, cycles, walking
+from service.arithmetic.rivers.distances import distance_of, precise
 from service.arithmetic.rivers.units import Unit, automorph
 from service.arithmetic.rivers.words import River, necklace
 from service.errors import LimitExceeded
 
+# One cube that holds a matrix of this many times the digits of D is no longer than a chain.
+_SHORT_MATRIX = 4
 _METHODS = {
     "auto": river.reduce,
     "simple": river.reduce,
@@ -52,14 +62,35 @@ class Indefinite(Kind):
         return walking.bend_behind(simple, self._root)[0].fitted()
 
     def _to_bend(self, form: Form) -> tuple[Form, Matrix]:
-        simple, (alpha, beta, gamma, delta), _ = self.reduce(form)
-        bend, k = walking.bend_behind(simple, self._root)
-        if type(bend.a) is not int:
-            bend = bend.fitted()
-        return bend, Matrix(alpha, beta - k * alpha, gamma, delta - k * gamma)
+        return walking.to_bend(form, self.discriminant, self._root)
+
+    @cached_property
+    def _labels(self) -> RiverLabels:
+        return RiverLabels(self._search)
 
     def canonical(self, form: Form) -> Form:
-        return self._search.least_bend(self._bend(form))
+        return self._labels.least_bend(self._bend(form))
+
+    def characters(self) -> tuple[int, ...]:
+        return self._search.characters()
+
+    def cubes(self, first: Form, second: Form) -> list[Cube]:
+        """The certificate for primitive forms that are known to be properly equivalent."""
+        (one, to_one), (other, to_other) = self._to_bend(first), self._to_bend(second)
+        way = self._search.way(one, other)
+        if isinstance(way, walking.Meeting):
+            matrix = way.matrix()
+            if matrix.alpha.bit_length() <= _SHORT_MATRIX * (self.discriminant.bit_length() + 16):
+                chain = certificates.by_matrix(one, matrix)
+            else:
+                with precise(self.discriminant):
+                    distance = distance_of(one, matrix, gmpy2.sqrt(gmpy2.mpfr(self.discriminant)))
+                chain = certificates.by_distance(one, other, distance)
+        else:
+            chain = certificates.by_distance(one, other, way)
+        chain = certificates.between(chain, to_one, to_other)
+        certificates.check(chain, first, second)
+        return chain
 
     def link(self, first: Form, second: Form, with_matrix: bool) -> Link | None:
         (one, to_one), (other, to_other) = self._to_bend(first), self._to_bend(second)
@@ -106,13 +137,13 @@ class Indefinite(Kind):
         self.limits.require_digits(self.discriminant, what, "max_infrastructure_digits")
         self.require_class_numbers()
 
-    def class_data(self) -> ClassData:
+    def class_data(self, wants_group: bool = True) -> ClassData:
         self.require_class_numbers()
         discriminant = int(self.discriminant)
         if discriminant <= enumeration.COUNTING_BOUND:
             return narrow_groups.by_counting(discriminant)
-        with_group = not longer_than(discriminant, self.limits.max_infrastructure_digits)
-        return narrow_groups.by_engine(discriminant, with_group)
+        may_have_group = not longer_than(discriminant, self.limits.max_infrastructure_digits)
+        return narrow_groups.by_engine(discriminant, may_have_group, wants_group)
 
     def classes(self) -> Iterator[Topograph]:
         self.require_listable()
@@ -120,7 +151,39 @@ class Indefinite(Kind):
         return (Topograph(period.start, river=necklace(period.runs)) for period in periods)
 
     def group(self) -> LongRiverGroup:
-        return LongRiverGroup(self.discriminant, lambda: self._search.infrastructure)
+        return LongRiverGroup(self.discriminant, lambda: self._search)
+
+    def logarithm(self, basis: Basis, element: Form) -> list[int]:
+        if not basis.invariants:
+            return []
+        if not self._search.is_sieved():
+            return super().logarithm(basis, element)
+        self.require_group()
+        exponents = tabled.logarithm(self._search.tabled.table, basis, element)
+        return logarithms.checked(self.group(), basis, element, exponents)
+
+    def represents(self, form: Form, n: int, primitive: bool) -> bool:
+        """This needs no matrix, so it also answers where every solution is too long to write."""
+        if n == 0:
+            return not primitive
+        factors = representation.factor_target(n, self.limits)
+        descent = representation.clear_conductor(form, factors)
+        if descent is None:
+            return False
+        if primitive:  # which the sublattice would not tell
+            descent = Descent(form, IDENTITY, factors)
+        inner = self._of_sublattice(descent.form)
+
+        def connect(target: Form) -> Matrix | None:
+            is_linked = target.content() == 1 and inner.link(descent.form, target, False)
+            return IDENTITY if is_linked else None
+
+        points = representation.orbit_points(descent, 1 if n > 0 else -1, primitive, connect)
+        return next(points, None) is not None
+
+    def _of_sublattice(self, form: Form) -> "Indefinite":
+        discriminant = form.discriminant()
+        return self if discriminant == self.discriminant else Indefinite(discriminant, self.limits)
 
     def represent(self, form: Form, n: int, primitive: bool) -> Solutions:
         if n == 0:
@@ -136,11 +199,12 @@ class Indefinite(Kind):
     def _orbits(self, descent: Descent, sign: int, primitive: bool) -> list[Point]:
         """One solution from each orbit under the original form's automorphs."""
         form, limits = descent.form, self.limits
-        descended = form.discriminant() != self.discriminant
-        inner = Indefinite(form.discriminant(), limits) if descended else self
+        inner = self._of_sublattice(form)
+        descended = inner is not self
 
         def too_long(what: str) -> LimitExceeded:
-            return LimitExceeded(limits.too_long_to_return(f"The form represents n, but {what}"))
+            detail = limits.too_long_to_return(f"The form represents n, but {what}")
+            return LimitExceeded(f"{detail} /v1/forms/represents asks only whether.")
 
         def connect(target: Form) -> Matrix | None:
             link = inner.link(form, target, with_matrix=True)

@@ -51,7 +51,7 @@ class Square(Kind):
     def require_class_numbers(self) -> None:
         self.limits.require_digits(self.m, "For D = m², this m", "max_square_root_digits")
 
-    def class_data(self) -> ClassData:
+    def class_data(self, wants_group: bool = True) -> ClassData:
         """Proposition 4.5: h*(m²) = m and h(m²) = φ(m).
 
         >>> Square(324, LIMITS, 18).class_data().primitive

@@ -41,7 +41,7 @@ class Zero(Kind):
     def require_class_numbers(self) -> None:
         """Zero is never too large."""
 
-    def class_data(self) -> ClassData:
+    def class_data(self, wants_group: bool = True) -> ClassData:
         return ClassData(
             fundamental_discriminant=None,
             conductor=None,

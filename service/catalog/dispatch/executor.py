@@ -9,6 +9,7 @@ import time
 from service.arithmetic import effort
 from service.arithmetic.integers import pari
 from service.arithmetic.limits import Limits
+from service.arithmetic.relations import cache
 from service.catalog.tasks.workspace import TASKS, Workspace
 from service.errors import DatabaseUnavailable, LimitExceeded, Problem
 from service.jobs.slot import Outcome
@@ -18,6 +19,7 @@ from service.settings import Settings
 from service.store import job_claims
 from service.store.database import Database
 from service.store.job_claims import Claim
+from service.store.relation_tables import RelationStore
 
 _TASK_MODULES = (
     "classification",
@@ -28,7 +30,7 @@ _TASK_MODULES = (
     "numbers",
     "ranges",
 )
-_PROGRESS_SECONDS = 0.5
+_PROGRESS_SECONDS = 0.25
 
 log = logging.getLogger(__name__)
 
@@ -82,7 +84,7 @@ class Executor:
             settings, Limits.taken_from(settings), self._database, claim.requested_by
         )
         allowance.current.set(allowance.Allowance(settings.max_body_bytes))
-        with effort.reporting_to(report):
+        with effort.reporting_to(report), cache.kept_in(RelationStore(self._database)):
             value = TASKS[claim.task].function(workspace, **order["arguments"])
         result = exact_json.encode(value, "number")
         workspace.require_result_within(len(result))

@@ -9,7 +9,7 @@ import orjson
 
 from service.answers.forms import Classification, ClassifiedForm, UnclassifiedRow
 from service.answers.jobs import problem_answer
-from service.arithmetic import effort
+from service.arithmetic import effort, grh
 from service.arithmetic.forms import label
 from service.arithmetic.integers import decimal
 from service.arithmetic.kinds import Kinds
@@ -38,19 +38,21 @@ def _classified(workspace: Workspace, rows: list[Row]) -> list[Result]:
             results[index] = {"error": problem_answer(form)}
         else:
             readable.append((form.discriminant(), index, form))
-    for done, (discriminant, index, form) in enumerate(sorted(readable)):
-        if done % 16 == 0:
-            effort.report(done, len(readable))
+    for discriminant, index, form in effort.steps(sorted(readable)):
         try:
+            before = grh.mark()
             least = canonical(form, kinds)
             if least.discriminant() != discriminant:
                 raise CheckFailed("A canonical form failed its check. Please report it.")
-            results[index] = {
+            found: ClassifiedForm = {
                 "form": form,
                 "discriminant": discriminant,
                 "canonical": least,
                 "label": label(least),
             }
+            if grh.mark() != before:
+                found["proof"] = "grh"
+            results[index] = found
         except Problem as problem:
             results[index] = {"error": problem_answer(problem)}
     return [results[index] for index in range(len(rows))]
@@ -65,11 +67,13 @@ def _csv_cells(result: Result) -> list[str]:
 
 def _as_csv(results: list[Result], reading: Reading) -> str:
     """CSV has no other place for warnings than a last column, which is there only if needed."""
-    width, warned = len(reading.names), bool(reading.warnings)
+    assumed = ["Some labels assume GRH."] * any("proof" in result for result in results)
+    notes = [*reading.warnings, *assumed]
+    width, warned = len(reading.names), bool(notes)
     names = distinct_names([*map(inert, reading.names), *["warnings"] * warned], _CSV_COLUMNS)
 
     def lines() -> Iterator[list[str]]:
-        warnings = [inert(" ".join(reading.warnings))] * warned
+        warnings = [inert(" ".join(notes))] * warned
         for result, (_, others) in zip(results, reading.rows, strict=True):
             effort.checkpoint()
             yield [

@@ -1,55 +1,91 @@
 """Tasks that compare forms: one pair, or many."""
 
+from itertools import chain, starmap
 from typing import Any
 
 from service.answers import forms as answers
+from service.answers.certificates import Certificate, ReducedImage
 from service.answers.jobs import Failure, problem_answer
-from service.arithmetic import effort
+from service.arithmetic import effort, grh
 from service.arithmetic.forms import Form
-from service.arithmetic.kinds import Kinds
+from service.arithmetic.forms.matrices import Matrix
+from service.arithmetic.kinds import Indefinite, Kinds, certification
 from service.arithmetic.kinds.equivalence import compare
 from service.catalog.tasks.workspace import Coefficients, Workspace, task
 from service.errors import InvalidInput, Problem
 from service.notation.forms import parse_form
 
 
+def _reduced(image: str, found: tuple[Form, Matrix]) -> ReducedImage:
+    return {"image": image, "form": found[0], "matrix": found[1]}
+
+
+def _presented(found: certification.Certificate) -> tuple[Certificate, list[int]]:
+    """With the integers in it that may be long."""
+    if isinstance(found, Matrix):
+        return {"type": "matrix", "matrix": found}, [*found]
+    if isinstance(found, certification.Cubes):
+        cubes = [cube.entries for cube in found.cubes]
+        return {"type": "cubes", "image": found.image, "cubes": cubes}, [*chain(*cubes)]
+    if isinstance(found, certification.Character):
+        d, one, other = found
+        return {"type": "character", "character": d, "first": one, "second": other}, [d]
+    first, second = list(starmap(_reduced, found.first.items())), _reduced("identity", found.second)
+    return {"type": "reduced", "first": first, "second": second}, [*second["matrix"]]
+
+
 def _verdict(
-    first: Form, second: Form, sense: str, with_matrix: bool, kinds: Kinds
+    first: Form, second: Form, sense: str, with_matrix: bool, certify: bool, kinds: Kinds
 ) -> answers.Verdict:
-    reason, matrix = compare(first, second, sense, with_matrix, kinds)
+    before = grh.mark()
+    needs_matrix = with_matrix or (
+        certify and not isinstance(kinds.of(first.discriminant()), Indefinite)
+    )
+    verdict = compare(first, second, sense, needs_matrix, kinds)
+    is_yes = verdict.reason is None
     answer: answers.Verdict = {
-        "equivalent": reason is None,
+        "equivalent": is_yes,
         "sense": sense,
-        "matrix": matrix,
-        "reason": reason,
-        "proof": "unconditional",
+        "matrix": verdict.matrix if with_matrix else None,
+        "reason": verdict.reason,
+        "proof": "unconditional" if is_yes else grh.proof_since(before),
     }
-    if reason is None and with_matrix and matrix is None:
+    if is_yes and with_matrix and verdict.matrix is None:
         answer["matrix_omitted"] = kinds.limits.too_long_to_return("The matrix")
+    if certify:
+        found = certification.certificate(first, second, sense, verdict, kinds)
+        shown, integers = (None, []) if found is None else _presented(found)
+        answer["certificate"] = None if integers and kinds.limits.too_long(integers) else shown
+        if answer["certificate"] is None and (is_yes or found is not None):
+            answer["certificate_omitted"] = kinds.limits.too_long_to_return("A number in it")
     return answer
 
 
 @task()
 def equivalence(
-    workspace: Workspace, first: Coefficients, second: Coefficients, sense: str, matrix: bool
+    workspace: Workspace,
+    first: Coefficients,
+    second: Coefficients,
+    sense: str,
+    matrix: bool,
+    certificate: bool = False,
 ) -> answers.Verdict:
-    return _verdict(Form(*first), Form(*second), sense, matrix, Kinds(workspace.limits))
+    kinds = Kinds(workspace.limits)
+    return _verdict(Form(*first), Form(*second), sense, matrix, certificate, kinds)
 
 
 @task()
 def equivalence_batch(
-    workspace: Workspace, pairs: list[Any], sense: str, matrix: bool
+    workspace: Workspace, pairs: list[Any], sense: str, matrix: bool, certificate: bool = False
 ) -> answers.Verdicts:
     kinds, digits = Kinds(workspace.limits), workspace.limits.max_digits
     results: list[answers.Verdict | Failure] = []
-    for index, pair in enumerate(pairs):
-        if index % 16 == 0:
-            effort.report(index, len(pairs))
+    for pair in effort.steps(pairs):
         try:
             if not isinstance(pair, list) or len(pair) != 2:
                 raise InvalidInput("A pair is a list of two forms, as in [[47,-36,7], [42,22,3]].")
             first, second = parse_form(pair[0], digits), parse_form(pair[1], digits)
-            results.append(_verdict(first, second, sense, matrix, kinds))
+            results.append(_verdict(first, second, sense, matrix, certificate, kinds))
         except Problem as problem:
             results.append({"error": problem_answer(problem)})
     return {"results": results}

@@ -2,7 +2,10 @@
 
 import time
 from decimal import Context, Decimal
+from fractions import Fraction
 from functools import partial
+
+import gmpy2
 
 from service.answers import discriminants as answers
 from service.arithmetic import effort, formulas
@@ -10,6 +13,7 @@ from service.arithmetic.forms import Form
 from service.arithmetic.integers import longer_than
 from service.arithmetic.kinds import Indefinite, Kind
 from service.arithmetic.rivers import units
+from service.arithmetic.rivers.compact_units import compact_unit
 from service.catalog.tasks import presentation, rows
 from service.catalog.tasks.workspace import Workspace, task
 from service.errors import NotApplicable
@@ -36,7 +40,7 @@ def stored_row(workspace: Workspace, kind: Kind, with_group: bool = False) -> Ro
         return row
     if with_group:
         kind.require_group()
-    computed = rows.discriminant_row(kind, workspace.requested_by)
+    computed = rows.discriminant_row(kind, workspace.requested_by, with_group)
     if not workspace.store(lambda c: results.save_discriminants(database, c, [computed])):
         return computed
     # Read back, so that everyone who raced for this row answers with the one that won.
@@ -151,7 +155,7 @@ def _thirty_digits(value: Decimal) -> str:
 
 
 @task(stores=True)
-def unit(workspace: Workspace, discriminant: int) -> answers.Unit:
+def unit(workspace: Workspace, discriminant: int, compact: bool = False) -> answers.Unit:
     kind, limits = workspace.kind(discriminant), workspace.limits
     if not isinstance(kind, Indefinite):
         raise kind.only_indefinite("A fundamental unit")
@@ -175,6 +179,10 @@ def unit(workspace: Workspace, discriminant: int) -> answers.Unit:
         answer["minus"] = {"t": found.solution[0], "u": found.solution[1]}
     if omitted := [name for name in ("plus", "pell", "minus") if name not in answer]:
         answer["omitted"] = limits.too_long_to_return(f"Left out: {', '.join(omitted)}. Each")
+        answer["omitted"] += "" if compact else " Or ask with compact=true for a product of powers."
+    if compact:
+        powers = compact_unit(discriminant, gmpy2.mpq(Fraction(found.regulator)))
+        answer["compact"] = [{"t": t, "u": u, "d": d, "exponent": e} for t, u, d, e in powers]
     return answer
 
 

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from service import drawing
 from service.answers import forms as answers
 from service.answers.drawings import Drawing
-from service.arithmetic import effort
+from service.arithmetic import effort, grh
 from service.arithmetic.equations.representation import Solutions
 from service.arithmetic.forms import Form, check_matrix
 from service.arithmetic.forms.matrices import Matrix, Path, path_matrix, simplified
@@ -144,7 +144,7 @@ def _check_solutions(workspace: Workspace, form: Form, n: int, found: Solutions)
 def represent(
     workspace: Workspace, form: Coefficients, n: int, primitive: bool
 ) -> answers.Representation:
-    form = Form(*form)
+    form, before = Form(*form), grh.mark()
     content = form.content() or 1
     part, kind = workspace.form_and_kind(form.divided(content))
     found = Solutions(True) if n % content else kind.represent(part, n // content, primitive)
@@ -155,10 +155,23 @@ def represent(
         "automorph": found.automorph,
         "lines": [{"point": point, "direction": direction} for point, direction in found.lines],
         "plane": found.plane,
+        "represented": bool(found.points or found.lines or found.plane),
+        "proof": grh.proof_since(before),
     }
     if found.automorph_omitted:
         answer["automorph_omitted"] = found.automorph_omitted
     return answer
+
+
+@task()
+def represents(
+    workspace: Workspace, form: Coefficients, n: int, primitive: bool
+) -> answers.Representability:
+    content, before = Form(*form).content() or 1, grh.mark()
+    part, kind = workspace.form_and_kind(Form(*form).divided(content))
+    if n % content == 0 and kind.represents(part, n // content, primitive):
+        return {"represented": True, "proof": "unconditional"}
+    return {"represented": False, "proof": grh.proof_since(before)}
 
 
 @task()

@@ -104,7 +104,7 @@ def logarithm(workspace: Workspace, form: Coefficients) -> answers.Logarithm:
     row = stored_row(workspace, kind, with_group=True)
     basis, group = rows.basis_in(row), kind.group()
     elements = basis._replace(generators=list(map(group.element, basis.generators)))
-    exponents = logarithms.logarithm(group, elements, group.element(form), workspace.limits)
+    exponents = kind.logarithm(elements, group.element(form))
     return {
         "exponents": exponents,
         "generators": basis.generators,

@@ -31,6 +31,10 @@ def split(text: str) -> list[int]:
     return list(map(from_decimal, text.split(","))) if text else []
 
 
+def generators_text(generators: list[Form]) -> str:
+    return " ".join(f"[{joined(generator)}]" for generator in generators)
+
+
 def is_current(row: Row) -> bool:
     return row["algorithm_version"] >= ALGORITHM_VERSION
 
@@ -47,10 +51,10 @@ def _origin(proof: str, method: str, started: float, requested_by: str | None) -
     }
 
 
-def discriminant_row(kind: Kind, requested_by: str | None) -> Row:
+def discriminant_row(kind: Kind, requested_by: str | None, wants_group: bool = True) -> Row:
     """Computes the class numbers and the group."""
     started = time.perf_counter()
-    known = kind.class_data()
+    known = kind.class_data(wants_group)
     invariants, generators = known.basis or (None, None)
     return {
         "key": key_of(kind.discriminant),
@@ -64,9 +68,7 @@ def discriminant_row(kind: Kind, requested_by: str | None) -> Row:
         "wide_class_number": known.wide,
         "hurwitz": None if known.hurwitz is None else str(known.hurwitz),
         "invariants": joined(invariants),
-        "generators": None
-        if generators is None
-        else " ".join(f"[{joined(g)}]" for g in generators),
+        "generators": None if generators is None else generators_text(generators),
         "wide_invariants": joined(known.wide_invariants),
         "classes_listed": False,
         **_origin(known.proof, known.method, started, requested_by),

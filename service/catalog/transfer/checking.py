@@ -14,13 +14,16 @@ from decimal import Decimal
 from itertools import islice
 from typing import Any, NamedTuple
 
+from service.arithmetic.class_groups.logarithm import element_order
+from service.arithmetic.class_groups.structure import Basis
 from service.arithmetic.class_numbers import regulators
 from service.arithmetic.class_numbers.class_data import ALGORITHM_VERSION
 from service.arithmetic.class_numbers.enumeration import COUNTING_BOUND
 from service.arithmetic.forms import require_discriminant
 from service.arithmetic.integers import pari
-from service.arithmetic.kinds import Indefinite, kind_of
+from service.arithmetic.kinds import Indefinite, Kind, kind_of
 from service.arithmetic.limits import Limits
+from service.arithmetic.relations import lattices
 from service.arithmetic.rivers import units
 from service.catalog.tasks import rows
 from service.errors import InvalidInput, LimitExceeded, Problem
@@ -34,6 +37,8 @@ from service.store.tables import PROVENANCE
 Record = dict[str, Any]
 
 _GROUP = ("invariants", "generators", "wide_invariants")
+_FORM = r"\[-?[0-9]{1,999},-?[0-9]{1,999},-?[0-9]{1,999}\]"
+_FORMS = re.compile(f"{_FORM}(?: {_FORM})*")
 _BATCH_RECORDS, _BATCH_BYTES = 200, 2**20
 
 
@@ -117,11 +122,31 @@ def _require_same(record: Record, expected: Record) -> None:
             raise InvalidInput(f"{name} is {shown[0]} and should be {shown[1]}")
 
 
+def _is_basis(kind: Kind, row: Row, text: Any) -> bool:
+    """Whether these generators, which another version may have chosen, are as good as ours."""
+    if row["generators"] is None or not isinstance(text, str) or not _FORMS.fullmatch(text):
+        return False
+    (invariants, own), group = rows.basis_in(row), kind.group()
+    given = rows.basis_in(row | {"generators": text}).generators
+    if len(given) != len(own) or not all(
+        q.discriminant() == kind.discriminant
+        and q.content() == 1
+        and q.sign() >= 0
+        and kind.is_reduced(q)
+        for q in given
+    ):
+        return False
+    basis = Basis(invariants, list(map(group.element, own)))
+    vectors = [kind.logarithm(basis, group.element(q)) for q in given]
+    orders = [element_order(invariants, vector) for vector in vectors]
+    return orders == invariants and not lattices.quotient(invariants, vectors)
+
+
 def _discriminant(record: Record, discriminant: int, limits: Limits, current: bool) -> Checked:
     kind = kind_of(discriminant, limits)
     if record.get("invariants") is not None:
         kind.require_group()
-    row = rows.discriminant_row(kind, None)
+    row = rows.discriminant_row(kind, None, record.get("invariants") is not None or not current)
     classes = rows.class_rows(kind, row) if record.get("classes_listed") else []
     if current:
         if (
@@ -130,6 +155,8 @@ def _discriminant(record: Record, discriminant: int, limits: Limits, current: bo
             and discriminant > COUNTING_BOUND
         ):
             row |= dict.fromkeys(_GROUP)  # it was stored under a lower limit
+        if row["generators"] != (given := record.get("generators")) and _is_basis(kind, row, given):
+            row["generators"] = given
         _require_same(
             record, record_of("discriminant", row | {"classes_listed": bool(classes)}, classes)
         )

@@ -1,3 +1,4 @@
+import dataclasses
 import math
 import random
 from collections import Counter
@@ -82,7 +83,7 @@ def sample(sign, digits, count, seed):
 def test_engines_agree_with_counting(d, monkeypatch):
     counted = kind(d).class_data()
     monkeypatch.setattr(enumeration, "COUNTING_BOUND", 10**4)
-    for engine in (engines._by_pari, engines._by_sagebrush):
+    for engine in (engines._by_pari, engines._by_sieve):
         if abs(counted.fundamental_discriminant) > 10**4:
             monkeypatch.setattr(engines, "_engines", lambda _, engine=engine: [engine])
         found = kind(d).class_data()
@@ -131,25 +132,23 @@ def test_a_forty_digit_square():
 
 def test_class_numbers_alone_past_the_groups_limit():
     d = 9 * (10**26 + 69)
-    known = kind(d).class_data()
+    known = kind(d, max_infrastructure_digits=22).class_data()
     assert known.basis is None
     assert known.wide == pari.library()(d).quadclassunit()[0]
     with pytest.raises(LimitExceeded):
-        kind(d).require_group()
+        kind(d, max_infrastructure_digits=22).require_group()
 
 
 @pytest.mark.parametrize("lie", [lambda h: 2 * h, lambda h: h + 2, lambda h: h // 3])
 def test_a_wrong_engine_is_caught_and_pari_answers(lie, monkeypatch):
-    from sagebrush import nf
-
     d = -(10**20 + 39)
     right = kind(d).class_data()
-    wrong = {"h": lie(right.primitive), "certified": True, "regulator": None}
-    monkeypatch.setattr(nf, "quadratic_class_group_data", lambda _: wrong)
+    wrong = dataclasses.replace(engines.field_table(d), invariants=[lie(right.primitive)])
+    monkeypatch.setattr(engines, "field_table", lambda _: wrong)
     second = kind(d).class_data()
-    assert (right.method, second.method) == ("sagebrush", "pari")
+    assert (right.method, second.method) == ("sieve", "pari")
     assert second.basis == right.basis
-    monkeypatch.setattr(engines, "_engines", lambda _: [engines._by_sagebrush])
+    monkeypatch.setattr(engines, "_engines", lambda _: [engines._by_sieve])
     with pytest.raises(CheckFailed):
         kind(d).class_data()
 

@@ -115,3 +115,12 @@ def test_a_unit_too_long_to_write_does_not_hide_short_answers():
 
     assert (solved(10**10 + 33, 4, False), solved(10**10 + 33, 4, True)) == ([(2, 0)], [])
     assert solved(10**10 + 19, 20, True) == []
+
+
+def test_whether_agrees_with_solving():
+    for form in (q for q in box(4) if q.content() == 1 and q.b >= 0):
+        for n, primitive in (
+            (n, p) for n in (-9, -4, -1, 0, 2, 4, 7, 12, 16) for p in (False, True)
+        ):
+            found = kind(form).represent(form, n, primitive)
+            assert kind(form).represents(form, n, primitive) == bool(found.points or found.lines)

@@ -8,8 +8,9 @@ from hypothesis import given
 from service.arithmetic.class_numbers import enumeration
 from service.arithmetic.forms import Form, check_matrix, label, principal_form
 from service.arithmetic.forms.matrices import IDENTITY, turns_matrix
+from service.arithmetic.kinds import river_search
 from service.arithmetic.kinds.equivalence import SENSES, canonical, compare
-from service.arithmetic.rivers import search, walking
+from service.arithmetic.rivers import walking
 from service.errors import CheckFailed, LimitExceeded
 from tests.support import slow
 from tests.support.mathematics import forms, kind, kinds, long_matrix, matrices
@@ -28,7 +29,7 @@ def expected(first, second, sense):
 
 def decided(first, second, sense="proper", **limits):
     first, second = Form(*first), Form(*second)
-    reason, matrix = compare(first, second, sense, True, kinds(**limits))
+    reason, matrix, _ = compare(first, second, sense, True, kinds(**limits))
     if matrix is not None:
         determinant = slow.det(matrix)
         assert determinant in {"proper": (1,), "improper": (-1,)}.get(sense, (1, -1))
@@ -87,7 +88,7 @@ def test_a_wrong_matrix_is_withheld():
 
 @pytest.mark.parametrize("d", [10**7 + 1, 38210044, 9 * 11111113, 999999937, 4 * 249999991])
 def test_giant_steps_agree_with_walking(d, monkeypatch):
-    monkeypatch.setattr(search, "_SHORT_WALK_RUNS", 4)
+    monkeypatch.setattr(river_search, "_SHORT_WALK_RUNS", 4)
     periods = [p for p in enumeration.all_cycles(d).periods if p.start.content() == 1][:5]
     generator = random.Random(d)
     for one, other in product(periods, repeat=2):
@@ -131,7 +132,7 @@ def test_beyond_reach_is_a_refusal_and_never_a_no():
     group = kind(d).group()
     far = group.power(group.element(Form(5, 2, (4 - d) // 20)), 2 * 10**9)
     with pytest.raises(LimitExceeded, match="TOPOGRAPH_MAX_INFRASTRUCTURE_DIGITS=22"):
-        decided(principal_form(d), far, max_river_runs=2000)
+        decided(principal_form(d), far, max_river_runs=2000, max_infrastructure_digits=22)
     assert decided((1, 0, -3 * 10**40 - 3), (-1, 0, 3 * 10**40 + 3), max_river_runs=4)[0] == "genus"
 
 

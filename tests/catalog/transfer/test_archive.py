@@ -6,7 +6,9 @@ from pathlib import Path
 
 import pytest
 
+from service.catalog.transfer import checking
 from service.store import results
+from tests.support.mathematics import LIMITS
 from tests.support.servers import command, opened
 
 SAMPLE = Path(__file__).parents[2] / "system/version-1.jsonl"
@@ -147,3 +149,17 @@ def test_verify_names_each_row_that_was_altered_by_hand(database, database_url):
         "tallies",
     ]
     assert "Checked 7 rows: 0 wrong" in command("verify", database_url=database_url).stdout
+
+
+def test_any_right_basis_is_kept_and_a_wrong_one_is_refused():
+    (line,) = (line for line in SAMPLE.read_bytes().splitlines() if b'"9,3"' in line)
+    for generators, is_right in (
+        ("[3,-1,275] [15,-11,57]", True),
+        ("[3,1,275] [3,1,275]", False),
+        ("[3,1,275] [27,-7,31]", False),
+        ("[3,1,275] [27,7,31]", False),
+        ("[3,1,275]", False),
+        ("[3,1,275] [15,11,58]", False),
+    ):
+        checked = checking.check(line.replace(b"[3,1,275] [15,11,57]", generators.encode()), LIMITS)
+        assert (checked.row and checked.row["generators"]) == (generators if is_right else None)

@@ -1,0 +1,44 @@
+"""A basis and logarithms from a relation table, with no search."""
+
+from collections.abc import Iterable
+
+from service.arithmetic.class_groups import Group
+from service.arithmetic.class_groups.structure import Basis
+from service.arithmetic.forms import Form
+from service.arithmetic.forms.square_roots import prime_form
+from service.arithmetic.relations import lattices
+from service.arithmetic.relations.table import RelationTable
+from service.errors import CheckFailed
+
+
+def product(group: Group, elements: Iterable[Form], exponents: Iterable[int]) -> Form:
+    result = group.identity
+    for element, exponent in zip(elements, exponents, strict=True):
+        if exponent:
+            result = group.multiply(result, group.power(element, exponent))
+    return result
+
+
+def basis(group: Group, table: RelationTable) -> Basis:
+    """From the first primes that generate, so it does not depend on which relations were found."""
+    invariants, forms, vectors = table.invariants, list[Form](), list[list[int]]()
+    rest = invariants
+    for p in sorted(table.primes, key=lambda p: p < 0):
+        if not rest:
+            break
+        vector = table.of_prime(p) or []
+        if (smaller := lattices.quotient(invariants, [*vectors, vector])) != rest:
+            form = prime_form(table.discriminant, p) if p > 0 else group.identity.scaled(-1)
+            assert form is not None
+            rest, forms, vectors = smaller, [*forms, group.element(form)], [*vectors, vector]
+    combinations = lattices.basis(invariants, vectors) if invariants else []
+    return Basis(invariants, [product(group, forms, exponents) for exponents in combinations])
+
+
+def logarithm(table: RelationTable, basis: Basis, target: Form) -> list[int]:
+    """Not yet checked."""
+    vectors = [table.locate(generator).coordinates for generator in basis.generators]
+    exponents = lattices.solve(vectors, table.locate(target).coordinates, table.invariants)
+    if exponents is None:
+        raise CheckFailed("The stored generators do not reach this class. Run topograph verify.")
+    return [exponent % order for exponent, order in zip(exponents, basis.invariants, strict=True)]

@@ -1,0 +1,50 @@
+"""Ideals of the order of a non-square discriminant D. An element (t, u) is (t + u√D)/2."""
+
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from service.arithmetic import effort
+from service.arithmetic.integers import gcd, xgcd
+
+Element = tuple[int, int]
+
+
+def times(x: Element, y: Element, discriminant: int) -> Element:
+    return (x[0] * y[0] + discriminant * x[1] * y[1]) // 2, (x[0] * y[1] + x[1] * y[0]) // 2
+
+
+class Ideal(NamedTuple):
+    """The lattice with basis (least, 0) and (t, u), where u > 0 and 0 ≤ t < least."""
+
+    least: int
+    t: int
+    u: int
+
+    def basis(self) -> tuple[Element, Element]:
+        return (self.least, 0), (self.t, self.u)
+
+    def norm(self) -> int:
+        return self.least * self.u // 2
+
+
+def spanned_by(elements: Iterable[Element]) -> Ideal:
+    """Hermite's normal form of a lattice of rank 2."""
+    least = t = u = 0
+    for x, y in elements:
+        effort.checkpoint()
+        if y == 0:
+            least = gcd(least, x)
+        else:
+            common, p, q = xgcd(u, y)
+            least, t, u = gcd(least, (t * y - x * u) // common), p * t + q * x, common
+        t = t % least if least else t
+    return Ideal(least, t, u)
+
+
+def generated_by(elements: Iterable[Element], discriminant: int) -> Ideal:
+    """
+    >>> generated_by([(4, 0), (2, 1)], -20)
+    Ideal(least=4, t=2, u=1)
+    """
+    order = ((2, 0), (discriminant % 2, 1))
+    return spanned_by(times(x, y, discriminant) for x in elements for y in order)
