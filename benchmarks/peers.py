@@ -1,4 +1,4 @@
-"""Times PARI and Sage in-process. Runs in their own environment: a JSON call on each line."""
+"""Times the peers in-process. Runs in their own environment: a JSON call on each line."""
 
 import json
 import sys
@@ -7,14 +7,32 @@ from collections.abc import Callable
 from typing import Any
 
 import cypari2
+import flint
 import sage.all__sagemath_modules  # noqa: F401 (Sage's modules need it imported first)
 from sage.quadratic_forms.binary_qf import BinaryQF
+from sagebrush import nf
 
 pari = cypari2.Pari(2**28, 2**32)
 
 
 def class_group(discriminant: int) -> Callable[[], Any]:
     return lambda: [int(n) for n in pari.quadclassunit(discriminant)[1]]
+
+
+def sagebrush_class_number(discriminant: int) -> Callable[[], Any]:
+    return lambda: int(nf.quadratic_class_group_data(discriminant)["h"])
+
+
+def factoring(n: int) -> Callable[[], Any]:
+    return lambda: len(flint.fmpz(n).factor())
+
+
+def is_principal(discriminant: int, p: int) -> Callable[[], Any]:
+    """In the wide sense, for a prime ideal above p."""
+    test = pari(
+        "(D, p) -> my(K = bnfinit(quadpoly(D))); !bnfisprincipal(K, idealprimedec(K, p)[1], 0)"
+    )
+    return lambda: bool(test(discriminant, p))
 
 
 def equivalence(first: list[int], second: list[int]) -> Callable[[], Any]:

@@ -6,92 +6,23 @@ Usage: python -m benchmarks.versus_peers PEER_PYTHON [SECTION ...]
 import json
 import random
 import statistics
-import subprocess
 import sys
 import time
 from collections.abc import Iterator
 from itertools import count, islice
-from pathlib import Path
-from typing import Any
 
 import gmpy2
 
-from benchmarks import throughput
+from benchmarks import sieve, throughput
+from benchmarks.comparing import Peers, medians
 from benchmarks.measuring import duration, megabytes, memory_samples, report, running_service, timed
 from service.arithmetic.class_groups.operations import LongRiverGroup
 from service.arithmetic.forms import Form, principal_form
 from service.arithmetic.forms.matrices import turns_matrix
 from service.arithmetic.forms.square_roots import prime_form
 from service.arithmetic.integers import decimal
-from service.arithmetic.integers.primes import all_primes, factor
+from service.arithmetic.integers.primes import all_primes
 from service.arithmetic.rivers.infrastructure import Infrastructure
-
-
-class Peers:
-    def __init__(self, python: str) -> None:
-        command = [python, str(Path(__file__).with_name("peers.py"))]
-        self._process = subprocess.Popen(
-            command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True
-        )
-
-    def __call__(self, *call: Any) -> tuple[float, Any]:
-        assert self._process.stdout is not None
-        print(json.dumps(call), file=self._process.stdin, flush=True)
-        seconds, result = json.loads(self._process.stdout.readline())
-        return seconds, result
-
-
-def fundamental(sign: int, digits: int) -> Iterator[int]:
-    """Random odd fundamental discriminants, the same in every run."""
-    generator = random.Random(sign * digits)
-    while True:
-        d = sign * generator.randrange(10 ** (digits - 1), 10**digits)
-        if d % 4 == 1 and max(factor(d).values()) == 1:
-            yield d
-
-
-def _class_group_times(
-    peers: Peers, service: Any, sign: int, digits: int, samples: int
-) -> list[tuple[float, float]]:
-    times = []
-    for d in islice(fundamental(sign, digits), samples):
-        ours, answer = timed(service, f"/v1/discriminants/{d}/class-group?integers=number")
-        theirs, invariants = peers("class_group", d)
-        assert json.loads(answer)["wide"]["invariants"] == invariants, d
-        times.append((ours, theirs))
-    return times
-
-
-def _medians(times: list[tuple[float, float]]) -> tuple[float, float]:
-    return statistics.median(t[0] for t in times), statistics.median(t[1] for t in times)
-
-
-def large_groups(peers: Peers) -> None:
-    with running_service() as service:
-        for digits, samples in ((30, 7), (35, 5), (40, 3)):
-            ours, theirs = _medians(_class_group_times(peers, service, -1, digits, samples))
-            work = f"class group, D < 0, {digits} digits"
-            report(
-                work,
-                duration(ours),
-                duration(theirs),
-                f"{theirs / ours:.1f}x faster",
-                theirs >= 5 * ours,
-            )
-
-
-def middle_groups(peers: Peers) -> None:
-    with running_service() as service:
-        for sign, sizes in ((-1, (9, 10, 15, 20, 25)), (1, (9, 10, 15, 18, 20, 22))):
-            for digits in sizes:
-                times = _class_group_times(peers, service, sign, digits, 21)
-                ours, theirs = _medians(times)
-                worst = max(one - other for one, other in times)
-                within = sum(one <= other + 0.05 for one, other in times)
-                excess = f"{within}/{len(times)} within 50 ms, worst {worst * 1000:+.0f}"
-                met = ours < 1 if digits == 9 else ours <= theirs + 0.05
-                work = f"class group, D {'<' if sign < 0 else '>'} 0, {digits} digits"
-                report(work, duration(ours), duration(theirs), excess, met)
 
 
 def inequivalent_pairs(digits: int) -> Iterator[tuple[list[int], list[int]]]:
@@ -123,7 +54,7 @@ def equivalence(peers: Peers) -> None:
             theirs, equivalent = peers("equivalence", *pair)
             assert not equivalent
             times.append((decide(*pair), theirs))
-        ours, theirs = _medians(times)
+        ours, theirs = medians(times)
         work = "inequivalent forms of one genus, {} digits"
         report(
             work.format(12),
@@ -173,7 +104,7 @@ def reduction(peers: Peers) -> None:
                 theirs, reduced = peers("reduction", list(map(hex, form)))
                 assert json.loads(answer)["reduced"] == reduced
                 times.append((ours, theirs))
-            ours, theirs = _medians(times)
+            ours, theirs = medians(times)
             seconds[digits] = ours
             met = ours <= 5 * theirs if digits == 100_000 else None
             report(
@@ -198,8 +129,6 @@ def sizes(_: Peers) -> None:
     """The largest inputs that the default limits promise."""
     m = int(gmpy2.next_prime(3 * 10**19) * gmpy2.next_prime(10**20))
     works = {
-        "class group, D < 0, 50 digits": f"{next(fundamental(-1, 50))}/class-group",
-        "class numbers, D > 0, 35 digits": f"{next(fundamental(1, 35))}",
         "class group, D = m^2, m of 40 digits": f"{m * m}/class-group",
         "unit of 10^12 + 61": f"{10**12 + 61}/unit",
     }
@@ -255,8 +184,7 @@ def requests(_: Peers) -> None:
 
 
 SECTIONS = (
-    large_groups,
-    middle_groups,
+    *sieve.SECTIONS,
     equivalence,
     tables,
     reduction,

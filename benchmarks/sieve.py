@@ -1,0 +1,205 @@
+"""Class groups and long rivers, against PARI, sagebrush, FLINT and an earlier Topograph.
+
+Each side has one core. The earlier Topograph is the command that EARLIER_TOPOGRAPH names.
+"""
+
+import contextlib
+import json
+import os
+import statistics
+from collections.abc import Iterator
+from itertools import islice
+from typing import Any
+
+import gmpy2
+
+from benchmarks.comparing import Peers, fundamental, medians, one_core
+from benchmarks.measuring import duration, memory_samples, report, running_service, timed
+from service.arithmetic.forms import Form, principal_form
+from service.arithmetic.forms.genus import known_characters, separated
+from service.arithmetic.forms.square_roots import prime_form
+from service.arithmetic.integers.primes import all_primes
+
+_SAMPLES = 5
+
+
+@contextlib.contextmanager
+def _service(**settings: Any) -> Iterator[Any]:
+    cores = os.sched_getaffinity(0)
+    one_core()
+    try:
+        with running_service(**settings) as service:
+            yield service
+    finally:
+        os.sched_setaffinity(0, cores)
+
+
+def _group(service: Any, d: int) -> tuple[float, Any]:
+    seconds, answer = timed(service, f"/v1/discriminants/{d}/class-group?integers=number")
+    return seconds, json.loads(answer)
+
+
+def _faster(work: str, times: list[tuple[float, float]], target: float) -> None:
+    ours, theirs = medians(times)
+    report(
+        work,
+        duration(ours),
+        duration(theirs),
+        f"{theirs / ours:.1f}x faster",
+        theirs >= target * ours,
+    )
+
+
+def real_groups(peers: Peers) -> None:
+    with _service() as service:
+        for digits, target in ((30, 1), (40, 3), (45, 5)):
+            times = []
+            for d in islice(fundamental(1, digits), _SAMPLES):
+                ours, answer = _group(service, d)
+                ours += timed(service, f"/v1/discriminants/{d}/unit")[0]
+                theirs, invariants = peers("class_group", d)
+                assert answer["wide"]["invariants"] == invariants, d
+                times.append((ours, theirs))
+            _faster(f"class group and regulator, D > 0, {digits} digits", times, target)
+
+
+def _in_the_principal_genus(d: int) -> Iterator[Form]:
+    forms = (prime_form(d, p) for p in all_primes() if d % p)
+    characters = known_characters(d, 100)
+    return (q for q in forms if q and not separated(q, principal_form(d), characters))
+
+
+def _decide(service: Any, first: Form, second: Form, **more: Any) -> tuple[float, bool]:
+    body = {"first": [*map(int, first)], "second": [*map(int, second)], **more}
+    seconds, answer = timed(service, "/v1/forms/equivalence", body)
+    return seconds, json.loads(answer)["equivalent"]
+
+
+def long_rivers(peers: Peers) -> None:
+    with _service() as service:
+        for digits in (35, 40):
+            times, again = [], []
+            for d in islice(fundamental(1, digits), _SAMPLES):
+                form, other = islice(_in_the_principal_genus(d), 2)
+                ours, verdict = _decide(
+                    service, form, principal_form(d), sense="wide", certificate=True
+                )
+                theirs, is_principal = peers("is_principal", d, int(form.a))
+                assert verdict == is_principal, d
+                times.append((ours, theirs))
+                again.append(_decide(service, other, form)[0])
+            _faster(f"equivalence in one genus, D > 0, {digits} digits", times, 10)
+            report("  a second one, the slowest", duration(max(again)), met=max(again) < 1)
+
+
+def imaginary_groups(peers: Peers) -> None:
+    with _service() as service:
+        for digits, target in ((40, 2), (50, 5)):
+            times = []
+            for d in islice(fundamental(-1, digits), _SAMPLES):
+                ours, answer = _group(service, d)
+                theirs, h = peers("sagebrush_class_number", d)
+                assert answer["order"] == h, d
+                times.append((ours, theirs))
+            _faster(f"class group, D < 0, {digits} digits", times, target)
+
+
+def sixty_digits(peers: Peers) -> None:
+    with _service() as service, memory_samples(service, interval=0.5) as samples:
+        times = []
+        for k, d in enumerate(islice(fundamental(-1, 60), _SAMPLES), 1):
+            product = int(gmpy2.next_prime(k * 10**29) * gmpy2.next_prime(3 * 10**30 // k))
+            times.append((_group(service, d)[0], peers("factoring", product)[0]))
+    ours, theirs = medians(times)
+    result = f"{ours / theirs:.1f}x its time; {max(samples):.0f} MB in all"
+    met = ours <= 12 * theirs and max(samples) < 1024
+    report("class group, D < 0, 60 digits", duration(ours), duration(theirs), result, met)
+
+
+def largest(_: Peers) -> None:
+    with _service(max_definite_digits=70, job_seconds=3600) as service:
+        for sign, digits in ((1, 50), (-1, 65), (-1, 70)):
+            d = next(fundamental(sign, digits))
+            with memory_samples(service, interval=0.5) as samples:
+                seconds, _answer = _group(service, d)
+            form = [*map(int, next(_in_the_principal_genus(d)))]
+            again = timed(service, "/v1/forms/logarithm", {"form": form})[0]
+            result = f"{max(samples):.0f} MB; then a logarithm {duration(again)}"
+            report(
+                f"class group, D {'<>'[sign > 0]} 0, {digits} digits", duration(seconds), "", result
+            )
+
+
+def twenty_two_digits(_: Peers) -> None:
+    """Prime D with a regulator above 5·10¹⁰, found on a service of their own."""
+    primes, found = (d for d in fundamental(1, 22) if gmpy2.is_prime(d)), []
+    with _service() as service:
+        while len(found) < _SAMPLES:
+            d = next(primes)
+            if (d / 4) ** 0.5 * _euler_product(d) > 5e10 * _group(service, d)[1]["order"]:
+                found.append(d)
+    with _service() as service:
+        yeses, labels = [], []
+        for d in found:
+            forms = list(islice(_in_the_principal_genus(d), 3))
+            seconds, verdict = _decide(service, forms[0], principal_form(d))
+            yeses += [seconds] * verdict
+            body = {"forms": [[*map(int, form)] for form in forms]}
+            labels.append(timed(service, "/v1/forms/classify", body)[0])
+    for work, times, target in (("a yes", yeses, 0.5), ("three labels", labels, 2)):
+        middle = statistics.median(times)
+        report(
+            f"22 digits: {work}",
+            duration(middle),
+            "",
+            f"slowest {duration(max(times))}",
+            middle <= target,
+        )
+
+
+def _euler_product(d: int) -> float:
+    product = 1.0
+    for p in islice(all_primes(), 3000):
+        product *= p / (p - int(gmpy2.kronecker(d, p)))
+    return product
+
+
+def earlier_release(_: Peers) -> None:
+    program = os.environ.get("EARLIER_TOPOGRAPH")
+    if not program:
+        report("against an earlier release", "", "", "set EARLIER_TOPOGRAPH to run this")
+        return
+    with _service() as service, _service(program=program) as earlier:
+        for sign, sizes in (
+            (-1, (9, 10, 15, 20, 25, 30, 35)),
+            (1, (9, 10, 15, 18, 20, 22, 26, 30)),
+        ):
+            for digits in sizes:
+                rest = "/class-group" if sign < 0 or digits <= 22 else ""
+                paths = [
+                    f"/v1/discriminants/{d}{rest}" for d in islice(fundamental(sign, digits), 11)
+                ]
+                times = [(timed(service, path)[0], timed(earlier, path)[0]) for path in paths]
+                ours, theirs = medians(times)
+                worst = max(one - other for one, other in times)
+                work = (
+                    f"class {'group' if rest else 'numbers'}, D {'<>'[sign > 0]} 0, {digits} digits"
+                )
+                report(
+                    work,
+                    duration(ours),
+                    duration(theirs),
+                    f"worst {worst * 1000:+.0f} ms",
+                    ours <= theirs + 0.05,
+                )
+
+
+SECTIONS = (
+    real_groups,
+    long_rivers,
+    imaginary_groups,
+    sixty_digits,
+    largest,
+    twenty_two_digits,
+    earlier_release,
+)
