@@ -132,7 +132,7 @@ def largest(_: Peers) -> None:
 
 def twenty_two_digits(_: Peers) -> None:
     """Prime D with a regulator above 5·10¹⁰, found on a service of their own."""
-    primes, found = (d for d in fundamental(1, 22) if gmpy2.is_prime(d)), []
+    primes, found = (d for d in fundamental(1, 22) if gmpy2.is_prime(d)), list[int]()
     with _service() as service:
         while len(found) < _SAMPLES:
             d = next(primes)

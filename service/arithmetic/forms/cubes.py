@@ -35,10 +35,10 @@ class Cube(NamedTuple):
 
 
 def cube_of(first: Form, second: Form) -> Cube:
-    """The cube with these as Q₁ and Q₂. Its Q₃ is the mirror image of Dirichlet's composite.
+    """The cube with these as Q₁ and Q₂. Its Q₃ is a translate of their mirrored composite.
 
     >>> cube_of(Form(2, 1, 3), Form(2, 1, 3)).form(2)
-    Form(a=4, b=-5, c=3)
+    Form(a=4, b=11, c=9)
     """
     mean, gap = (first.b + second.b) // 2, (first.b - second.b) // 2
     common, u, v = xgcd(first.a, second.a)

@@ -1,16 +1,19 @@
 """Writing any form as a product of the prime forms of a factor base."""
 
-import math
+import random
+from collections import Counter
 from collections.abc import Collection, Iterator
-from itertools import count
 from typing import NamedTuple
 
 import gmpy2
 
 from service.arithmetic import effort
 from service.arithmetic.forms import Form
+from service.arithmetic.forms.composition import composed
 from service.arithmetic.forms.matrices import Matrix
-from service.arithmetic.integers import xgcd
+from service.arithmetic.forms.square_roots import prime_form
+from service.arithmetic.integers import isqrt, xgcd
+from service.arithmetic.reduction import river, well
 from service.arithmetic.relations.factor_base import Exponents, FactorBase, split_off
 from service.arithmetic.relations.parameters import parameters_for
 from service.arithmetic.relations.polynomials import Forced, best_leading
@@ -19,30 +22,20 @@ from service.arithmetic.relations.table import TooFewRelations
 from service.arithmetic.rivers.distances import Real, distance_of
 
 _ROOM_FOR_PRIMES = 10**4
-_MOST_VALUES = 3000
+_POINTS = ((1, 0), (0, 1), (1, 1), (-1, 1), (1, 2), (-1, 2), (2, 1), (-2, 1))
 
 
 class Factorization(NamedTuple):
-    """form|matrix is this product of prime forms, times the relation of `middle` if any."""
+    """A form is this product of prime forms, moved along the river by `distance` if D > 0."""
 
     exponents: Exponents
-    matrix: Matrix
-    middle: int | None
+    distance: Real
 
 
 def relation_position(middle: int, discriminant: int, real_root: Real) -> Real:
     """Where the form [(B² − D)/4, B, 1] lies on the principal river."""
     form = Form(1, -middle, (middle * middle - discriminant) // 4)
     return distance_of(form, Matrix(0, -1, 1, 0), real_root)
-
-
-def _coprime_points() -> Iterator[tuple[int, int]]:
-    yield from ((1, 0), (0, 1), (1, 1), (-1, 1))
-    for size in count(2):
-        effort.checkpoint()
-        for k in range(1, size):
-            if math.gcd(k, size) == 1:
-                yield from ((k, size), (-k, size), (size, k), (-size, k))
 
 
 class Descent:
@@ -59,31 +52,64 @@ class Descent:
                     return relation
         raise TooFewRelations
 
-    def _smoothest_point(self, form: Form) -> tuple[int, int]:
-        """Where the value has the least rough part, if a short search finds none small enough."""
-        discriminant, best = gmpy2.mpz(self._base.discriminant), None
-        for tried, point in enumerate(_coprime_points()):
-            rough = self._base.rough_part(form.value(*point))
-            if (
-                rough % 2
-                and (best is None or rough < best[0])
-                and gmpy2.gcd(rough, discriminant) == 1
-            ):
-                best = rough, point
-            if best and (best[0] <= self._roomy * (1 + tried // 50) ** 2 or tried > _MOST_VALUES):
-                return best[1]
+    def _distance(self, form: Form, matrix: Matrix) -> Real:
+        discriminant = self._base.discriminant
+        return (
+            distance_of(form, matrix, gmpy2.sqrt(gmpy2.mpfr(discriminant)))
+            if discriminant > 0
+            else 0
+        )
+
+    def _neighbours(self, form: Form) -> Iterator[tuple[Form, Factorization]]:
+        """Reduced forms, each with what it must be multiplied by to give this one.
+
+        One form would not do: if its a is tiny, all its other values are huge.
+        """
+        discriminant, generator = self._base.discriminant, random.Random(0)
+        exponents, distance = Counter[int](), 0
+        while True:
+            effort.checkpoint()
+            if discriminant < 0:
+                form = well.reduce(form, discriminant).form.fitted()
+            else:
+                reduced, matrix, _ = river.reduce(form, discriminant, isqrt(discriminant))
+                form, distance = reduced.fitted(), distance - self._distance(form, matrix)
+            yield form, Factorization(exponents.copy(), distance)
+            p = generator.choice(self._base.odd)
+            exponents[p] -= 1
+            form = composed(form, prime_form(discriminant, p) or form, discriminant)
+
+    def _smoothest(self, form: Form) -> tuple[Form, Matrix, Factorization]:
+        """A neighbour and a point at which its value has a small rough part."""
+        discriminant, least, best = gmpy2.mpz(self._base.discriminant), 0, None
+        for tried, (neighbour, cofactor) in enumerate(self._neighbours(form)):
+            for x, y in _POINTS:
+                rough = self._base.rough_part(neighbour.value(x, y))
+                if (
+                    rough % 2
+                    and (best is None or rough < least)
+                    and gmpy2.gcd(rough, discriminant) == 1
+                ):
+                    _, u, v = xgcd(x, y)
+                    least, best = rough, (neighbour, Matrix(x, -v, y, u), cofactor)
+            # The longer this takes, the less it is worth holding out.
+            if best and least <= self._roomy * (1 + tried // 8) ** 2:
+                return best
         raise AssertionError("unreachable")
 
     def factor(self, form: Form) -> Factorization:
-        """For a primitive reduced form."""
-        x, y = self._smoothest_point(form)
-        _, u, v = xgcd(x, y)
-        matrix = Matrix(x, -v, y, u)
-        a, b, _ = map(int, form.transform(matrix))
-        exponents, rough = split_off(a, b, self._base.primes)
-        if rough == 1:
-            return Factorization(exponents, matrix, None)
-        relation = self.relation_with(Forced(rough, b))
-        for p, exponent in relation.exponents.items():
-            exponents[p] = exponents.get(p, 0) - exponent
-        return Factorization(exponents, matrix, relation.middle)
+        """For a primitive form, positive if D < 0. Use it inside `precise`."""
+        discriminant = self._base.discriminant
+        neighbour, matrix, (cofactor, distance) = self._smoothest(form)
+        a, b, _ = map(int, neighbour.transform(matrix))
+        smooth, rough = split_off(a, b, self._base.primes)
+        exponents = Counter(cofactor)
+        exponents.update(smooth)
+        distance -= self._distance(neighbour, matrix)
+        if rough > 1:
+            relation = self.relation_with(Forced(rough, b))
+            exponents.subtract(relation.exponents)
+            if discriminant > 0:
+                root = gmpy2.sqrt(gmpy2.mpfr(discriminant))
+                distance += relation_position(relation.middle, discriminant, root)
+        return Factorization(exponents, distance)

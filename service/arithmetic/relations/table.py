@@ -11,9 +11,7 @@ import gmpy2
 
 from service.arithmetic import effort
 from service.arithmetic.forms import Form
-from service.arithmetic.integers import isqrt
-from service.arithmetic.reduction import river, well
-from service.arithmetic.rivers.distances import Real, distance_of, precise
+from service.arithmetic.rivers.distances import Real, precise
 from service.errors import CheckFailed
 
 if TYPE_CHECKING:
@@ -81,28 +79,15 @@ class RelationTable:
 
     def locate(self, form: Form) -> Location:
         """For any primitive form of the discriminant, positive if D < 0."""
-        discriminant, descent = self.discriminant, self.descent
-        if discriminant < 0:
-            reduced, matrix, _ = well.reduce(form, discriminant)
-        else:
-            reduced, matrix, _ = river.reduce(form, discriminant, isqrt(discriminant))
-        exponents, onward, middle = descent.factor(reduced)
-        terms = [(self._index[p], exponent) for p, exponent in exponents.items()]
-        coordinates = [
-            sum(row[index] * exponent for index, exponent in terms) % invariant
-            for row, invariant in zip(self.logarithms, self.invariants, strict=True)
-        ]
-        if discriminant < 0:
-            return Location(coordinates, 0)
-        from service.arithmetic.relations.descent import relation_position
-
-        with precise(discriminant):
-            root = gmpy2.sqrt(gmpy2.mpfr(discriminant))
-            rest = -distance_of(form, matrix @ onward, root)
-            if middle is not None:
-                rest += relation_position(middle, discriminant, root)
+        with precise(self.discriminant):
+            exponents, distance = self.descent.factor(form)
+            terms = [(self._index[p], exponent) for p, exponent in exponents.items()]
+            coordinates = [
+                sum(row[index] * exponent for index, exponent in terms) % invariant
+                for row, invariant in zip(self.logarithms, self.invariants, strict=True)
+            ]
             position = sum(self.positions[index] * exponent for index, exponent in terms)
-            position = (position + int(rest * 2**POSITION_BITS)) % self.period
+            position = (position + int(distance * 2**POSITION_BITS)) % (self.period or 1)
             return Location(coordinates, gmpy2.mpfr(position) / 2**POSITION_BITS)
 
     def as_text(self) -> str:

@@ -7,6 +7,7 @@ import pytest
 
 from service.arithmetic import effort
 from service.arithmetic.class_groups import tabled
+from service.arithmetic.class_groups.logarithm import element_order
 from service.arithmetic.class_numbers import enumeration
 from service.arithmetic.class_numbers.orders import order_of
 from service.arithmetic.class_numbers.relation_tables import table_of
@@ -129,6 +130,15 @@ def test_the_compiled_loop_marks_what_numpy_marks():
     marks = [marker(*arguments)(roots, thresholds) for marker in (ArrayMarker, CompiledMarker)]
     assert np.array_equal(*marks)
     assert len(marks[0][0]) > 100
+
+
+def test_a_form_whose_only_small_value_divides_the_discriminant():
+    d = -4 * 81 * 1000003 * 1496258778114322693
+    for a in (4, 81, 1000003):
+        form = Form(a, 0, -d // (4 * a))
+        table = table_of(d)
+        coordinates = table.locate(form).coordinates
+        assert element_order(table.invariants, coordinates) == 2
 
 
 def test_an_altered_table_is_not_read():
