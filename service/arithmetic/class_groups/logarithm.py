@@ -106,7 +106,15 @@ def quotient_by_involution(
         if digits is None:
             raise CheckFailed("The class of −q* is not in the group found. Please report it.")
         touched = max(i for i, digit in enumerate(digits) if digit % 2)
-    twos[touched] //= 2
-    odd_parts = [d // (d & -d) for d in basis.invariants]
-    merged = (two * odd for two, odd in zip(sorted(twos, reverse=True), odd_parts, strict=True))
+    return halved(basis.invariants, touched)
+
+
+def halved(invariants: list[int], index: int) -> list[int]:
+    """The invariants once that cyclic factor has lost a 2.
+
+    >>> halved([6, 2], 0)
+    [6]
+    """
+    twos = sorted((d & -d) >> (i == index) for i, d in enumerate(invariants))
+    merged = (twos.pop() * d // (d & -d) for d in invariants)
     return [d for d in merged if d > 1]

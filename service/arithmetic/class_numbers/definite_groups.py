@@ -36,11 +36,12 @@ def _conductor_parts(group: Group, order: Order, primes: list[int]) -> dict[int,
 
 
 def _basis(group: Group, discriminant: int, order: Order, field: Field, class_number: int) -> Basis:
+    if not longer_than(discriminant, SEARCHED_DIGITS):
+        return class_data.basis_of(group, discriminant, order, class_number)
     ranks = _local_ranks(order)
     shared = math.prod(q**rank for q, rank in ranks.items() if field.class_number % q == 0)
-    if longer_than(discriminant, SEARCHED_DIGITS) and (
-        shared > LONG_SEARCH
-        or (field.method == "sieve" and field_table(order.fundamental).needs_long_search())
+    if shared > LONG_SEARCH or (
+        field.method == "sieve" and field_table(order.fundamental).needs_long_search()
     ):
         basis = tabled.basis(group, table_of(discriminant))
         return class_data.require_two_rank(basis, discriminant, order)

@@ -49,12 +49,16 @@ def _counted(discriminant: int) -> Field:
     return Field(narrow // 2 if unit.norm > 0 else narrow, unit, "unconditional", "count")
 
 
-def _by_pari(discriminant: int) -> Field:
+def unchecked_from_pari(discriminant: int) -> tuple[int, Rational]:
+    """h₁, and the regulator if D > 0."""
     library = pari.library()
     library.setrand(1)
     class_number, _, _, regulator = library(discriminant).quadclassunit(precision=192)[:4]
-    exact = gmpy2.mpq(int((regulator * 2**16).floor()), 2**16)
-    return _checked(discriminant, int(class_number), exact, "pari")
+    return int(class_number), gmpy2.mpq(int((regulator * 2**16).floor()), 2**16)
+
+
+def _by_pari(discriminant: int) -> Field:
+    return _checked(discriminant, *unchecked_from_pari(discriminant), "pari")
 
 
 def field_table(fundamental: int) -> RelationTable:

@@ -60,6 +60,14 @@ def by_counting(discriminant: int) -> ClassData:
     )
 
 
+def by_giant_steps(
+    discriminant: int, order: Order, narrow: int, wide: int, period: float | None = None
+) -> tuple[Basis, list[int]]:
+    """The basis and the wide invariants that `by_engine` finds for a D that is not sieved."""
+    group = LongRiverGroup(discriminant, cache(lambda: Infrastructure(discriminant, period)))
+    return _with_wide(group, discriminant, order, narrow, wide)
+
+
 def _needs_table(group: Group, discriminant: int, order: Order, narrow: int) -> bool:
     """Genus theory alone gives most groups whose order is a power of 2."""
     return longer_than(discriminant, SEARCHED_DIGITS) and (

@@ -5,7 +5,6 @@ them by less than `_ROUNDING`.
 """
 
 import math
-from functools import lru_cache
 from typing import Any, NamedTuple
 
 import gmpy2
@@ -33,46 +32,58 @@ class Estimate(NamedTuple):
         return math.log(volume) <= self.logarithm - self.error
 
 
-def _prime_powers(discriminant: int, bound: int) -> tuple[Any, Any, Any, Any]:
-    """For each pᵐ < bound: log p, m, log pᵐ and the Kronecker symbol at p."""
+def _symbols(discriminant: int, bound: int) -> Any:
     value, symbol = gmpy2.mpz(discriminant), gmpy2.kronecker
-    listed = list(primes_to(bound - 1))
-    primes, symbols = np.array(listed), np.array([symbol(value, p) for p in listed])
-    counts = [
-        int(np.searchsorted(primes, (bound - 0.5) ** (1 / m))) for m in range(1, bound.bit_length())
-    ]
+    return np.array([symbol(value, p) for p in primes_to(bound - 1)])
+
+
+def _prime_powers(bound: int) -> tuple[Any, Any, Any, Any]:
+    """For each pᵐ < bound: which prime p is, m, log p and log pᵐ."""
+    primes = np.array(list(primes_to(bound - 1)))
+    roots = [(bound - 0.5) ** (1 / m) for m in range(1, bound.bit_length())]
+    counts = np.searchsorted(primes, roots)
     index = np.concatenate([np.arange(count) for count in counts])
     exponents, logarithms = np.repeat(np.arange(1, len(counts) + 1), counts), np.log(primes[index])
-    return logarithms, exponents, logarithms * exponents, symbols[index]
+    return index, exponents, logarithms, logarithms * exponents
 
 
 def _error(log_size: float, bound: int) -> float:
+    """Theorem 1 of Belabas and Friedman."""
     root = math.sqrt(bound)
     main = (1 + 3.88 / math.log(bound / 9)) * (1 + 2 / math.sqrt(log_size)) ** 2
     return 2.324 * log_size / (root * math.log(3 * bound)) * (main + 4.26 / (root * log_size))
 
 
-@lru_cache(maxsize=16)
-def volume(fundamental: int) -> Estimate:
-    """Dirichlet's formula, with L(1) from Belabas and Friedman's smoothed Euler product.
+def euler_weights(bound: int) -> tuple[Any, Any]:
+    """For each prime below `bound`, what it adds to log L(1) if it splits, and if it is inert.
 
-    See their *Computing the residue of the Dedekind zeta function* (2015), Theorem 1.
+    See Belabas and Friedman, *Computing the residue of the Dedekind zeta function* (2015).
     """
-    log_size, bound = math.log(abs(fundamental)), 9 * 2**7
-    while _error(log_size, bound) > _WANTED_ERROR:
-        bound *= 2
-    logarithms, exponents, powers, symbols = _prime_powers(fundamental, bound)
+    index, exponents, logarithms, powers = _prime_powers(bound)
 
-    def smoothed(x: int) -> float:
+    def smoothed(x: int) -> Any:
         root = np.exp(powers / 2)
         terms = logarithms / root * (math.sqrt(x) * math.log(x) / (root * powers) - 1)
-        return float((terms * symbols**exponents)[powers < math.log(x)].sum())
+        return np.where(powers < math.log(x), terms, 0)
 
-    log_value = (
+    terms = (
         1.5 * (smoothed(bound) - smoothed(bound // 9)) / (math.sqrt(bound) * math.log(3 * bound))
     )
-    scale = math.log(math.pi) if fundamental < 0 else 0
+    return np.bincount(index, terms), np.bincount(index, terms * (-1) ** exponents)
+
+
+def estimate(fundamental: int, bound: int, log_value: float) -> Estimate:
+    """Dirichlet's formula, from the sum of the `euler_weights` for that bound."""
+    log_size, scale = math.log(abs(fundamental)), math.log(math.pi) if fundamental < 0 else 0
     return Estimate(log_value + log_size / 2 - scale, _error(log_size, bound) + _ROUNDING)
+
+
+def volume(fundamental: int) -> Estimate:
+    bound = 9 * 2**7
+    while _error(math.log(abs(fundamental)), bound) > _WANTED_ERROR:
+        bound *= 2
+    (split, inert), symbols = euler_weights(bound), _symbols(fundamental, bound)
+    return estimate(fundamental, bound, float(split[symbols > 0].sum() + inert[symbols < 0].sum()))
 
 
 def generating_bound(fundamental: int) -> int:
@@ -85,7 +96,8 @@ def generating_bound(fundamental: int) -> int:
     most, bound = math.ceil(6 * log_size**2) + 2, max(30, int(log_size**2 / 6))
     constant = log_size - 2 * _EULER_AND_LOG_8_PI - real_places * math.pi / 2
     while bound < most:
-        logarithms, exponents, powers, symbols = _prime_powers(fundamental, 2 * bound)
+        index, exponents, logarithms, powers = _prime_powers(2 * bound)
+        symbols = _symbols(fundamental, 2 * bound)[index]
         weights = logarithms * np.exp(-powers / 2) * (1 + symbols**exponents)
         for candidate in range(bound, 2 * bound, bound // 12):
             size = math.log(candidate)

@@ -5,6 +5,7 @@ each a costs one histogram of the −b² mod 4a and one addition along the block
 """
 
 import math
+from collections.abc import Callable
 from functools import cache
 
 import numpy as np
@@ -66,11 +67,13 @@ def _all_classes(low: int, high: int) -> Column:
     return _small_table()[low - 1 : high] if high <= _SMALL else _sieved(low, high)
 
 
-def class_numbers(low: int, high: int) -> tuple[Column, Column]:
+def class_numbers(
+    low: int, high: int, all_classes: Callable[[int, int], Column] = _all_classes
+) -> tuple[Column, Column]:
     """h*(−n) and h(−n) for low ≤ n ≤ high, with 0 where −n is no discriminant."""
-    every = _all_classes(low, high)
+    every = all_classes(low, high)
 
     def values(first: int, last: int) -> Column:
-        return every if last == high else _all_classes(first, last)
+        return every if last == high else all_classes(first, last)
 
     return every, over_square_divisors(low, high, values, moebius_to(math.isqrt(high)))

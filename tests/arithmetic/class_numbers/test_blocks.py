@@ -1,0 +1,64 @@
+import dataclasses
+from collections import Counter
+
+import pytest
+
+from service.arithmetic.class_numbers import blocks
+from service.arithmetic.integers import pari
+from tests.support import slow
+from tests.support.mathematics import kind
+
+# The first of these tests compiles the loop.
+pytestmark = pytest.mark.slow
+
+
+def in_bulk(first, last, monkeypatch):
+    monkeypatch.setattr(blocks, "_is_worth_a_block", lambda _: True)
+    return dict(blocks.class_data_in_bulk(slow.discriminants(first, last)))
+
+
+@pytest.mark.parametrize(
+    ("first", "width", "stride"),
+    [
+        (-4000, 8000, 1),
+        (-120_000, 20_000, 31),
+        (-3321607 - 1000, 2000, 25),
+        (-(10**9) - 300, 600, 15),
+        (10**7, 4000, 67),
+        (10**9 - 60, 120, 5),
+        (-(10**12), 200, 2),
+        (10**12, 200, 2),
+    ],
+)
+def test_a_block_gives_what_single_requests_and_pari_give(first, width, stride, monkeypatch):
+    found = in_bulk(first, first + width, monkeypatch)
+    wanted = [d for d in slow.discriminants(first, first + width) if not slow.is_square(d)]
+    assert len(found) >= len(wanted) * (1 if abs(first) < 10**10 else 0.7)
+    for d in list(found)[::stride]:
+        assert found[d] == dataclasses.replace(kind(d).class_data(), method=found[d].method)
+        assert found[d].wide_invariants == [int(n) for n in pari.library()(d).quadclassunit()[1]]
+
+
+def test_published_tables(monkeypatch):
+    fields = {
+        d: known for d, known in in_bulk(-10_000, -1, monkeypatch).items() if known.conductor == 1
+    }
+    counts = Counter(known.primitive for known in fields.values())
+    assert [counts[h] for h in range(1, 6)] == [9, 18, 16, 54, 25]
+    assert (
+        max(
+            d
+            for d, known in fields.items()
+            if [n % 3 for n in known.basis.invariants[:2]] == [0, 0]
+        )
+        == -3299
+    )
+
+
+def test_a_wrong_count_is_left_to_the_other_methods():
+    import numpy as np
+
+    from service.arithmetic.class_numbers.blocks import counting
+
+    for d, size in ((-3299, 3), (-3299, 81), (-3299, 54), (136, 100)):
+        assert not list(counting.with_groups([d], np.array([size]), np.array([0]), "count"))
