@@ -26,8 +26,8 @@ lint: $(VENV)/.test
 bench: $(VENV)/.test $(PEERS)/.ready
 	$(BIN)/python -m benchmarks.versus_peers $(PEERS)/bin/python $(ARGS)
 
-bench-lab: $(VENV)/.test
-	$(BIN)/python -m benchmarks.lab $(ARGS)
+bench-lab: $(VENV)/.test $(PEERS)/.ready
+	$(BIN)/python -m benchmarks.lab $(PEERS)/bin/python $(ARGS)
 
 bench-reading: $(VENV)/.test
 	$(BIN)/python -m benchmarks.reading $(ARGS)

@@ -1,26 +1,36 @@
-"""Precomputation with one worker and with two, and search among a million rows."""
+"""Filling a lab's database beside a gp loop, and asking a million rows.
+
+Usage: python -m benchmarks.lab PEER_PYTHON [SECTION ...]
+"""
 
 import contextlib
 import json
+import os
 import statistics
 import sys
 import tempfile
 import time
 from collections.abc import Iterator
-from itertools import islice
 from typing import Any
 
-from benchmarks.measuring import duration, report, running_service, timed
-from service.arithmetic.class_numbers.orders import order_of
-from service.arithmetic.class_numbers.tables import class_number_table
-from service.arithmetic.kinds import kind_of
-from service.arithmetic.limits import Limits
-from service.catalog.tasks.rows import discriminant_row
-from service.settings import Settings
-from service.store import results
-from service.store.keys import key_of
-from tests.support.servers import PostgreSQL, Process, Redis, opened
+from benchmarks.comparing import Peers
+from benchmarks.measuring import duration, memory_samples, report, running_service, timed
+from service.arithmetic.class_numbers.counting import discriminants_in
+from tests.support.servers import PostgreSQL, Process, Redis, command, opened
 
+# Each range runs from here away from 0, or for 10⁹ towards it, where rows are unconditional.
+_NEAR = {"-10^5": -(10**5), "-10^7": -(10**7), "-10^9": -(10**9), "10^7": 10**7}
+_FAR = {
+    "10^9": (10**9 - 20_000, 10**9 + 20_000),
+    "-10^12": (-(10**12) - 20_000, -(10**12)),
+    "10^12": (10**12, 10**12 + 20_000),
+}
+_STATISTICS = (
+    "",
+    "fundamental=true&kind=definite&from=-999999&to=0",
+    "from=-500000&to=500000&prime=5",
+    "class_number=4",
+)
 _SEARCHES = (
     "",
     "after=900000",
@@ -52,84 +62,154 @@ def lab(workers: int, **extra: Any) -> Iterator[tuple[Any, list[Any]]]:
         yield stack.enter_context(running_service(**settings)), started
 
 
-def _precompute(service: Any) -> float:
+def _span(near: int, width: int) -> tuple[int, int]:
+    first = near if near > 0 or near == -(10**9) else near - width + 1
+    return first, first + width - 1
+
+
+def _rate(service: Any, first: int, last: int) -> float:
     started = time.perf_counter()
-    job = service.post("/v1/precomputations", {"from": -100_000, "to": 100_000}).json()
+    job = service.post("/v1/precomputations", {"from": first, "to": last}).json()
     while job["state"] in ("queued", "running"):
         job = service.get(f"/v1/jobs/{job['id']}", headers={"Prefer": "wait=20"}).json()
     seconds = time.perf_counter() - started
-    assert service.get("/v1/discriminants?from=-100000&to=100000").json()["complete"]
-    return seconds
+    assert service.get(f"/v1/discriminants?from={first}&to={last}").json()["complete"]
+    return discriminants_in(first, last) / seconds
 
 
-def precomputation() -> None:
-    work = "precompute |D| <= 100,000, {}"
-    with running_service() as service:
-        seconds = _precompute(service)
-        report(work.format("SQLite, no broker"), duration(seconds), met=seconds < 120)
-    times = []
-    for workers in (1, 2):
-        with lab(workers) as (service, _):
-            times.append(_precompute(service))
-    report(work.format("PostgreSQL, one worker"), duration(times[0]))
-    gain = f"{times[0] / times[1]:.2f}x faster"
-    report(work.format("PostgreSQL, two workers"), duration(times[1]), "", gain, times[1] < 120)
+def _against_gp(peers: Peers, name: str, first: int, last: int, target: float) -> None:
+    with (
+        running_service(job_workers=1) as service,
+        memory_samples(service, interval=0.5) as samples,
+    ):
+        ours = _rate(service, first, last)
+    seconds, count = peers("class_group_loop", first, last, 20, 200)
+    ratio = ours * seconds / count
+    work = f"precompute near {name}, {last - first + 1:,} wide"
+    report(
+        work,
+        f"{ours:,.0f}/s",
+        f"{count / seconds:,.0f}/s",
+        f"{ratio:.2f}x; {max(samples):.0f} MB",
+        ratio >= target,
+    )
 
 
-def _million_rows() -> Iterator[results.Row]:
-    """True class numbers, kinds and conductors, with every group made cyclic to save an hour."""
-    limits = Limits.taken_from(Settings())
-    model = discriminant_row(kind_of(0, limits), None)
-    yield model
-    for d, h, every, wide in class_number_table(-(10**6), 10**6).tolist():
-        kind = kind_of(d, limits).name
-        yield model | {
-            "key": key_of(d),
-            "discriminant": d,
-            "kind": kind,
-            "fundamental": kind != "square" and order_of(d).conductor == 1,
-            "class_number": h,
-            "all_class_number": every,
-            "wide_class_number": wide,
-            "invariants": str(h) * (h > 1),
-        }
+def narrow_ranges(peers: Peers) -> None:
+    for name, near in _NEAR.items():
+        _against_gp(peers, name, *_span(near, 40_000), 1)
+    for name, span in _FAR.items():
+        _against_gp(peers, name, *span, 0.5)
 
 
-def _search(name: str, url: str) -> None:
-    database, rows = opened(url), _million_rows()
-    while batch := list(islice(rows, 1000)):
-        with database.transaction() as connection:
-            results.save_discriminants(database, connection, batch)
-    if not database.is_sqlite:
-        # What autovacuum does by itself within a minute or so.
+def wide_ranges(peers: Peers) -> None:
+    for name, near in _NEAR.items():
+        _against_gp(peers, name, *_span(near, 10**6), 3)
+
+
+def second_worker(_: Peers) -> None:
+    for name, span in (("10^8", (10**8, 10**8 + 159_999)), ("-10^7", _span(-(10**7), 400_000))):
+        rates = []
+        for workers in (1, 2):
+            with lab(workers) as (service, _started):
+                rates.append(_rate(service, *span))
+        gain = rates[1] / rates[0]
+        report(
+            f"two workers and one on PostgreSQL, near {name}",
+            f"{rates[1]:,.0f}/s",
+            f"{rates[0]:,.0f}/s",
+            f"{gain:.2f}x",
+            gain >= 1.8,
+        )
+
+
+def _run(url: str, *arguments: Any) -> float:
+    started = time.perf_counter()
+    run = command(*arguments, database_url=url, job_workers=1)
+    assert run.returncode == 0, run.stdout + run.stderr
+    return time.perf_counter() - started
+
+
+def commands(_: Peers) -> None:
+    """Each with one process for the mathematics, and with its start."""
+    for name, width in (("-10^5", 400_000), ("10^7", 100_000)):
+        first, last = _span(_NEAR[name], width)
+        with tempfile.TemporaryDirectory() as folder:
+            one, other, file = (
+                f"sqlite:///{folder}/a.db",
+                f"sqlite:///{folder}/b.db",
+                f"{folder}/a.jsonl",
+            )
+            filling = _run(one, "precompute", f"--from={first}", f"--to={last}")
+            _run(one, "export", file)
+            count = discriminants_in(first, last)
+            for work, seconds in (
+                ("import", _run(other, "import", file)),
+                ("verify", _run(one, "verify")),
+            ):
+                result = f"{filling / seconds:.2f} of precompute's rate"
+                report(
+                    f"{work} near {name}",
+                    f"{count / seconds:,.0f}/s",
+                    f"{count / filling:,.0f}/s",
+                    result,
+                    seconds <= filling,
+                )
+
+
+def _ask(name: str, url: str) -> None:
+    with running_service(database_url=url) as service:
+        report(f"{name}: precompute |D| <= 10^6", f"{_rate(service, -(10**6), 10**6):,.0f}/s")
+        database = opened(url)
         with database.engine.connect().execution_options(
             isolation_level="AUTOCOMMIT"
         ) as connection:
-            connection.exec_driver_sql("VACUUM ANALYZE")
-    database.close()
-    with running_service(database_url=url) as service:
-        for query in _SEARCHES:
-            runs = [timed(service, f"/v1/discriminants?{query}") for _ in range(15)]
-            seconds, total = (
-                statistics.median(run[0] for run in runs),
-                json.loads(runs[0][1])["total"],
-            )
-            report(
-                f"{name} ?{query}"[:58], duration(seconds), "", f"{total:,} match", seconds < 0.05
-            )
+            if database.file:
+                size = os.path.getsize(database.file)
+            else:
+                connection.exec_driver_sql("VACUUM ANALYZE")  # as autovacuum would within a minute
+                size = connection.exec_driver_sql(
+                    "SELECT pg_total_relation_size('discriminants')"
+                ).scalar()
+        database.close()
+        report(f"{name}: bytes for each row", f"{size / 1e6:.0f}")
+        for route, queries, runs, target in (
+            ("discriminants", _SEARCHES, 15, 0.05),
+            ("statistics", _STATISTICS, 3, 2),
+        ):
+            for query in queries:
+                answers = [timed(service, f"/v1/{route}?{query}") for _ in range(runs)]
+                seconds, answer = (
+                    statistics.median(a[0] for a in answers),
+                    json.loads(answers[0][1]),
+                )
+                matches = f"{answer.get('total', answer.get('count')):,} match"
+                report(
+                    f"{name} {route}?{query}"[:58], duration(seconds), "", matches, seconds < target
+                )
 
 
-def search() -> None:
+def million_rows(_: Peers) -> None:
     with tempfile.TemporaryDirectory() as folder:
-        _search("SQLite", f"sqlite:///{folder}/million.db")
+        _ask("SQLite", f"sqlite:///{folder}/million.db")
     postgresql = PostgreSQL()
     try:
-        _search("PostgreSQL", postgresql.new_database())
+        _ask("PostgreSQL", postgresql.new_database())
     finally:
         postgresql.remove()
 
 
 if __name__ == "__main__":
-    for section in (precomputation, search):
-        if section.__name__ in sys.argv[1:] or not sys.argv[1:]:
-            section()
+    python, *chosen = sys.argv[1:]
+    # The first block after an installation is compiled, which is no part of any rate.
+    with tempfile.TemporaryDirectory() as scratch:
+        for start in (-10_000, 10**12):
+            _run(
+                f"sqlite:///{scratch}/x.db",
+                "precompute",
+                f"--from={start}",
+                f"--to={start + (20_000 if start < 0 else 2400)}",
+            )
+    for section in (narrow_ranges, wide_ranges, second_worker, commands, million_rows):
+        if section.__name__ in chosen or not chosen:
+            section(Peers(python))

@@ -45,6 +45,13 @@ def class_numbers(size: int) -> Callable[[], Any]:
     return lambda: int(loop(size))
 
 
+def class_group_loop(first: int, last: int, windows: int, width: int) -> Callable[[], Any]:
+    """Evenly spaced windows of the range. Returns how many discriminants they held."""
+    loop = pari("(a, b) -> sum(D = a, b, if(D % 4 < 2 && !issquare(D), quadclassunit(D); 1, 0))")
+    starts = range(first, last - width + 2, (last - first + 1) // windows)
+    return lambda: sum(int(loop(start, start + width - 1)) for start in starts)
+
+
 def reduction(hexadecimal: list[str]) -> Callable[[], Any]:
     form = pari.Qfb(*(int(n, 16) for n in hexadecimal))
     return lambda: [int(n) for n in pari.qfbredsl2(form)[0].Vec()[:3]]

@@ -6,7 +6,15 @@ from service import web
 from service.api import lifecycle, openapi, origins
 from service.api.access import Gate
 from service.api.proxies import Mounted
-from service.api.resources import discriminants, forms, jobs, numbers, operations, topographs
+from service.api.resources import (
+    discriminants,
+    forms,
+    jobs,
+    numbers,
+    operations,
+    search,
+    topographs,
+)
 from service.catalog import EXECUTOR
 from service.catalog.dispatch.dispatcher import Dispatcher
 from service.jobs.client import Notifier
@@ -15,7 +23,8 @@ from service.settings import Settings
 from service.store.database import Database
 
 RESOURCES = [
-    module.resource for module in (forms, discriminants, numbers, topographs, jobs, operations)
+    module.resource
+    for module in (forms, discriminants, search, numbers, topographs, jobs, operations)
 ]
 
 

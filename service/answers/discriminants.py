@@ -148,3 +148,27 @@ class SearchPage(TypedDict):
     total: Count
     complete: bool
     next: str | None
+
+
+class ClassNumberCount(TypedDict):
+    class_number: int
+    count: Count
+
+
+class RankShare(TypedDict):
+    """`predicted` is Cohen and Lenstra's, for fundamental discriminants of one sign."""
+
+    rank: Count
+    count: Count
+    share: float
+    predicted: float | None
+
+
+class Statistics(TypedDict):
+    """Of the stored matches: the least hundred class numbers, and the ranks at `prime`."""
+
+    count: Count
+    complete: bool
+    prime: int
+    class_numbers: list[ClassNumberCount]
+    ranks: list[RankShare]

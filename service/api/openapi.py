@@ -141,8 +141,8 @@ def document(resources: Iterable[Resource], needs_token: bool) -> dict[str, Any]
             path = re.sub(r"<(\w+)>", r"{\1}", f"{resource.url_prefix}{operation.rule}")
             common = _COMMON_PARAMETERS if path.startswith("/v1") else []
             entry = {
-                "operationId": f"{resource.name}_{name}",
-                "tags": [resource.name],
+                "operationId": operation.id or f"{resource.name}_{name}",
+                "tags": [operation.id.partition("_")[0] or resource.name],
                 "summary": operation.summary,
                 "description": operation.description,
                 "parameters": _parameters(operation, components) + common,

@@ -2,7 +2,7 @@
 
 import hashlib
 import tempfile
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
 from datetime import UTC, datetime
 from functools import partial
@@ -200,6 +200,18 @@ def link(context: RequestContext, **changes: str | int) -> str:
     texts = {k: v if isinstance(v, str) else decimal(v) for k, v in changes.items()}
     query = urlencode(sorted((request.args.to_dict() | texts).items()), safe=",")
     return f"{request.script_root}{quote(request.path)}?{query}"
+
+
+def csv_stream(pieces: Iterable[str]) -> Response:
+    def text() -> Iterator[str]:
+        try:
+            yield from pieces
+        except Problem:
+            # Over HTTP/1.0, as some proxies speak it, a broken connection looks like the end.
+            yield "error: this table is incomplete\n"
+            raise
+
+    return Response(text(), content_type="text/csv; charset=utf-8")
 
 
 def prefers_csv(context: RequestContext) -> bool:

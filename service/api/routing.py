@@ -34,6 +34,8 @@ class Operation:
     stored: bool = False
     # The view reads the body itself, which may also be a file.
     takes_files: bool = False
+    # Generated clients call it by this, so it must outlast a move to another resource.
+    id: str = ""
 
 
 class Resource(Blueprint):

@@ -141,7 +141,9 @@ def import_(file: Any) -> None:
     migrate(settings)
     with tempfile.TemporaryFile() as spool:
         with plain_errors(" Nothing was imported."), _bar("Checking", None) as (progress, bar):
-            read, recomputed = archive.check(settings, file, spool, lambda: progress.advance(bar))
+            read, recomputed = archive.check(
+                settings, file, spool, lambda n: progress.advance(bar, n)
+            )
             progress.update(bar, total=max(read, 1), completed=max(read, 1))
         with plain_errors(" What was stored so far is right, and stays. Run it again to go on."):
             written = archive.store(Database(settings.database_url), spool)
@@ -166,11 +168,13 @@ def verify(delete: bool) -> None:
     with plain_errors(), _bar("Verifying", results.count_rows(database)) as (progress, bar):
         for kind, key, name, state, reason in verification.verify(database, settings):
             states[state] += 1
-            progress.advance(bar)
+            if states[state] % 100 == 1:
+                progress.update(bar, completed=states.total())
             if reason:
                 click.echo(f"{kind} {name}: {'not checked: ' * (state == 'unchecked')}{reason}.")
             if delete and state == "wrong":
                 results.delete_row(database, kind, key)
+        progress.update(bar, completed=states.total())
         checked = states.total() - states["unchecked"]
         if not tallies.are_right(database):
             states["wrong"] += 1

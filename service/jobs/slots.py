@@ -8,8 +8,9 @@ from service.settings import Settings
 
 _WARM_SLOTS = 2
 _SPARE_IDLE_SECONDS = 15
-# A process keeps the memory that a large job made it take, so it is replaced above this.
-_MOST_IDLE_BYTES = 200 * 2**20
+# A process keeps the memory that a large job made it take, so it is replaced above this. For a
+# few seconds it may hold more, since the next chunk would only load Numba again.
+_MOST_IDLE_BYTES, _MOST_RESTING_BYTES, _RESTING_SECONDS = 200 * 2**20, 500 * 2**20, 5
 
 
 class Slots:
@@ -17,7 +18,7 @@ class Slots:
 
     def __init__(self, settings: Settings, executor: str) -> None:
         self._settings, self._executor = settings, executor
-        self._most_bytes = min(_MOST_IDLE_BYTES, max(120, settings.job_memory_mb) * 2**20)
+        self._job_bytes = settings.job_memory_mb * 2**20
         self._idle: list[Slot] = []
         self._closing: list[threading.Thread] = []
         self._lock = threading.Lock()
@@ -47,7 +48,10 @@ class Slots:
 
     def _drop_unfit(self) -> None:
         for slot in list(self._idle):
-            if not slot.is_usable() or slot.resident_bytes() > self._most_bytes:
+            most = min(_MOST_IDLE_BYTES, max(120 * 2**20, self._job_bytes))
+            if time.monotonic() - slot.idle_since < _RESTING_SECONDS:
+                most = max(most, min(_MOST_RESTING_BYTES, self._job_bytes // 2))
+            if not slot.is_usable() or slot.resident_bytes() > most:
                 self._drop(slot)
 
     def _drop(self, slot: Slot) -> None:

@@ -40,6 +40,11 @@ class Numeral:
         self.text = text
 
 
+def counted(n: int) -> Any:
+    """A count under a key that is not in `COUNTS`, because elsewhere it holds an integer."""
+    return orjson.Fragment(str(n))
+
+
 def has_digit_run(data: bytes, length: int) -> bool:
     return len(data) >= length and b"0" * length in data.translate(_DIGITS_AS_ZERO)
 

@@ -5,10 +5,12 @@ repeat themselves or die at any point.
 """
 
 from collections.abc import Iterator, Sequence
+from operator import itemgetter
 from typing import Any
 
 import sqlalchemy as sa
 
+from service.store import bulk
 from service.store.database import Database
 from service.store.keys import key_of
 from service.store.tables import PROVENANCE, classes, discriminants, units
@@ -16,6 +18,7 @@ from service.store.types import ExactInteger, read_integer, within
 
 Row = dict[str, Any]
 
+_FEW_ROWS, _KEYS_AT_ONCE = 20, 1000
 _FACTS = [column for column in discriminants.c if column.name not in PROVENANCE]
 _FACT_NAMES = [column.name for column in _FACTS]
 _INTEGER_FACTS = [column.name for column in _FACTS if isinstance(column.type, ExactInteger)]
@@ -61,6 +64,24 @@ def save_discriminants(database: Database, connection: sa.Connection, rows: Sequ
     return len(written)
 
 
+def save_in_bulk(database: Database, connection: sa.Connection, rows: Sequence[Row]) -> int:
+    """As `save_discriminants`, but quicker for many rows, and it locks only those it writes."""
+    rows = sorted(rows, key=itemgetter("key"))
+    if len(rows) > _FEW_ROWS and all(map(bulk.is_plain, rows)):
+        written = bulk.insert_new(database, connection, rows)
+        if written == len(rows):
+            return written
+    else:
+        written = 0
+    for start in range(0, len(rows), _KEYS_AT_ONCE):
+        part = rows[start : start + _KEYS_AT_ONCE]
+        kept = _kept_among(connection, part)
+        written += save_discriminants(
+            database, connection, [row for row in part if row["key"] not in kept]
+        )
+    return written
+
+
 def save_units(database: Database, connection: sa.Connection, rows: Sequence[Row]) -> int:
     return len(_upsert(database, connection, units, "t", rows))
 
@@ -101,7 +122,7 @@ def stored_between(database: Database, first: int, last: int, version: int) -> d
         return {key: bool(has_group) for key, has_group in connection.execute(query)}
 
 
-def kept_among(connection: sa.Connection, rows: Sequence[Row]) -> set[str]:
+def _kept_among(connection: sa.Connection, rows: Sequence[Row]) -> set[str]:
     """The keys of those that `save_discriminants` would leave alone. Asking locks no row."""
     table, wanted = discriminants.c, {row["key"]: row for row in rows}
     stored = sa.select(table.key, table.algorithm_version, table.invariants.is_not(None))
@@ -134,7 +155,7 @@ def _pages(database: Database, table: sa.Table, size: int) -> Iterator[list[Row]
 def every_row(database: Database) -> Iterator[tuple[str, Row, list[Row]]]:
     """("discriminant", row, its class rows) by increasing D, then the units, in bounded memory."""
     owner = classes.c.discriminant_key
-    for page in _pages(database, discriminants, 1000):
+    for page in _pages(database, discriminants, 2000):
         owners = sa.select(owner).where(within(owner, page[0]["key"], page[-1]["key"])).distinct()
         with database.reading() as connection:
             listed = set(connection.scalars(owners))

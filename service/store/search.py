@@ -1,5 +1,6 @@
 """Searching the stored discriminants: pages by key, and counts from the tallies."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -117,3 +118,24 @@ def count(connection: sa.Connection, wanted: Filter) -> int:
     return total + (
         connection.scalar(sa.select(sa.func.sum(tallies.c.row_count)).where(*whole)) or 0
     )
+
+
+def count_by_invariants(connection: sa.Connection, wanted: Filter) -> Iterator[Any]:
+    """(invariants, count) for the rows that have their group."""
+    query = sa.select(_ROWS.invariants, sa.func.count()).where(*wanted.conditions())
+    query = query.where(_ROWS.invariants.is_not(None)).group_by(_ROWS.invariants)
+    return iter(connection.execute(query))
+
+
+def least_class_numbers(
+    connection: sa.Connection, wanted: Filter, most: int
+) -> list[tuple[int, int]]:
+    """(class number, count), least first."""
+    query = sa.select(_ROWS.class_number, sa.func.count()).where(*wanted.conditions())
+    query = query.group_by(_ROWS.class_number)
+    found = connection.execute(query.order_by(_ROWS.class_number).limit(most)).all()
+    if connection.dialect.name == "sqlite" and found and found[-1][0].bit_length() >= 64:
+        # SQLite holds these as text, which sorts after all integers, but not by size.
+        length = sa.func.length(_ROWS.class_number)
+        found = connection.execute(query.order_by(length, _ROWS.class_number).limit(most)).all()
+    return [(h, count) for h, count in found]

@@ -12,7 +12,6 @@ from service.api.routing import Operation, Resource
 from service.api.schemas import requests
 from service.arithmetic.forms import require_discriminant
 from service.catalog.tasks import discriminants, group_arithmetic
-from service.catalog.tasks import search as searching
 
 resource = Resource("discriminants", "What is computed once and stored.", "/v1/discriminants")
 
@@ -32,26 +31,6 @@ def _about(
 ) -> replies.Reply:
     arguments["discriminant"] = require_discriminant(reading.path_integer(context, "D", text))
     return replies.answer(context, task, arguments, stored=True)
-
-
-@resource.serves(
-    Operation(
-        "GET",
-        "",
-        "Search what is stored",
-        answers.SearchPage,
-        query=requests.Search,
-        parameters={"from": -1000, "to": -1, "class_number": 1},
-        description="`complete` says whether every discriminant that could match is stored.",
-    )
-)
-def search(context: RequestContext, query: Data) -> replies.Reply:
-    page = searching.search(
-        context.dispatcher.database,
-        **query,
-        link_after=lambda last: replies.link(context, after=last),
-    )
-    return replies.json_response(context, page)
 
 
 @resource.serves(_get("", "Class numbers", answers.Summary, D=-108))

@@ -1,6 +1,7 @@
 """Tables of class numbers, sums of three squares, continued fractions and rivers."""
 
 from collections.abc import Iterable, Iterator
+from itertools import chain
 from typing import Any
 
 from flask import Response
@@ -12,21 +13,11 @@ from service.api.routing import Operation, Resource
 from service.api.schemas import requests
 from service.catalog.dispatch import table_stream
 from service.catalog.tasks import numbers
-from service.errors import InvalidInput, Problem
+from service.errors import InvalidInput
 
 resource = Resource("numbers", "Tables, sums of squares, continued fractions and words.")
 
 _COLUMNS = tuple(answers.ClassNumberRow.__annotations__)
-
-
-def _as_csv(blocks: Iterable[str]) -> Iterator[str]:
-    yield ",".join(_COLUMNS) + "\n"
-    try:
-        yield from blocks
-    except Problem:
-        # Over HTTP/1.0, as some proxies speak it, a broken connection looks like the end.
-        yield "error: this table is incomplete\n"
-        raise
 
 
 def _as_json(blocks: Iterable[str], integers: str | None) -> Iterator[str]:
@@ -65,7 +56,7 @@ def class_numbers(context: RequestContext, query: dict[str, Any]) -> Response:
     if isinstance(blocks, dict):
         return replies.still_computing(context, blocks)
     if query["format"] == "csv" or (query["format"] is None and replies.prefers_csv(context)):
-        return Response(_as_csv(blocks), content_type="text/csv; charset=utf-8")
+        return replies.csv_stream(chain([",".join(_COLUMNS) + "\n"], blocks))
     return Response(_as_json(blocks, context.integers), content_type=replies.JSON)
 
 

@@ -165,15 +165,23 @@ class Formulas(Schema):
     depth = f.Integer("For the series. By default 12, or less for a large D.", 0, load_default=None)
 
 
-class Search(Schema):
+class Filters(Schema):
     first = f.Integer(data_key="from", load_default=None)
     last = f.Integer(data_key="to", load_default=None)
     kind = f.Choice("Kind", kinds.NAMES, load_default=None)
     fundamental = f.Flag(load_default=None)
     class_number = f.Integer("h.", 1, load_default=None)
     invariants = f.Invariants("As in 9,3. Empty, or 1, for the trivial group.", load_default=None)
+
+
+class Search(Filters):
     after = f.Integer("Given by `next`.", load_default=None)
     limit = _limit()
+    format = f.Choice("TableFormat", ("json", "csv"), load_default=None, is_unlisted=True)
+
+
+class Statistics(Filters):
+    prime = f.Integer("The odd prime whose ranks are counted.", 0, 10**15, load_default=3)
 
 
 class Drawing(Schema):

@@ -4,9 +4,9 @@ import math
 from collections.abc import Iterator
 
 from service.arithmetic import effort
+from service.arithmetic.class_numbers import blocks
 from service.arithmetic.class_numbers.class_data import ALGORITHM_VERSION
 from service.arithmetic.class_numbers.counting import discriminants_in
-from service.arithmetic.class_numbers.enumeration import COUNTING_BOUND
 from service.arithmetic.class_numbers.tables import class_number_table
 from service.arithmetic.kinds import Kind
 from service.catalog.tasks import rows
@@ -19,6 +19,7 @@ from service.store.keys import key_of
 Span = tuple[int, int]
 
 _BLOCK_WIDTH = 250_000
+_NARROWEST_BLOCK = 20_000
 _INLINE_WIDTH = 20_000
 # For so few discriminants, counting each one's classes is quicker than setting up a sieve.
 _SIEVE_FROM = 24
@@ -61,10 +62,14 @@ def class_number_block(workspace: Workspace, first: int, last: int) -> str:
 
 
 def _chunk_width(discriminant: int) -> int:
-    """So that a chunk takes about a second, and a request never waits long behind one."""
+    """So that a chunk takes a few seconds, of which little goes into setting its block up."""
     size = abs(discriminant)
-    if size <= COUNTING_BOUND:
-        return min(2000, 1_000_000 // (math.isqrt(size) + 1))
+    if size <= blocks.COUNTED_BLOCKS:
+        return max(
+            _NARROWEST_BLOCK, min(size // 8000, blocks.WIDEST_BLOCK if discriminant < 0 else 0)
+        )
+    if size <= blocks.ESTIMATED_BLOCKS:
+        return 2500
     digits = math.log10(size)
     if discriminant > 0:
         return 60 if digits < 16 else 8 if digits < 26 else 4
@@ -98,13 +103,30 @@ def _group_is_in_reach(kind: Kind) -> bool:
 
 @task(stores=True)
 def precompute(workspace: Workspace, first: int, last: int) -> dict[str, int]:
-    """One chunk: whatever is missing, in one write."""
+    """One chunk: whatever is missing."""
     database = workspace.database
     has_group = results.stored_between(database, first, last, ALGORITHM_VERSION)
-    computed = []
-    for discriminant in _discriminants(first, last):
-        kind, stored = workspace.kind(discriminant), has_group.get(key_of(discriminant))
-        if stored is None or (not stored and _group_is_in_reach(kind)):
-            computed.append(rows.discriminant_row(kind, workspace.requested_by))
-    with database.transaction() as connection:
-        return {"computed": results.save_discriminants(database, connection, computed)}
+    missing = dict.fromkeys(
+        d
+        for d in _discriminants(first, last)
+        if not has_group
+        or (stored := has_group.get(key_of(d))) is None
+        or (not stored and _group_is_in_reach(workspace.kind(d)))
+    )
+    total, written = len(missing), 0
+
+    def save(batch: list[results.Row]) -> int:
+        with database.transaction() as connection:
+            return results.save_in_bulk(database, connection, batch)
+
+    for batch in rows.rows_in_bulk(list(missing), workspace.limits, workspace.requested_by):
+        written += save(batch)
+        for row in batch:
+            del missing[row["discriminant"]]
+        effort.report(total - len(missing), total)
+    with effort.share(1 - len(missing) / (total or 1), 1):
+        rest = [
+            rows.discriminant_row(workspace.kind(d), workspace.requested_by)
+            for d in effort.steps(list(missing))
+        ]
+    return {"computed": written + save(rest)}

@@ -2,17 +2,21 @@
 
 import re
 import time
+from collections.abc import Iterator
 from datetime import UTC, datetime
 from decimal import Decimal
+from itertools import islice
 
 import gmpy2
 
 from service.arithmetic import effort
 from service.arithmetic.class_groups.structure import Basis
+from service.arithmetic.class_numbers import blocks
 from service.arithmetic.class_numbers.class_data import ALGORITHM_VERSION, ClassData
 from service.arithmetic.forms import Form, label
 from service.arithmetic.integers import decimal, from_decimal
-from service.arithmetic.kinds import Kind, Square
+from service.arithmetic.kinds import Definite, Indefinite, Kind, Square
+from service.arithmetic.limits import Limits
 from service.arithmetic.rivers.units import Unit
 from service.arithmetic.rivers.words import River
 from service.errors import CheckFailed
@@ -20,11 +24,18 @@ from service.store.keys import key_of
 from service.store.results import Row
 from service.version import __version__
 
+# Few enough that writing them keeps others out of SQLite for only a moment.
+_ROWS_IN_A_BATCH = 4000
 _RUN = re.compile("([LR])([0-9]+)")
 
 
 def joined(integers: list[int] | tuple[int, ...] | None) -> str | None:
-    return None if integers is None else ",".join(map(decimal, integers))
+    if integers is None:
+        return None
+    try:
+        return ",".join(map(str, integers))
+    except ValueError:  # too long for `str`
+        return ",".join(map(decimal, integers))
 
 
 def split(text: str) -> list[int]:
@@ -51,16 +62,13 @@ def _origin(proof: str, method: str, started: float, requested_by: str | None) -
     }
 
 
-def discriminant_row(kind: Kind, requested_by: str | None, wants_group: bool = True) -> Row:
-    """Computes the class numbers and the group."""
-    started = time.perf_counter()
-    known = kind.class_data(wants_group)
+def _row(discriminant: int, kind: str, known: ClassData, origin: Row) -> Row:
     invariants, generators = known.basis or (None, None)
     return {
-        "key": key_of(kind.discriminant),
-        "discriminant": kind.discriminant,
-        "kind": kind.name,
-        "fundamental": known.conductor == 1 and not isinstance(kind, Square),
+        "key": key_of(discriminant),
+        "discriminant": discriminant,
+        "kind": kind,
+        "fundamental": known.conductor == 1 and kind != Square.name,
         "fundamental_discriminant": known.fundamental_discriminant,
         "conductor": known.conductor,
         "class_number": known.primitive,
@@ -71,8 +79,42 @@ def discriminant_row(kind: Kind, requested_by: str | None, wants_group: bool = T
         "generators": None if generators is None else generators_text(generators),
         "wide_invariants": joined(known.wide_invariants),
         "classes_listed": False,
-        **_origin(known.proof, known.method, started, requested_by),
+        **origin,
     }
+
+
+def discriminant_row(kind: Kind, requested_by: str | None, wants_group: bool = True) -> Row:
+    """Computes the class numbers and the group."""
+    started = time.perf_counter()
+    known = kind.class_data(wants_group)
+    origin = _origin(known.proof, known.method, started, requested_by)
+    return _row(kind.discriminant, kind.name, known, origin)
+
+
+def rows_in_bulk(
+    discriminants: list[int], limits: Limits, requested_by: str | None
+) -> Iterator[list[Row]]:
+    """Batches of rows, for those of these increasing D that are quicker done together.
+
+    The rows of a batch share its time equally.
+    """
+    most_negative = -(10 ** min(20, limits.max_definite_digits))
+    most = 10 ** min(20, limits.max_indefinite_digits, limits.max_infrastructure_digits)
+    found = blocks.class_data_in_bulk([d for d in discriminants if most_negative < d < most])
+    started = time.perf_counter()
+    while batch := list(islice(found, _ROWS_IN_A_BATCH)):
+        shared = _origin("", "", started, requested_by)
+        shared["seconds"] = round(shared["seconds"] / len(batch), 6)
+        yield [
+            _row(
+                d,
+                Definite.name if d < 0 else Indefinite.name,
+                known,
+                shared | {"proof": known.proof, "method": known.method},
+            )
+            for d, known in batch
+        ]
+        started = time.perf_counter()
 
 
 def basis_in(row: Row) -> Basis:

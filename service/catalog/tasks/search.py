@@ -1,7 +1,7 @@
 """Searching what is stored, and saying truthfully whether that is all there is."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 
 import sqlalchemy as sa
@@ -13,6 +13,7 @@ from service.arithmetic.integers import longer_than
 from service.catalog.tasks import rows
 from service.catalog.tasks.discriminants import summary_of
 from service.catalog.tasks.ranges import require_ordered
+from service.notation.spreadsheets import write_csv
 from service.store import search as stored
 from service.store.database import Database
 from service.store.results import Row
@@ -20,6 +21,22 @@ from service.store.search import Filter
 
 # No stored class number comes near this, and PostgreSQL could not even compare one far past it.
 _LONGEST_CLASS_NUMBER = 2000
+_CSV_PAGE = 1000
+CSV_COLUMNS = (
+    "discriminant",
+    "kind",
+    "fundamental",
+    "fundamental_discriminant",
+    "conductor",
+    "class_number",
+    "all_class_number",
+    "wide_class_number",
+    "hurwitz",
+    "invariants",
+    "wide_invariants",
+    "generators",
+    "proof",
+)
 
 
 def _item(row: Row) -> StoredDiscriminant:
@@ -38,13 +55,17 @@ def _item(row: Row) -> StoredDiscriminant:
     }
 
 
-def _is_complete(connection: sa.Connection, wanted: Filter) -> bool:
+def is_complete(connection: sa.Connection, wanted: Filter) -> bool:
     """Whether every discriminant that could match is stored, with its group if that is asked of."""
     first, last = wanted.first, wanted.last
     if first is None or last is None:
         return False
     scope = Filter(
-        wanted.version, first, last, wanted.kind, with_group=wanted.invariants is not None
+        wanted.version,
+        first,
+        last,
+        wanted.kind,
+        with_group=wanted.with_group or wanted.invariants is not None,
     )
 
     def total(by_kind: dict[str, int]) -> int:
@@ -60,19 +81,14 @@ def _is_complete(connection: sa.Connection, wanted: Filter) -> bool:
     return found == (fundamental if wanted.fundamental else needed - fundamental)
 
 
-def search(
-    database: Database,
+def filter_of(
     first: int | None,
     last: int | None,
     kind: str | None,
     fundamental: bool | None,
     class_number: int | None,
     invariants: list[int] | None,
-    after: int | None,
-    limit: int,
-    link_after: Callable[[int], str],
-) -> SearchPage:
-    """`link_after` gives the URL of the page that follows a discriminant."""
+) -> Filter:
     if first is not None and last is not None:
         require_ordered(first, last)
     if kind in ("definite", "zero"):
@@ -85,14 +101,45 @@ def search(
         class_number = None
     if class_number is not None and longer_than(class_number, _LONGEST_CLASS_NUMBER):
         class_number = 0
-    wanted = Filter(
+    return Filter(
         ALGORITHM_VERSION, first, last, kind, fundamental, class_number, rows.joined(invariants)
     )
+
+
+def search(
+    database: Database,
+    wanted: Filter,
+    after: int | None,
+    limit: int,
+    link_after: Callable[[int], str],
+) -> SearchPage:
+    """`link_after` gives the URL of the page that follows a discriminant."""
     with database.reading(longer=20) as connection:
         # Asked first: rows only arrive, so a range that is complete now is so in the page too.
-        complete = _is_complete(connection, wanted)
+        complete = is_complete(connection, wanted)
         page = stored.page(connection, wanted, after, limit + 1)
         total = stored.count(connection, wanted)
     following = link_after(page[limit - 1]["discriminant"]) if len(page) > limit else None
     items = list(map(_item, page[:limit]))
     return {"items": items, "total": total, "complete": complete, "next": following}
+
+
+def _cells(row: Row) -> list[str]:
+    """Lists are in brackets, so that the trivial group differs from one that is not known."""
+    for name in ("invariants", "wide_invariants", "generators"):
+        row[name] = None if row[name] is None else f"[{row[name].replace(' ', ',')}]"
+    row["fundamental"] = "true" if row["fundamental"] else "false"
+    return ["" if row[name] is None else str(row[name]) for name in CSV_COLUMNS]
+
+
+def as_csv(database: Database, wanted: Filter, after: int | None) -> Iterator[str]:
+    """Every match. The first piece holds the first rows, so a fault there comes before any text."""
+    lines = [list(CSV_COLUMNS)]
+    while True:
+        with database.reading(longer=20) as connection:
+            page = stored.page(connection, wanted, after, _CSV_PAGE)
+        after = page[-1]["discriminant"] if page else None
+        yield write_csv(lines + list(map(_cells, page)))
+        if len(page) < _CSV_PAGE:
+            return
+        lines = []

@@ -6,7 +6,8 @@ from collections import deque
 from collections.abc import Callable, Iterator
 from typing import IO, Any
 
-from service.catalog.transfer.checking import Checked, check_all, record_of
+from service.catalog.transfer.batches import check_all
+from service.catalog.transfer.checking import Checked, record_of
 from service.errors import InvalidInput, Problem
 from service.notation import exact_json
 from service.notation.files.encodings import marked_encoding
@@ -17,7 +18,7 @@ from service.version import __version__
 
 FORMAT, VERSION = "topograph-export", 1
 
-_ROWS_PER_WRITE = 500
+_ROWS_PER_WRITE = 4000
 
 
 def export(database: Database, output: IO[bytes], advance: Callable[[], None]) -> int:
@@ -39,8 +40,8 @@ def _numbered_lines(source: io.BufferedReader) -> Iterator[tuple[int, bytes]]:
     encoding = marked_encoding(source.peek(4)) or "utf-8"
     text = io.TextIOWrapper(source, encoding, errors="replace")
     for number, line in enumerate(text, 1):
-        if line.strip():
-            yield number, line.strip().encode()
+        if stripped := line.strip():
+            yield number, stripped.encode()
 
 
 def _object(line: bytes) -> dict[str, Any]:
@@ -83,7 +84,7 @@ def _unspooled(spool: IO[bytes]) -> Iterator[Checked]:
     spool.seek(0)
     while True:
         try:
-            yield pickle.load(spool)
+            yield from pickle.load(spool)
         except EOFError:
             return
 
@@ -93,9 +94,7 @@ def _write(database: Database, batch: list[Checked]) -> int:
     units = [item.row for item in batch if item.row and item.classes is None]
     rows = [item.row for item in batch if item.row and item.classes is not None]
     with database.transaction() as connection:
-        kept = results.kept_among(connection, rows)
-        new = [row for row in rows if row["key"] not in kept]
-        written = results.save_discriminants(database, connection, new)
+        written = results.save_in_bulk(database, connection, rows)
         written += results.save_units(database, connection, units)
     for _, row, classes, *_ in batch:
         if row and classes:
@@ -119,7 +118,7 @@ def store(database: Database, spool: IO[bytes]) -> int:
 
 
 def check(
-    settings: Settings, source: io.BufferedReader, spool: IO[bytes], advance: Callable[[], None]
+    settings: Settings, source: io.BufferedReader, spool: IO[bytes], advance: Callable[[int], None]
 ) -> tuple[int, int]:
     """Check every line. Returns how many there are, and how many came from an older algorithm.
 
@@ -127,13 +126,15 @@ def check(
     """
     reader = _Reader(source)
     read = recomputed = 0
-    for checked in check_all(reader, settings):
-        number = reader.numbers.popleft()
-        if checked.fault:
-            raise InvalidInput(f"Line {number}: {checked.fault}.")
-        pickle.dump(checked, spool)
-        read, recomputed = read + 1, recomputed + checked.outdated
-        advance()
+    for batch in check_all(reader, settings):
+        for checked in batch:
+            number = reader.numbers.popleft()
+            if checked.fault:
+                raise InvalidInput(f"Line {number}: {checked.fault}.")
+            recomputed += checked.outdated
+        pickle.dump(batch, spool)
+        read += len(batch)
+        advance(len(batch))
     if reader.fault:
         raise InvalidInput(reader.fault)
     return read, recomputed

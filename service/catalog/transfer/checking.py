@@ -6,12 +6,8 @@ A record is a row in the form that an export gives it: plain JSON, with its clas
 import contextlib
 import re
 import time
-from collections import deque
-from collections.abc import Iterable, Iterator
-from concurrent.futures import Future
 from datetime import datetime
 from decimal import Decimal
-from itertools import islice
 from typing import Any, NamedTuple
 
 from service.arithmetic.class_groups.logarithm import element_order
@@ -20,17 +16,14 @@ from service.arithmetic.class_numbers import regulators
 from service.arithmetic.class_numbers.class_data import ALGORITHM_VERSION
 from service.arithmetic.class_numbers.enumeration import COUNTING_BOUND
 from service.arithmetic.forms import require_discriminant
-from service.arithmetic.integers import pari
 from service.arithmetic.kinds import Indefinite, Kind, kind_of
 from service.arithmetic.limits import Limits
 from service.arithmetic.relations import lattices
 from service.arithmetic.rivers import units
 from service.catalog.tasks import rows
 from service.errors import InvalidInput, LimitExceeded, Problem
-from service.jobs.processes import new_pool
 from service.notation import exact_json
 from service.notation.numbers import parse_integer
-from service.settings import Settings
 from service.store.results import Row
 from service.store.tables import PROVENANCE
 
@@ -39,7 +32,6 @@ Record = dict[str, Any]
 _GROUP = ("invariants", "generators", "wide_invariants")
 _FORM = r"\[-?[0-9]{1,999},-?[0-9]{1,999},-?[0-9]{1,999}\]"
 _FORMS = re.compile(f"{_FORM}(?: {_FORM})*")
-_BATCH_RECORDS, _BATCH_BYTES = 200, 2**20
 
 
 class Checked(NamedTuple):
@@ -54,7 +46,8 @@ class Checked(NamedTuple):
 
 
 def record_of(kind: str, row: Row, classes: list[Row] | None = None) -> Record:
-    record = {"type": kind, **{name: value for name, value in row.items() if name != "key"}}
+    record = {"type": kind, **row}
+    del record["key"]
     if kind == "discriminant":
         record["classes"] = [
             {name: value for name, value in item.items() if name != "discriminant_key"}
@@ -63,7 +56,7 @@ def record_of(kind: str, row: Row, classes: list[Row] | None = None) -> Record:
     return record
 
 
-def _provenance(record: Record) -> Row:
+def provenance_of(record: Record) -> Row:
     def text(name: str) -> str:
         value = record.get(name)
         if not isinstance(value, str) or not re.fullmatch(r"[^\0\ud800-\udfff]{1,200}", value):
@@ -205,43 +198,6 @@ def check(line: bytes, limits: Limits) -> Checked:
         if version < ALGORITHM_VERSION:
             return checked._replace(outdated=True)
         assert checked.row is not None
-        return checked._replace(row=checked.row | _provenance(record))
+        return checked._replace(row=checked.row | provenance_of(record))
     except Problem as problem:
         return Checked(problem.detail.rstrip("."), unchecked=isinstance(problem, LimitExceeded))
-
-
-def _check_batch(lines: list[bytes], limits: Limits) -> list[Checked]:
-    return [check(line, limits) for line in lines]
-
-
-def _prepare() -> None:
-    pari.library()
-
-
-def _batches(lines: Iterable[bytes]) -> Iterator[list[bytes]]:
-    batch, size = [], 0
-    for line in lines:
-        batch.append(line)
-        size += len(line)
-        if len(batch) == _BATCH_RECORDS or size > _BATCH_BYTES:
-            yield batch
-            batch, size = [], 0
-    if batch:
-        yield batch
-
-
-def check_all(lines: Iterable[bytes], settings: Settings) -> Iterator[Checked]:
-    """In order, on every core, reading only a little ahead."""
-    limits, size = Limits.taken_from(settings), settings.job_slots()
-    pool, batches = new_pool(size, _prepare), _batches(lines)
-    running: deque[Future[list[Checked]]] = deque()
-    try:
-        while True:
-            for batch in islice(batches, 2 * size - len(running)):
-                running.append(pool.schedule(_check_batch, (batch, limits)))
-            if not running:
-                return
-            yield from running.popleft().result()
-    finally:
-        pool.stop()
-        pool.join()

@@ -2,10 +2,13 @@
 
 from collections import deque
 from collections.abc import Iterator
+from contextlib import suppress
+from itertools import chain
 from typing import NamedTuple
 
 from service.arithmetic.integers import brief
-from service.catalog.transfer.checking import check_all, record_of
+from service.catalog.transfer.batches import check_all
+from service.catalog.transfer.checking import record_of
 from service.errors import Problem
 from service.notation import exact_json
 from service.notation.numbers import parse_integer
@@ -26,7 +29,13 @@ class Finding(NamedTuple):
 
 
 def _first_look(kind: str, row: results.Row, classes: list[results.Row]) -> tuple[Finding, bytes]:
-    keyed, given = discriminant_of(row["key"]), row["discriminant"]
+    given = row["discriminant"]
+    if type(given) is int and key_of(given) == row["key"]:
+        with suppress(TypeError):
+            return Finding(kind, row["key"], brief(given)), exact_json.encode(
+                record_of(kind, row, classes)
+            )
+    keyed = discriminant_of(row["key"])
     finding = Finding(kind, row["key"], str(given)[:60] if keyed is None else brief(keyed))
     try:
         if key_of(parse_integer(given, 10**7, expressions=False)) == row["key"]:
@@ -46,7 +55,7 @@ def verify(database: Database, settings: Settings) -> Iterator[Finding]:
             under_way.append(finding)
             yield line
 
-    for checked in check_all(lines(), settings):
+    for checked in chain.from_iterable(check_all(lines(), settings, with_rows=False)):
         finding = under_way.popleft()
         if finding.reason is None and checked.fault is not None:
             state = "unchecked" if checked.unchecked else "wrong"
