@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from datetime import UTC, datetime
 from functools import lru_cache
+from itertools import chain
 from operator import itemgetter
 from typing import Any
 
@@ -17,8 +18,11 @@ _INTEGERS = itemgetter(*(c.name for c in discriminants.c if isinstance(c.type, E
 _PLAIN = [column.name for column in discriminants.c if column.name != "computed_at"]
 _INTO_SQLITE = (
     f"INSERT INTO discriminants (computed_at, {', '.join(_PLAIN)}) "
-    f"VALUES (?{', ?' * len(_PLAIN)}) ON CONFLICT DO NOTHING"
+    "VALUES {} ON CONFLICT DO NOTHING"
 )
+_SLOTS = f"(?{', ?' * len(_PLAIN)})"
+# A statement that fires a trigger keeps a journal of every page it touches, so few are better.
+_ROWS_IN_A_STATEMENT = 1000
 # COPY cannot pass over a row that is there already.
 _INTO_POSTGRESQL = (
     "INSERT INTO discriminants SELECT * "
@@ -43,5 +47,12 @@ def insert_new(
     if not database.is_sqlite:
         return connection.exec_driver_sql(_INTO_POSTGRESQL, (orjson.dumps(rows).decode(),)).rowcount
     plain = itemgetter(*_PLAIN)
-    values = [(_sqlite_time(row["computed_at"]), *plain(row)) for row in rows]
-    return connection.exec_driver_sql(_INTO_SQLITE, values).rowcount
+    written = 0
+    for start in range(0, len(rows), _ROWS_IN_A_STATEMENT):
+        part = rows[start : start + _ROWS_IN_A_STATEMENT]
+        values = chain.from_iterable(
+            (_sqlite_time(row["computed_at"]), *plain(row)) for row in part
+        )
+        statement = _INTO_SQLITE.format(",".join([_SLOTS] * len(part)))
+        written += connection.exec_driver_sql(statement, tuple(values)).rowcount
+    return written
