@@ -8,6 +8,7 @@ from service.api.access import Gate
 from service.api.proxies import Mounted
 from service.api.resources import (
     discriminants,
+    equations,
     forms,
     jobs,
     numbers,
@@ -24,7 +25,7 @@ from service.store.database import Database
 
 RESOURCES = [
     module.resource
-    for module in (forms, discriminants, search, numbers, topographs, jobs, operations)
+    for module in (forms, equations, discriminants, search, numbers, topographs, jobs, operations)
 ]
 
 

@@ -73,8 +73,11 @@ class Settings:
         50, "Digits of non-square D > 0 for the group, and for equivalence and labels on any river."
     )
     max_square_root_digits: int = _setting(40, "Digits of m for the class group of D = m².")
-    max_factor_digits: int = _setting(60, "Digits of n in `represent`, and of D in `genus`.")
+    max_factor_digits: int = _setting(60, "Digits of a composite number that has to be factored.")
     max_prime_digits: int = _setting(6000, "Digits of p in `prime-forms`.")
+    max_proved_prime_digits: int = _setting(
+        1000, "Digits of a prime factor of n, which has to be proved prime."
+    )
     max_listed_discriminant: int = _setting(10**10, "Size of D whose classes are listed.")
     max_formula_discriminant: int = _setting(10**8, "Size of D in `formulas`.")
     max_river_runs: int = _setting(
@@ -91,7 +94,8 @@ class Settings:
     max_series_terms: int = _setting(
         2 * 10**9, "Vertices in one series; one on a river counts 128 more."
     )
-    max_solutions: int = _setting(100_000, "Solutions or lines that `represent` lists.")
+    max_solutions: int = _setting(100_000, "Solutions, lines or parabolas in one answer.")
+    max_value_bound: int = _setting(10**7, "`to` in `values`.")
     max_range_width: int = _setting(10**7, "Width of a range of class numbers or a precomputation.")
     max_range_discriminant: int = _setting(2 * 10**8, "Size of D in a range of class numbers.")
     max_precompute_chunks: int = _setting(20_000, "Chunks that one precomputation is split into.")

@@ -2,7 +2,7 @@
 
 from typing import Annotated, Any, NotRequired, TypeAlias, TypedDict
 
-from service.answers.values import Count, Kind, Proof, Rational, River, Schema, Time, choice
+from service.answers.values import Count, Kind, Pair, Proof, Rational, River, Schema, Time, choice
 from service.arithmetic.forms import Form
 
 WellType: TypeAlias = Annotated[str, choice("WellType", "edge", "vertex")]
@@ -43,6 +43,16 @@ class ClassGroup(TypedDict):
     generators: list[Form]
     wide: WideGroup
     proof: Proof
+    identity: Form
+
+
+class Genera(TypedDict):
+    """`factors` are those of |D|, as [p, e]. There are `count` genera."""
+
+    discriminant: int
+    factors: list[Pair]
+    characters: list[int]
+    count: int
 
 
 class Well(TypedDict):

@@ -9,7 +9,7 @@ from marshmallow import Schema, ValidationError
 from werkzeug.exceptions import RequestEntityTooLarge
 
 from service.api.context import BULKY_BYTES, RequestContext
-from service.api.schemas.fields import Batch
+from service.api.schemas.fields import TO_EQUATIONS, Batch
 from service.errors import BodyTooLarge, InvalidInput, MalformedRequest
 from service.jobs import memory
 from service.notation import exact_json, json_size
@@ -111,6 +111,8 @@ def _unknown(names: list[str], known: list[str], noun: str) -> InvalidInput:
     for name in names[:10]:
         near = difflib.get_close_matches(name[:40], known, 1)
         advice = f"Did you mean {near[0]}?" if near else f"Use only: {', '.join(known)}."
+        if name in ("equation", "coefficients") and "n" in known:
+            advice = TO_EQUATIONS
         errors[quoted(name)[1:-1]] = [f"There is no such {noun}. {advice}"]
     return _invalid(errors)
 

@@ -18,6 +18,7 @@ class Limits:
     max_square_root_digits: int
     max_factor_digits: int
     max_prime_digits: int
+    max_proved_prime_digits: int
     max_listed_discriminant: int
     max_formula_discriminant: int
     max_river_runs: int
@@ -25,6 +26,7 @@ class Limits:
     max_logarithm_search: int
     max_series_terms: int
     max_solutions: int
+    max_value_bound: int
 
     @property
     def returned_digits(self) -> int:

@@ -57,6 +57,11 @@ def classes(context: RequestContext, D: str, query: Data) -> replies.Reply:
     return _about(context, discriminants.classes, D, link=link, **query)
 
 
+@resource.serves(_get("/genera", "The factors of D, and its genera", answers.Genera, D=-420))
+def genera(context: RequestContext, D: str) -> replies.Reply:
+    return _about(context, group_arithmetic.genera, D)
+
+
 @resource.serves(
     _get("/unit", "The fundamental unit and Pell's equations", answers.Unit, requests.Unit, D=145)
 )

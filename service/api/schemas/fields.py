@@ -9,8 +9,10 @@ from marshmallow import ValidationError, fields
 from service.answers.values import reference
 from service.api.context import current
 from service.errors import InvalidInput, LimitExceeded
-from service.notation import forms, matrices, numbers
+from service.notation import equations, forms, matrices, numbers
 from service.notation.quoting import described
+
+TO_EQUATIONS = "For an equation, with linear terms too, use POST /v1/equations."
 
 
 class Exact(fields.Field[Any]):
@@ -81,6 +83,42 @@ class Form(Exact):
 
     def parse(self, value: Any, most_digits: int) -> Any:
         return forms.parse_form(value, most_digits)
+
+
+class FormOfEquation(Form):
+    def parse(self, value: Any, most_digits: int) -> Any:
+        try:
+            return super().parse(value, most_digits)
+        except InvalidInput as problem:
+            if equations.is_equation(value, most_digits):
+                raise InvalidInput(f"{problem.detail} {TO_EQUATIONS}") from None
+            raise
+
+
+class Equation(Exact):
+    json_schema = {"type": "string"}  # noqa: RUF012
+
+    def parse(self, value: Any, most_digits: int) -> Any:
+        return equations.parse_equation(value, most_digits)
+
+
+class Integers(Exact):
+    def __init__(self, size: int, help: str = "", **options: Any) -> None:
+        super().__init__(help, **options)
+        self._size = size
+
+    def describe(self) -> dict[str, Any]:
+        return {
+            "type": "array",
+            "items": reference("Integer"),
+            "minItems": self._size,
+            "maxItems": self._size,
+        }
+
+    def parse(self, value: Any, most_digits: int) -> list[int]:
+        if not isinstance(value, list) or len(value) != self._size:
+            raise InvalidInput(f"Give a list of {self._size} integers, not {described(value)}.")
+        return [numbers.parse_integer(item, most_digits) for item in value]
 
 
 class Matrix(Exact):

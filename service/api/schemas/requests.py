@@ -6,10 +6,12 @@ from marshmallow import Schema, ValidationError, post_load, validates_schema
 
 from service.answers.jobs import STATES
 from service.answers.values import reference
+from service.api.context import current
 from service.api.schemas import fields as f
 from service.arithmetic import kinds
 from service.arithmetic.kinds.equivalence import SENSES
 from service.arithmetic.rivers import cycles
+from service.notation.numbers import written_factors
 
 DEFAULT_PAGE, LARGEST_PAGE = 100, 10_000
 
@@ -98,9 +100,63 @@ class Power(OneForm):
     exponent = f.Integer()
 
 
-class Represent(OneForm):
-    n = f.Integer()
+class Represent(Schema):
+    form = f.FormOfEquation()
+    n = f.Integer("If it is written as a product, its factors are used.")
     primitive = f.Boolean("Whether to keep only solutions with gcd(x, y) = 1.", load_default=False)
+
+    @post_load(pass_original=True)
+    def with_written_factors(self, data: Data, given: Data, **_: Any) -> Data:
+        digits = current.get().dispatcher.settings.max_digits
+        return data | {"hints": written_factors(given["n"], digits)}
+
+
+class Equation(Schema):
+    equation = f.Equation("Without an equals sign, it equals 0.", load_default=None)
+    coefficients = f.Integers(6, "Of ax² + bxy + cy² + dx + ey + f = 0.", load_default=None)
+    bound = f.Integer("To list every solution with |x|, |y| at most this.", 0, load_default=None)
+
+    @post_load(pass_original=True)
+    def one_of_the_two(self, data: Data, given: Data, **_: Any) -> Data:
+        equation = data.pop("equation")
+        if (equation is None) == (data["coefficients"] is None):
+            raise ValidationError("Give either equation or coefficients.", "equation")
+        if equation is None:
+            hints = written_factors(
+                given["coefficients"][5], current.get().dispatcher.settings.max_digits
+            )
+            equation = data["coefficients"], ["x", "y"], hints
+        return data | dict(zip(("coefficients", "variables", "hints"), equation, strict=True))
+
+
+class Values(OneForm):
+    to = f.Integer("The greatest value.", 0)
+    primitive = f.Boolean("Whether x and y must be coprime. By default false.", load_default=None)
+    primes = f.Boolean("Whether to keep only primes. By default false.", load_default=None)
+    limit = _limit(None)
+
+
+class ValuesPage(Schema):
+    form = f.Form("Given by `next`; the body's comes first.", load_default=None)
+    to = f.Integer("Given by `next`.", 0, load_default=None)
+    primitive = f.Flag(load_default=False)
+    primes = f.Flag(load_default=False)
+    limit = _limit()
+    offset = f.Integer("Values to pass over.", 0, load_default=0)
+
+
+class ValuesQuery(ValuesPage):
+    form = f.Form()
+    to = f.Integer("The greatest value.", 0)
+
+
+class ChangeOrder(OneForm):
+    discriminant = f.Integer("D·f² or D/f².")
+
+
+class Ideal(Schema):
+    discriminant = f.Integer()
+    generators = f.Batch(f.Integers(2).describe(), "Each [t, u] is (t + u√D)/2.", 1)
 
 
 class Series(OneForm):
@@ -153,6 +209,7 @@ class ClassNumbers(Range):
 
 class Classes(Schema):
     include = f.Choice("Include", ("primitive", "all"), load_default="primitive")
+    sense = f.Choice("ClassSense", ("proper", "gl2", "wide"), load_default="proper")
     limit = _limit()
     offset = f.Integer("Classes to pass over.", 0, load_default=0)
 

@@ -71,7 +71,7 @@ class RealNumbers(NamedTuple):
     unit: UnitLogarithm
 
 
-def _unit_index(order: Order, unit: UnitLogarithm, p: int, exponent: int) -> int:
+def unit_index(order: Order, unit: UnitLogarithm, p: int, exponent: int) -> int:
     """The least k for which the field's unit to the k lies in the order of conductor pᵉ."""
     discriminant = order.fundamental * p ** (2 * exponent)
     index = order.growth(p, exponent)
@@ -98,7 +98,7 @@ def indefinite_class_numbers(
         for p, exponent in order.conductor_factors.items():
             previous = list(growth_by_index.items())
             for k in range(1, exponent + 1):
-                local = _unit_index(order, unit, p, k)
+                local = unit_index(order, unit, p, k)
                 for known, growth in previous:
                     growth_by_index[math.lcm(known, local)] += growth * order.growth(p, k)
             index = math.lcm(index, local)

@@ -11,8 +11,8 @@ from service.arithmetic import effort
 from service.arithmetic.forms import Form, form_with
 from service.arithmetic.forms.matrices import IDENTITY, Matrix, S
 from service.arithmetic.forms.square_roots import middle_coefficients
-from service.arithmetic.integers import gcd
-from service.arithmetic.integers.primes import Factors, divisors, factor
+from service.arithmetic.integers import gcd, kronecker, longer_than
+from service.arithmetic.integers.primes import Factors, divisors
 from service.arithmetic.limits import Limits
 
 Point = tuple[int, int]
@@ -37,9 +37,19 @@ class Solutions:
     plane: bool = False
 
 
-def factor_target(n: int, limits: Limits) -> Factors:
-    limits.require_digits(n, "n", "max_factor_digits")
-    return factor(n)
+def require_few_candidates(discriminant: int, factors: Factors, limits: Limits) -> None:
+    """A long n may have more divisors and square roots than could ever be tried."""
+    n = math.prod(p**exponent for p, exponent in factors.items())
+    if not longer_than(n, limits.max_factor_digits):
+        return
+    symbols = {
+        p: kronecker(discriminant, p) if not gmpy2.is_square(discriminant) else 1 for p in factors
+    }
+    if any(symbols[p] < 0 and exponent % 2 for p, exponent in factors.items()):
+        return
+    count = math.prod(exponent + 1 for p, exponent in factors.items() if symbols[p] > 0)
+    if count * (1 + n.bit_length() // 300) ** 2 > 10 * limits.max_solutions:
+        raise limits.exceeded("There are too many possible solutions to try", "max_solutions")
 
 
 def require_few(count: int, like: Iterable[int], limits: Limits) -> None:
@@ -99,8 +109,13 @@ def orbit_points(
     """
     discriminant = descent.form.discriminant()
     n = math.prod(p**exponent for p, exponent in descent.factors.items())
-    halves = {} if primitive else {p: exponent // 2 for p, exponent in descent.factors.items()}
-    for common in divisors(halves):
+    halves, forced = {}, 1
+    for p, exponent in () if primitive else descent.factors.items():
+        if kronecker(discriminant, p) > 0:
+            halves[p] = exponent // 2
+        else:  # outside the conductor, p² divides no primitive value
+            forced *= p ** (exponent // 2)
+    for common in (forced * divisor for divisor in divisors(halves)):
         effort.checkpoint()
         target = n // (common * common)
         factors = {p: int(gmpy2.remove(target, p)[1]) for p in descent.factors if target % p == 0}

@@ -1,7 +1,7 @@
 """The one interface behind which the four kinds of discriminant differ."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import ClassVar, NamedTuple
 
 from service.arithmetic.class_groups import Group
@@ -9,6 +9,7 @@ from service.arithmetic.class_groups import logarithm as logarithms
 from service.arithmetic.class_groups.structure import Basis
 from service.arithmetic.class_numbers.class_data import ClassData
 from service.arithmetic.equations.representation import Solutions
+from service.arithmetic.equations.values import Flags
 from service.arithmetic.forms import Form
 from service.arithmetic.forms.genus import QUICK_FACTOR_DIGITS, known_characters, separated
 from service.arithmetic.forms.matrices import Matrix
@@ -80,8 +81,14 @@ class Kind(ABC):
     def group(self) -> Group: ...
 
     @abstractmethod
-    def represent(self, form: Form, n: int, primitive: bool) -> Solutions:
-        """Solve form = n, for a primitive form or [0, 0, 0]."""
+    def represent(
+        self, form: Form, n: int, primitive: bool, hints: Sequence[int] = ()
+    ) -> Solutions:
+        """Solve form = n, for a primitive form or [0, 0, 0]. `hints` may help to factor n."""
+
+    @abstractmethod
+    def primitive_values(self, form: Form, bound: int) -> Flags:
+        """Theorem 3.2: which of 0..bound label a region of a primitive form's topograph."""
 
     @abstractmethod
     def series(self, form: Form, order: int, depth: int, s: float) -> Series:
@@ -115,8 +122,8 @@ class Kind(ABC):
         """The exponents on a basis of elements, checked by multiplying."""
         return logarithms.logarithm(self.group(), basis, element, self.limits)
 
-    def represents(self, form: Form, n: int, primitive: bool) -> bool:
-        found = self.represent(form, n, primitive)
+    def represents(self, form: Form, n: int, primitive: bool, hints: Sequence[int] = ()) -> bool:
+        found = self.represent(form, n, primitive, hints)
         return bool(found.points or found.lines or found.plane)
 
     def characters(self) -> tuple[int, ...]:

@@ -1,6 +1,6 @@
 """D < 0: topographs with a well."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from service.arithmetic import series
 from service.arithmetic.class_groups import logarithm as logarithms
@@ -11,8 +11,10 @@ from service.arithmetic.class_numbers import definite_groups, enumeration
 from service.arithmetic.class_numbers.class_data import ClassData
 from service.arithmetic.class_numbers.orders import rotations
 from service.arithmetic.class_numbers.relation_tables import SEARCHED_DIGITS, table_of
-from service.arithmetic.equations import representation
+from service.arithmetic.equations import representation, values
 from service.arithmetic.equations.representation import Point, Solutions
+from service.arithmetic.equations.targets import factor_target
+from service.arithmetic.equations.values import Flags
 from service.arithmetic.forms import Form
 from service.arithmetic.forms.matrices import Matrix
 from service.arithmetic.integers import longer_than
@@ -68,14 +70,19 @@ class Definite(Kind):
     def group(self) -> DefiniteGroup:
         return DefiniteGroup(self.discriminant)
 
-    def represent(self, form: Form, n: int, primitive: bool) -> Solutions:
+    def represent(
+        self, form: Form, n: int, primitive: bool, hints: Sequence[int] = ()
+    ) -> Solutions:
         if n * form.a <= 0:
             return Solutions(True, representation.wanted([(0, 0)] * (n == 0), primitive))
         reduction = self.reduce(form)
-        factors = representation.factor_target(n, self.limits)
+        factors = factor_target(n, self.limits, hints)
         descent = representation.clear_conductor(reduction.form, factors)
         if descent is None:
             return Solutions(True)
+        representation.require_few_candidates(
+            descent.form.discriminant(), descent.factors, self.limits
+        )
         inner = Definite(descent.form.discriminant(), self.limits)
         own = inner.reduce(descent.form)
 
@@ -93,6 +100,9 @@ class Definite(Kind):
             points.update(representation.wanted(orbit, primitive))
             representation.require_few(len(points), outward, self.limits)
         return Solutions(True, sorted(points))
+
+    def primitive_values(self, form: Form, bound: int) -> Flags:
+        return values.around_well(self.reduce(form).form, bound)
 
     def series(self, form: Form, order: int, depth: int, s: float) -> series.Series:
         positive = self.reduce(form.scaled(form.sign())).form

@@ -85,6 +85,15 @@ def canonical(form: Form, kinds: Kinds) -> Form:
     return canonical(form.divided(content), kinds).scaled(content)
 
 
+def is_least_in_its_sense(form: Form, sense: str, kinds: Kinds) -> bool:
+    """Whether a canonical form is the least of those that are equivalent to it in this sense.
+
+    For D ≤ 0, forms with negative values do not count.
+    """
+    images = [form.scaled(scale).mirror() for determinant, scale in _WAYS[sense] if determinant < 0]
+    return all(form <= canonical(image, kinds) for image in images if image.sign() == form.sign())
+
+
 def symmetries(form: Form, kinds: Kinds) -> dict[str, bool]:
     """Whether q is equivalent to q*, −q* and −q, named for what each does to a river.
 

@@ -1,6 +1,6 @@
 """D > 0 and not a square: topographs with a periodic river."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import cached_property
 
 import gmpy2
@@ -13,8 +13,10 @@ from service.arithmetic.class_groups.structure import Basis
 from service.arithmetic.class_numbers import enumeration, narrow_groups
 from service.arithmetic.class_numbers.class_data import ClassData
 from service.arithmetic.class_numbers.regulators import fundamental_unit
-from service.arithmetic.equations import representation
+from service.arithmetic.equations import class_values, representation, values
 from service.arithmetic.equations.representation import Descent, Point, Solutions
+from service.arithmetic.equations.targets import factor_target
+from service.arithmetic.equations.values import Flags
 from service.arithmetic.forms import Form
 from service.arithmetic.forms.cubes import Cube
 from service.arithmetic.forms.matrices import IDENTITY, Matrix, turns
@@ -162,11 +164,11 @@ class Indefinite(Kind):
         exponents = tabled.logarithm(self._search.tabled.table, basis, element)
         return logarithms.checked(self.group(), basis, element, exponents)
 
-    def represents(self, form: Form, n: int, primitive: bool) -> bool:
+    def represents(self, form: Form, n: int, primitive: bool, hints: Sequence[int] = ()) -> bool:
         """This needs no matrix, so it also answers where every solution is too long to write."""
         if n == 0:
             return not primitive
-        factors = representation.factor_target(n, self.limits)
+        factors = factor_target(n, self.limits, hints)
         descent = representation.clear_conductor(form, factors)
         if descent is None:
             return False
@@ -185,20 +187,23 @@ class Indefinite(Kind):
         discriminant = form.discriminant()
         return self if discriminant == self.discriminant else Indefinite(discriminant, self.limits)
 
-    def represent(self, form: Form, n: int, primitive: bool) -> Solutions:
+    def represent(
+        self, form: Form, n: int, primitive: bool, hints: Sequence[int] = ()
+    ) -> Solutions:
         if n == 0:
             return Solutions(True, representation.wanted([(0, 0)], primitive))
-        factors = representation.factor_target(n, self.limits)
+        factors = factor_target(n, self.limits, hints)
         descent = representation.clear_conductor(form, factors)
+        points = self._orbits(descent, 1 if n > 0 else -1, primitive) if descent else []
         _, generators, omitted = self.automorphs(form)
         generator = generators[0] if generators else None
-        points = self._orbits(descent, 1 if n > 0 else -1, primitive) if descent else []
         points = [_smallest(point, generator) for point in representation.wanted(points, primitive)]
         return Solutions(not points, sorted(points), automorph=generator, automorph_omitted=omitted)
 
     def _orbits(self, descent: Descent, sign: int, primitive: bool) -> list[Point]:
         """One solution from each orbit under the original form's automorphs."""
         form, limits = descent.form, self.limits
+        representation.require_few_candidates(form.discriminant(), descent.factors, limits)
         inner = self._of_sublattice(form)
         descended = inner is not self
 
@@ -230,6 +235,16 @@ class Indefinite(Kind):
                 orbit = [steps[0].apply(*point) for point in orbit]
                 points += orbit
         return [descent.matrix.apply(*point) for point in points]
+
+    def primitive_values(self, form: Form, bound: int) -> Flags:
+        most_runs = self.limits.runs_for(self.discriminant)
+        if period := walking.period(self._bend(form), self._root, most_runs):
+            return values.above_river(period, bound)
+        if not self._search.is_within_reach():
+            raise self._search.out_of_reach(
+                "The values need the whole period, which does not close"
+            )
+        return class_values.by_classes(self._search.tabled.table, form, bound)
 
     def series(self, form: Form, order: int, depth: int, s: float) -> series.Series:
         period = self.period(form)

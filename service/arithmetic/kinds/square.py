@@ -1,6 +1,6 @@
 """D = m² > 0: topographs with two lakes."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 import gmpy2
 
@@ -9,8 +9,10 @@ from service.arithmetic.class_groups.logarithm import quotient_by_involution
 from service.arithmetic.class_groups.operations import SquareGroup
 from service.arithmetic.class_groups.residues import residue_basis
 from service.arithmetic.class_numbers.class_data import ClassData
-from service.arithmetic.equations import representation
+from service.arithmetic.equations import representation, values
 from service.arithmetic.equations.representation import Line, Solutions
+from service.arithmetic.equations.targets import factor_target
+from service.arithmetic.equations.values import Flags
 from service.arithmetic.forms import Form
 from service.arithmetic.integers import fit, gcd
 from service.arithmetic.integers.primes import divisors, factor, totient
@@ -83,7 +85,9 @@ class Square(Kind):
     def group(self) -> SquareGroup:
         return SquareGroup(self.m)
 
-    def represent(self, form: Form, n: int, primitive: bool) -> Solutions:
+    def represent(
+        self, form: Form, n: int, primitive: bool, hints: Sequence[int] = ()
+    ) -> Solutions:
         """The reduced form is y·(mx + cy), so y runs over the divisors of n."""
         (_, m, c), matrix, _ = self.reduce(form)
         if n == 0:
@@ -92,7 +96,9 @@ class Square(Kind):
                 return Solutions(True, sorted(directions + [(-x, -y) for x, y in directions]))
             return Solutions(False, lines=[Line((0, 0), direction) for direction in directions])
         points: list[tuple[int, int]] = []
-        for index, y in enumerate(divisors(representation.factor_target(n, self.limits))):
+        factors = factor_target(n, self.limits, hints)
+        representation.require_few_candidates(self.discriminant, factors, self.limits)
+        for index, y in enumerate(divisors(factors)):
             if index % 64 == 0:
                 effort.checkpoint()
             x, rest = divmod(n // y - c * y, m)
@@ -100,6 +106,9 @@ class Square(Kind):
                 representation.require_few(len(points) + 2, matrix, self.limits)
                 points += [matrix.apply(x, y), matrix.apply(-x, -y)]
         return Solutions(True, sorted(points))
+
+    def primitive_values(self, form: Form, bound: int) -> Flags:
+        return values.between_lakes(self.reduce(form).form, bound)
 
     def series(self, form: Form, order: int, depth: int, s: float) -> series.Series:
         _, _, river, lakes = self.topograph(form)

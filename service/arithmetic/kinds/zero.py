@@ -1,13 +1,15 @@
 """D = 0: topographs with one lake, and the topograph that is all lakes."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from service.arithmetic import series
 from service.arithmetic.class_groups.operations import SquareGroup
 from service.arithmetic.class_groups.structure import Basis
 from service.arithmetic.class_numbers.class_data import ClassData
-from service.arithmetic.equations import representation
+from service.arithmetic.equations import representation, values
 from service.arithmetic.equations.representation import Line, Solutions
+from service.arithmetic.equations.targets import factor_target
+from service.arithmetic.equations.values import Flags
 from service.arithmetic.forms import Form
 from service.arithmetic.forms.matrices import S, step_matrix
 from service.arithmetic.integers import exact_root, gcd, rational
@@ -62,7 +64,9 @@ class Zero(Kind):
     def group(self) -> SquareGroup:
         return SquareGroup(0)
 
-    def represent(self, form: Form, n: int, primitive: bool) -> Solutions:
+    def represent(
+        self, form: Form, n: int, primitive: bool, hints: Sequence[int] = ()
+    ) -> Solutions:
         """The reduced form is ±y², so solutions fill the lines y = ±√|n|."""
         if not any(form):
             return Solutions(n != 0, plane=n == 0)
@@ -75,7 +79,7 @@ class Zero(Kind):
         starts, spacing = [0], 1
         if primitive:
             # The x prime to the height fill whole residue classes modulo its radical.
-            primes = representation.factor_target(height, self.limits)
+            primes = factor_target(height, self.limits, hints)
             representation.require_few(2 * totient(dict.fromkeys(primes, 1)), matrix, self.limits)
             for p in primes:
                 spacing *= p
@@ -84,6 +88,9 @@ class Zero(Kind):
         heights = sorted({height, -height})
         lines = [Line(matrix.apply(x, y), direction) for y in heights for x in starts]
         return Solutions(False, lines=lines)
+
+    def primitive_values(self, form: Form, bound: int) -> Flags:
+        return values.around_lake(self.reduce(form).form, bound)
 
     def series(self, form: Form, order: int, depth: int, s: float) -> series.Series:
         if not any(form):

@@ -23,7 +23,10 @@ class Collection:
         self.rows = [Row({p: 2}, ()) for p in twos]
         self.partials: dict[int, Relation] = {}
         self._columns, self._seen = set(twos), set[int]()
-        self._batches, self._size = sieve.batches(Forced(), True, seed), len(primes)
+        self._batches, self._size = (
+            sieve.batches(Forced(), sieve.large_prime_bound(), seed),
+            len(primes),
+        )
 
     def fill(self, surplus: int) -> None:
         """Until the rows outnumber the primes in them by `surplus`."""

@@ -22,6 +22,7 @@ from service.arithmetic.relations.table import TooFewRelations
 from service.arithmetic.rivers.distances import Real, distance_of
 
 _ROOM_FOR_PRIMES = 10**4
+_RELATIONS_FOR_A_DESCENT, _PATIENCE = 100, 50
 _POINTS = ((1, 0), (0, 1), (1, 1), (-1, 1), (1, 2), (-1, 2), (2, 1), (-2, 1))
 
 
@@ -46,11 +47,25 @@ class Descent:
         self._roomy = max(1, best_leading(discriminant, settings.half_width) / _ROOM_FOR_PRIMES)
 
     def relation_with(self, forced: Forced, large_primes: Collection[int] = (1,)) -> Relation:
-        for batch in self._sieve.batches(forced, with_large=len(large_primes) > 1):
+        bound = self._sieve.large_prime_bound() if len(large_primes) > 1 else 1
+        for batch in self._sieve.batches(forced, bound):
             for relation in batch:
                 if relation.large in large_primes:
                     return relation
         raise TooFewRelations
+
+    def large_primes(self, wanted: set[int]) -> Iterator[tuple[int, Exponents]]:
+        """Many prime forms as products, for as long as one sieve finds them quickly."""
+        left, idle = set(wanted), 0
+        for batch in self._sieve.batches(Forced(), max(wanted)) if wanted else ():
+            idle += 1 + len(batch) // _RELATIONS_FOR_A_DESCENT
+            for middle, exponents, p in batch:
+                if p in left:
+                    left.remove(p)
+                    sign, idle = -1 if middle % (2 * p) <= p else 1, max(0, idle - 1)
+                    yield p, {q: sign * exponent for q, exponent in exponents.items()}
+            if not left or idle > _PATIENCE:
+                return
 
     def _distance(self, form: Form, matrix: Matrix) -> Real:
         discriminant = self._base.discriminant

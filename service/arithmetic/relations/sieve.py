@@ -25,7 +25,7 @@ _POLYNOMIALS_AT_ONCE = 64
 
 
 class Relation(NamedTuple):
-    """The form [(B² − D)/4, B, 1] without any forced factor. `large` is 1, or a prime left over."""
+    """The form [(B² − D)/4, B, 1] without any forced factor. `large` is what is left over."""
 
     middle: int
     exponents: Exponents
@@ -54,10 +54,12 @@ class Sieve:
             self._primes[self._small :], weights[self._small :], 2 * settings.half_width
         )
 
-    def batches(self, forced: Forced, with_large: bool, seed: int = 0) -> Iterator[list[Relation]]:
-        """It ends only if D is so small that the polynomials run out."""
-        largest = self.base.primes[-1]
-        bound = largest * min(largest, self.settings.large_factor) if with_large else 1
+    def large_prime_bound(self) -> int:
+        """Below the square of the base's largest prime, so that a cofactor is a prime."""
+        return self.base.primes[-1] * min(self.base.primes[-1], self.settings.large_factor)
+
+    def batches(self, forced: Forced, bound: int, seed: int = 0) -> Iterator[list[Relation]]:
+        """With a cofactor up to `bound`. It ends only if D is so small that polynomials run out."""
         # The first batches are small, since a forced sieve needs only one relation.
         batch: list[Family] = []
         size, wanted = 0, 8

@@ -11,6 +11,7 @@ import gmpy2
 
 from service.arithmetic import effort
 from service.arithmetic.forms import Form
+from service.arithmetic.forms.square_roots import prime_form
 from service.arithmetic.rivers.distances import Real, precise
 from service.errors import CheckFailed
 
@@ -69,6 +70,23 @@ class RelationTable:
         index = self._index.get(p)
         return None if index is None else [row[index] for row in self.logarithms]
 
+    def of_primes(self, primes: list[int]) -> dict[int, list[int]]:
+        """For many split primes. It is quicker than locating each."""
+        found = {p: vector for p in primes if (vector := self.of_prime(p)) is not None}
+        for p, exponents in self.descent.large_primes(set(primes) - found.keys()):
+            found[p] = self._coordinates(exponents)
+        for p in effort.steps([p for p in primes if p not in found]):
+            form = prime_form(self.discriminant, p)
+            assert form is not None
+            found[p] = self.locate(form).coordinates
+        return found
+
+    def _coordinates(self, exponents: dict[int, int]) -> list[int]:
+        return [
+            sum(row[self._index[p]] * exponent for p, exponent in exponents.items()) % invariant
+            for row, invariant in zip(self.logarithms, self.invariants, strict=True)
+        ]
+
     def needs_long_search(self) -> bool:
         """Whether baby and giant steps would take long to find a basis."""
         return math.prod(self.invariants[1:]) > LONG_SEARCH
@@ -81,14 +99,9 @@ class RelationTable:
         """For any primitive form of the discriminant, positive if D < 0."""
         with precise(self.discriminant):
             exponents, distance = self.descent.factor(form)
-            terms = [(self._index[p], exponent) for p, exponent in exponents.items()]
-            coordinates = [
-                sum(row[index] * exponent for index, exponent in terms) % invariant
-                for row, invariant in zip(self.logarithms, self.invariants, strict=True)
-            ]
-            position = sum(self.positions[index] * exponent for index, exponent in terms)
+            position = sum(self.positions[self._index[p]] * k for p, k in exponents.items())
             position = (position + int(distance * 2**POSITION_BITS)) % (self.period or 1)
-            return Location(coordinates, gmpy2.mpfr(position) / 2**POSITION_BITS)
+            return Location(self._coordinates(exponents), gmpy2.mpfr(position) / 2**POSITION_BITS)
 
     def as_text(self) -> str:
         """With a digest, since an altered table would give a wrong no."""

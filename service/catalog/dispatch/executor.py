@@ -25,8 +25,10 @@ _TASK_MODULES = (
     "classification",
     "comparisons",
     "discriminants",
+    "equations",
     "forms",
     "group_arithmetic",
+    "ideals",
     "numbers",
     "ranges",
 )

@@ -9,9 +9,9 @@ import gmpy2
 
 from service.answers import discriminants as answers
 from service.arithmetic import effort, formulas
-from service.arithmetic.forms import Form
+from service.arithmetic.forms import Form, principal_form
 from service.arithmetic.integers import longer_than
-from service.arithmetic.kinds import Indefinite, Kind
+from service.arithmetic.kinds import Indefinite, Kind, Kinds, equivalence
 from service.arithmetic.rivers import units
 from service.arithmetic.rivers.compact_units import compact_unit
 from service.catalog.tasks import presentation, rows
@@ -83,6 +83,7 @@ def class_group(workspace: Workspace, discriminant: int) -> answers.ClassGroup:
             "invariants": rows.split(row["wide_invariants"]),
         },
         "proof": row["proof"],
+        "identity": principal_form(discriminant) if discriminant else Form(0, 0, 1),
     }
 
 
@@ -98,9 +99,30 @@ def _class_item(row: Row) -> answers.FormClass:
     return {"label": row["label"], "form": form, "content": row["content"], "topograph": topograph}
 
 
+def _least_in_sense(
+    workspace: Workspace, kind: Kind, row: Row, primitive: bool, sense: str
+) -> list[Row]:
+    """Only proper classes are stored."""
+    if (row["all_class_number"] or 0) > _INLINE_CLASSES:
+        effort.escalate()
+    kinds, workspace.hit = Kinds(workspace.limits), False
+    return [
+        item
+        for item in effort.steps(rows.class_rows(kind, row))
+        if (item["content"] == 1 or not primitive)
+        and equivalence.is_least_in_its_sense(Form(item["a"], item["b"], item["c"]), sense, kinds)
+    ]
+
+
 @task(stores=True)
 def classes(
-    workspace: Workspace, discriminant: int, include: str, offset: int, limit: int, link: str
+    workspace: Workspace,
+    discriminant: int,
+    include: str,
+    offset: int,
+    limit: int,
+    link: str,
+    sense: str = "proper",
 ) -> answers.ClassPage:
     """`link` is the URL of the next page, given only if there is one."""
     kind, primitive = workspace.kind(discriminant), include == "primitive"
@@ -111,6 +133,14 @@ def classes(
         )
     kind.require_listable()
     row = stored_row(workspace, kind)
+    if sense != "proper":
+        least = _least_in_sense(workspace, kind, row, primitive, sense)
+        items = list(map(_class_item, least[min(offset, len(least)) :][:limit]))
+        return {
+            "items": items,
+            "total": len(least),
+            "next": link if offset + limit < len(least) else None,
+        }
     total, page = row["class_number" if primitive else "all_class_number"], None
     start = int(min(offset, total))
     if not row["classes_listed"]:

@@ -1,6 +1,6 @@
 """Tasks about one form."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 
 from service import drawing
 from service.answers import forms as answers
@@ -142,12 +142,12 @@ def _check_solutions(workspace: Workspace, form: Form, n: int, found: Solutions)
 
 @task()
 def represent(
-    workspace: Workspace, form: Coefficients, n: int, primitive: bool
+    workspace: Workspace, form: Coefficients, n: int, primitive: bool, hints: Sequence[int] = ()
 ) -> answers.Representation:
     form, before = Form(*form), grh.mark()
     content = form.content() or 1
     part, kind = workspace.form_and_kind(form.divided(content))
-    found = Solutions(True) if n % content else kind.represent(part, n // content, primitive)
+    found = Solutions(True) if n % content else kind.represent(part, n // content, primitive, hints)
     _check_solutions(workspace, form, n, found)
     answer: answers.Representation = {
         "finite": found.finite,
@@ -165,11 +165,11 @@ def represent(
 
 @task()
 def represents(
-    workspace: Workspace, form: Coefficients, n: int, primitive: bool
+    workspace: Workspace, form: Coefficients, n: int, primitive: bool, hints: Sequence[int] = ()
 ) -> answers.Representability:
     content, before = Form(*form).content() or 1, grh.mark()
     part, kind = workspace.form_and_kind(Form(*form).divided(content))
-    if n % content == 0 and kind.represents(part, n // content, primitive):
+    if n % content == 0 and kind.represents(part, n // content, primitive, hints):
         return {"represented": True, "proof": "unconditional"}
     return {"represented": False, "proof": grh.proof_since(before)}
 

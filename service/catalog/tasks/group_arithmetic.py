@@ -3,14 +3,15 @@
 from typing import Any
 
 from service.answers import forms as answers
-from service.answers.discriminants import PrimeForm
+from service.answers.discriminants import Genera, PrimeForm
 from service.arithmetic import effort
 from service.arithmetic.class_groups import logarithm as logarithms
+from service.arithmetic.equations.targets import factor_target
 from service.arithmetic.forms import Form
 from service.arithmetic.forms.genus import assigned_characters, character_value
 from service.arithmetic.forms.square_roots import prime_form as find_prime_form
 from service.arithmetic.integers import brief, decimal, exact_root
-from service.arithmetic.integers.primes import factor, is_probable_prime
+from service.arithmetic.integers.primes import Factors, is_probable_prime
 from service.arithmetic.kinds import Kind
 from service.catalog.tasks import rows
 from service.catalog.tasks.discriminants import stored_row
@@ -20,7 +21,7 @@ from service.notation.files import read_text
 from service.notation.files.items import forms_in
 
 
-def _require_primitive(form: Form, what: str) -> None:
+def require_primitive(form: Form, what: str) -> None:
     if (content := form.content()) != 1:
         advice = " Divide it by its content." if content else ""
         raise NotApplicable(
@@ -30,7 +31,7 @@ def _require_primitive(form: Form, what: str) -> None:
 
 def _member(workspace: Workspace, coefficients: Coefficients, what: str) -> tuple[Form, Kind]:
     form, kind = workspace.form_and_kind(coefficients)
-    _require_primitive(form, what)
+    require_primitive(form, what)
     if form.sign() < 0:
         raise NotApplicable(
             f"For D ≤ 0, {what.lower()} is defined for forms with no negative values. "
@@ -114,15 +115,36 @@ def logarithm(workspace: Workspace, form: Coefficients) -> answers.Logarithm:
     }
 
 
+def _prime_factors(workspace: Workspace, discriminant: int) -> Factors:
+    if discriminant == 0:
+        raise NotApplicable("A genus is defined for D ≠ 0: every prime divides 0.")
+    root = exact_root(discriminant)
+    factors = factor_target(root or discriminant, workspace.limits, what="D")
+    return {p: exponent * (2 if root else 1) for p, exponent in factors.items()}
+
+
+@task()
+def genera(workspace: Workspace, discriminant: int) -> Genera:
+    factors = _prime_factors(workspace, discriminant)
+    characters = list(assigned_characters(discriminant, factors))
+    # The characters multiply to 1 on every form, which says nothing if D is a square.
+    count = 2 ** (len(characters) - (exact_root(discriminant) is None))
+    return {
+        "discriminant": discriminant,
+        "factors": list(factors.items()),
+        "characters": characters,
+        "count": count,
+    }
+
+
 @task()
 def genus(workspace: Workspace, form: Coefficients) -> answers.Genus:
     form, kind = workspace.form_and_kind(form)
-    if kind.discriminant == 0:
-        raise NotApplicable("A genus is defined for D ≠ 0: every prime divides 0.")
-    _require_primitive(form, "A genus")
-    to_factor = exact_root(kind.discriminant) or kind.discriminant
-    workspace.limits.require_digits(to_factor, "For its genus characters, D", "max_factor_digits")
-    characters = assigned_characters(kind.discriminant, factor(to_factor))
+    if kind.discriminant:
+        require_primitive(form, "A genus")
+    characters = assigned_characters(
+        kind.discriminant, _prime_factors(workspace, kind.discriminant)
+    )
     values = {decimal(character): character_value(character, form) for character in characters}
     return {"characters": values, "principal": -1 not in values.values()}
 

@@ -23,6 +23,7 @@ from service.notation.grammar.polynomials import (
 from service.notation.quoting import listed, quoted
 
 MOST_TOKENS, DEEPEST = 2000, 40
+_MOST_OPERANDS = 100
 
 _SUBSCRIPT = r"[0-9]{1,6}+|_[0-9]{1,6}+|_[a-z]|_\{\s*+\w{1,6}+\s*+\}|\[[0-9]{1,6}+\]"
 VARIABLE = rf"[A-Za-zα-ω](?:{_SUBSCRIPT})?+"
@@ -72,6 +73,7 @@ class _Parser:
         self._tokens.append(_Token("end", "", len(text)))
         self._position = self._depth = 0
         self.variables: list[str] = []
+        self.operands: set[int] = set()
 
     def _take(self, *kinds: str) -> _Token | None:
         token = self._tokens[self._position]
@@ -129,6 +131,7 @@ class _Parser:
 
     def _power(self) -> Terms:
         base = self._atom()
+        self.operands.update(base.values())
         if not self._take("^", "**"):
             return base
         exponent = self.signed()
@@ -172,6 +175,17 @@ def integer(text: str, most_digits: int) -> int:
     -480
     """
     return _Parser(text, most_digits, False).whole().get(CONSTANT, 0)
+
+
+def operands(text: str, most_digits: int) -> list[int]:
+    """The long numbers that an integer or a polynomial is written with, brackets multiplied out.
+
+    >>> operands("6 * 1009^2 * (10^4 + 7)", 20)
+    [1009, 10007]
+    """
+    parser = _Parser(text, most_digits, True)
+    parser.whole()
+    return sorted({fit(abs(n)) for n in parser.operands if abs(n) > 1000})[-_MOST_OPERANDS:]
 
 
 def quotient(text: str, most_digits: int) -> tuple[int, int]:
