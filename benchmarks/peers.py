@@ -1,6 +1,7 @@
 """Times the peers in-process. Runs in their own environment: a JSON call on each line."""
 
 import json
+import signal
 import sys
 import time
 from collections.abc import Callable
@@ -9,6 +10,7 @@ from typing import Any
 import cypari2
 import flint
 import sage.all__sagemath_modules  # noqa: F401 (Sage's modules need it imported first)
+import sympy
 from sage.quadratic_forms.binary_qf import BinaryQF
 from sagebrush import nf
 
@@ -55,6 +57,26 @@ def class_group_loop(first: int, last: int, windows: int, width: int) -> Callabl
 def reduction(hexadecimal: list[str]) -> Callable[[], Any]:
     form = pari.Qfb(*(int(n, 16) for n in hexadecimal))
     return lambda: [int(n) for n in pari.qfbredsl2(form)[0].Vec()[:3]]
+
+
+def diophantine(coefficients: list[int]) -> Callable[[], Any]:
+    """How many solutions or families sympy finds, or None if it gives up within the time."""
+    (a, b, c, d, e, f), (x, y) = coefficients, sympy.symbols("x y", integer=True)
+
+    def give_up(*_: Any) -> None:
+        raise TimeoutError
+
+    def solve() -> int | None:
+        signal.signal(signal.SIGALRM, give_up)
+        signal.alarm(10)
+        try:
+            return len(sympy.diophantine(a * x**2 + b * x * y + c * y**2 + d * x + e * y + f))
+        except TimeoutError:
+            return None
+        finally:
+            signal.alarm(0)
+
+    return solve
 
 
 def version() -> Callable[[], Any]:
