@@ -1,6 +1,6 @@
 """A drawing as data. Points are [x, y], with y upwards."""
 
-from typing import TypeAlias, TypedDict
+from typing import NotRequired, TypeAlias, TypedDict
 
 from service.answers.values import Count, Pair
 from service.arithmetic.forms import Form
@@ -34,6 +34,15 @@ Edge = TypedDict(
 Gap = TypedDict("Gap", {"from": Point, "to": Point, "turns": int})
 
 
+class Disc(TypedDict):
+    """The Poincaré disc around (0, 0). A geodesic is given by its two ends on the rim."""
+
+    radius: float
+    tessellation: list[tuple[Point, Point]]
+    root: Point | None
+    geodesic: tuple[Point, Point] | None
+
+
 class Drawing(TypedDict):
     form: Form
     discriminant: int
@@ -43,3 +52,4 @@ class Drawing(TypedDict):
     well: Point | None
     period: Point | None
     bounds: tuple[Point, Point]
+    disc: NotRequired[Disc]

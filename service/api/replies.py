@@ -21,7 +21,7 @@ from service.catalog.dispatch.dispatcher import Pending
 from service.errors import PreconditionFailed, Problem, StillComputing, StorageFull, problem_from
 from service.notation import exact_json, json_pieces
 from service.notation.grammar import allowance
-from service.store.results import Row
+from service.store import Row
 
 JSON, PROBLEM_JSON = "application/json", "application/problem+json"
 

@@ -3,7 +3,7 @@
 from service.arithmetic.forms import Form
 from service.arithmetic.forms.matrices import IDENTITY
 from service.arithmetic.kinds import Definite, Kind
-from service.drawing import radial
+from service.drawing import disc, radial
 from service.drawing.cores import LAYOUTS
 from service.drawing.extension import extend_to
 from service.drawing.paths import PathEdges
@@ -18,8 +18,13 @@ def draw(
     center: str = "core",
     path: bool = False,
     edge_labels: bool = False,
+    layout: str = "tree",
 ) -> Picture:
     """`depth` is how many edges the drawing reaches from its well, river, lakes or form."""
+    if layout == "disc":
+        return disc.draw(
+            form, kind, 4 if depth is None else max(1, depth), center, path, edge_labels
+        )
     sketch = Sketch(form)
     if center == "form":
         radial.around_edge(sketch, IDENTITY, 3 if depth is None else depth)

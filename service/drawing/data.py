@@ -11,7 +11,7 @@ def _point(point: complex) -> Point:
 def render(picture: Picture) -> Drawing:
     ids = {region.vector: index for index, region in enumerate(picture.regions)}
     band = picture.band
-    return {
+    drawing: Drawing = {
         "form": picture.form,
         "discriminant": picture.form.discriminant(),
         "regions": [
@@ -44,3 +44,13 @@ def render(picture: Picture) -> Drawing:
         "period": _point(complex(band.start, band.end)) if band and band.is_period else None,
         "bounds": (_point(picture.low), _point(picture.high)),
     }
+    if disc := picture.disc:
+        drawing["disc"] = {
+            "radius": round(disc.radius, 2),
+            "tessellation": [(_point(start), _point(end)) for start, end in disc.tessellation],
+            "root": None if disc.root is None else _point(disc.root),
+            "geodesic": (_point(disc.geodesic.start), _point(disc.geodesic.end))
+            if disc.geodesic
+            else None,
+        }
+    return drawing

@@ -32,6 +32,28 @@ class Marker(NamedTuple):
     direction: complex
 
 
+class Geodesic(NamedTuple):
+    """The arc at right angles to the rim of a disc, between two points of that rim."""
+
+    start: complex
+    end: complex
+
+    def centre(self) -> complex | None:
+        """None for a diameter, and for an arc too short or too flat to be told from a line."""
+        middle = (self.start + self.end) / 2
+        is_curved = abs(middle) > abs(self.start) / 20 and abs(self.start - self.end) > 0.1
+        return abs(self.start) ** 2 / middle.conjugate() if is_curved else None
+
+
+class Disc(NamedTuple):
+    """The Poincaré disc around 0, its Farey tessellation, and the form's root or its geodesic."""
+
+    radius: float
+    tessellation: list[Geodesic]
+    root: complex | None
+    geodesic: Geodesic | None
+
+
 @dataclass
 class Picture:
     form: Form
@@ -46,6 +68,7 @@ class Picture:
     origin: Marker | None = None
     low: complex = 0
     high: complex = 0
+    disc: Disc | None = None
 
     def lines(self) -> list[Edge | Gap]:
         return [*self.edges, *self.gaps]
@@ -87,20 +110,20 @@ def _add_regions(picture: Picture, obstacles: Obstacles, water_depth: complex) -
         picture.regions.append(Region(vector, value, label, water))
 
 
-def _add_edge_labels(picture: Picture, obstacles: Obstacles) -> None:
-    for edge in picture.edges:
+def add_edge_labels(picture: Picture, edges: list[Edge], obstacles: Obstacles) -> None:
+    for edge in edges:
         b, step = edge.form.b, edge.end - edge.start
         if b:
             direction = step / abs(step) * (1 if b > 0 else -1)
             picture.arrows.append(Marker(edge.start + step / 2, direction))
             obstacles.add_box(Box(edge.start + step / 2, 2, 2))
-    for edge in picture.edges:
+    for edge in edges:
         spots = beside(Segment(edge.start, edge.end))
         text = short_number(abs(edge.form.b))
         picture.edge_labels.append(place(text, _EDGE_LABEL_SIZE, spots, obstacles))
 
 
-def _mark_origin(picture: Picture, origin: Matrix, obstacles: Obstacles) -> None:
+def mark_origin(picture: Picture, origin: Matrix, obstacles: Obstacles) -> None:
     left, right = unsigned(origin.apply(1, 0)), unsigned(origin.apply(0, 1))
     for edge in picture.edges:
         if {edge.left, edge.right} == {left, right}:
@@ -110,9 +133,10 @@ def _mark_origin(picture: Picture, origin: Matrix, obstacles: Obstacles) -> None
             obstacles.add_box(Box(picture.origin.point, 4, 4))
 
 
-def _frame(picture: Picture) -> None:
+def frame(picture: Picture) -> None:
     points = [point for edge in picture.edges for point in (edge.start, edge.end)]
     points += [point for region in picture.regions for point in region.water]
+    points += [picture.disc.radius * corner for corner in (1 + 1j, -1 - 1j)] if picture.disc else []
     labels = [region.label for region in picture.regions] + picture.edge_labels + picture.notes
     if picture.band is not None:
         bottom = min(min(p.imag for p in points), min(label.centre.imag - 8 for label in labels))
@@ -139,15 +163,15 @@ def _at_scale(sketch: Sketch, scale: float, edge_labels: bool, origin: Matrix | 
     for line in picture.lines():
         obstacles.add_segment(Segment(line.start, line.end))
     if origin is not None:
-        _mark_origin(picture, origin, obstacles)
+        mark_origin(picture, origin, obstacles)
     for gap in picture.gaps:
         text = short_number(gap.turns) + (f" × {gap.letter}" if gap.letter else " turns")
         spots = [Spot(s.origin, s.direction, 0, 30) for s in beside(Segment(gap.start, gap.end))]
         picture.notes.append(place(text, _NOTE_SIZE, spots, obstacles))
     if edge_labels:
-        _add_edge_labels(picture, obstacles)
+        add_edge_labels(picture, picture.edges, obstacles)
     _add_regions(picture, obstacles, sketch.water_depth * scale)
-    _frame(picture)
+    frame(picture)
     return picture
 
 

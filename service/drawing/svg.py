@@ -6,7 +6,7 @@ from html import escape
 from service.arithmetic.integers import brief, decimal, longer_than
 from service.drawing import style
 from service.drawing.labels import Label
-from service.drawing.picture import Picture
+from service.drawing.picture import Disc, Geodesic, Picture
 from service.drawing.sketch import Edge
 
 _FONTS = "'Latin Modern Roman', 'Times New Roman', 'Liberation Serif', Times, serif"
@@ -14,7 +14,7 @@ _LONGEST_LINKED_DIGITS = 1000
 
 
 def _colour(name: str) -> str:
-    return f"#{style.COLOURS[name]}"
+    return f"#{(style.COLOURS | style.DISC_COLOURS)[name]}"
 
 
 def _points(points: Iterable[complex]) -> str:
@@ -49,6 +49,27 @@ def _edge(edge: Edge) -> str:
     return _line(edge.start, edge.end, form)
 
 
+def _arc(geodesic: Geodesic) -> str:
+    (start, end), centre = geodesic, geodesic.centre()
+    if centre is None:
+        return _line(start, end)
+    radius, is_clockwise = abs(start - centre), ((end - centre) / (start - centre)).imag < 0
+    arc = f"A{radius:.2f},{radius:.2f} 0 0 {is_clockwise:d} {_points([end])}"
+    return f'<path d="M{_points([start])} {arc}"/>'
+
+
+def _dot(name: str, point: complex, colour: str) -> str:
+    where = f'cx="{round(point.real, 1):g}" cy="{round(0 - point.imag, 1):g}"'
+    return f'<circle class="{name}" {where} r="{style.WELL_RADIUS}" fill="{_colour(colour)}"/>'
+
+
+def _disc(disc: Disc) -> Iterator[str]:
+    arcs = [f'<circle r="{disc.radius:.1f}"/>', *map(_arc, disc.tessellation)]
+    yield from _group("farey", f'fill="none" {_stroke("farey", style.FAREY_WIDTH)}', arcs)
+    between = [_arc(disc.geodesic)] if disc.geodesic else []
+    yield from _group("geodesic", f'fill="none" {_stroke("root", style.GEODESIC_WIDTH)}', between)
+
+
 def _body(picture: Picture) -> Iterator[str]:
     edges, band, height = picture.edges, picture.band, (picture.high - picture.low).imag
     if band is not None and band.is_period:
@@ -58,6 +79,7 @@ def _body(picture: Picture) -> Iterator[str]:
         )
     lakes = (f'<polygon points="{_points(r.water)}"/>' for r in picture.regions if r.water)
     yield from _group("lakes", f'fill="{_colour("lake")}"', lakes)
+    yield from _disc(picture.disc) if picture.disc else ()
     marked = (_line(e.start, e.end) for e in picture.lines() if e.on_path)
     yield from _group("path", _stroke("path", style.PATH_WIDTH), marked)
     plain = (_edge(edge) for edge in edges if not edge.is_river)
@@ -77,7 +99,9 @@ def _body(picture: Picture) -> Iterator[str]:
         head = _points(style.arrowhead(picture.origin, style.ORIGIN_SIZE))
         yield f'<polygon class="origin" points="{head}" {accent}/>'
     if picture.well is not None:
-        yield f'<circle class="well" cx="0" cy="0" r="{style.WELL_RADIUS}" {accent}/>'
+        yield _dot("well", picture.well, "accent")
+    if picture.disc and picture.disc.root is not None:
+        yield _dot("root", picture.disc.root, "root")
     values = (
         _text(r.label, brief(r.value) if "…" in r.label.text else None) for r in picture.regions
     )

@@ -1,10 +1,12 @@
 """A picture as a LaTeX document of one page, whose tikzpicture can be pasted into a paper."""
 
+import cmath
+import math
 from collections.abc import Iterable, Iterator
 
 from service.drawing import style
 from service.drawing.labels import Label
-from service.drawing.picture import Picture
+from service.drawing.picture import Geodesic, Picture
 
 _POINTS_PER_UNIT = 0.7
 _LARGEST_PAGE = 8000  # points; TeX's dimensions end at 16,383
@@ -39,7 +41,21 @@ def _body(picture: Picture, unit: float) -> Iterator[str]:
         options = f"topo{colour}, scale={label.size * unit / 10:.3f}"
         return rf"\node[{options}] at {at(label.centre)} {{{text}}};"
 
-    for name, colour in style.COLOURS.items():
+    def arc(colour: str, width: float, geodesic: Geodesic) -> str:
+        (start, end), centre = geodesic, geodesic.centre()
+        # TeX cannot hold the radius of a very flat arc.
+        if centre is None or abs(centre) * unit > _LARGEST_PAGE:
+            return line(colour, width, start, end)
+        first = math.degrees(cmath.phase(start - centre))
+        last = first + math.degrees(cmath.phase((end - centre) / (start - centre)))
+        shape = f"arc ({first:.3f}:{last:.3f}:{abs(start - centre) * unit:.2f}pt)"
+        return rf"\draw[topo{colour}, line width={width * unit:.2f}pt] {at(start)} {shape};"
+
+    def dot(colour: str, point: complex) -> str:
+        return rf"\fill[topo{colour}] {at(point)} circle[radius={style.WELL_RADIUS * unit:.2f}pt];"
+
+    disc = picture.disc
+    for name, colour in (style.COLOURS | (style.DISC_COLOURS if disc else {})).items():
         yield rf"\definecolor{{topo{name}}}{{HTML}}{{{colour.upper()}}}"
     yield rf"\useasboundingbox {at(picture.low)} rectangle {at(picture.high)};"
     band = picture.band
@@ -47,6 +63,10 @@ def _body(picture: Picture, unit: float) -> Iterator[str]:
         low, high = complex(band.start, picture.low.imag), complex(band.end, picture.high.imag)
         yield rf"\fill[topoband] {at(low)} rectangle {at(high)};"
     yield from (fill("lake", region.water) for region in picture.regions if region.water)
+    if disc:
+        yield rf"\draw[topofarey] (0,0) circle[radius={disc.radius * unit:.2f}pt];"
+        yield from (arc("farey", style.FAREY_WIDTH, side) for side in disc.tessellation)
+        yield from [arc("root", style.GEODESIC_WIDTH, disc.geodesic)] if disc.geodesic else []
     for part in picture.lines():
         if part.on_path:
             yield line("path", style.PATH_WIDTH, part.start, part.end)
@@ -60,7 +80,9 @@ def _body(picture: Picture, unit: float) -> Iterator[str]:
     if picture.origin is not None:
         yield fill("accent", style.arrowhead(picture.origin, style.ORIGIN_SIZE))
     if picture.well is not None:
-        yield rf"\fill[topoaccent] (0,0) circle[radius={style.WELL_RADIUS * unit:.2f}pt];"
+        yield dot("accent", picture.well)
+    if disc and disc.root is not None:
+        yield dot("root", disc.root)
     values = [region.label for region in picture.regions]
     for colour, labels in (("ink", values), ("accent", picture.edge_labels)):
         yield from (

@@ -246,6 +246,7 @@ class Drawing(Schema):
     center = f.Choice(
         "Center", ("core", "form"), "The well, river or lakes; or the form.", load_default="core"
     )
+    layout = f.Choice("Layout", ("tree", "disc"), "disc is the Poincaré disc.", load_default="tree")
     path = f.Flag("Whether to mark the reduction path.", load_default=False)
     edge_labels = f.Flag("Whether to label edges, with arrows.", load_default=False)
 

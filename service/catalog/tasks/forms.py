@@ -194,6 +194,7 @@ def topograph(
     center: str,
     path: bool,
     edge_labels: bool,
+    layout: str = "tree",
 ) -> Drawing | str:
     settings = workspace.settings
     if depth is not None and depth > settings.max_drawing_depth:
@@ -204,4 +205,6 @@ def topograph(
         what = "A coefficient has too many digits to draw (its reduced form may not)"
         raise LimitExceeded.of(what, "max_drawing_digits", settings.max_drawing_digits)
     form, kind = workspace.form_and_kind(form)
-    return DRAWING_FORMATS[format](drawing.draw(form, kind, depth, center, path, edge_labels))
+    return DRAWING_FORMATS[format](
+        drawing.draw(form, kind, depth, center, path, edge_labels, layout)
+    )
