@@ -2,7 +2,7 @@
 
 import click
 
-from service.cli import data, processes
+from service.cli import data, processes, questions
 from service.version import __version__
 
 
@@ -13,6 +13,7 @@ def main() -> None:
 
 
 for _command in (
+    *questions.COMMANDS,
     processes.serve,
     processes.worker,
     processes.db,

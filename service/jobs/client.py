@@ -8,10 +8,9 @@ from typing import Protocol
 
 from service.errors import JobCancelled, NotFound, problem_from
 from service.settings import Settings
-from service.store import job_records
+from service.store import Row, job_records
 from service.store.database import Database
 from service.store.job_records import ACTIVE, QueueLimits, Submission
-from service.store.results import Row
 from service.users import ADMIN, User
 
 # Fewer than a web process has threads, so that some are always left for other requests.

@@ -12,8 +12,9 @@ import sqlalchemy as sa
 
 from service.answers.jobs import STATES
 from service.errors import NotFound, QueueFull
+from service.store import Row
 from service.store.database import Database
-from service.store.results import Row, rows_of
+from service.store.results import rows_of
 from service.store.tables import job_askers, job_data, job_pieces, jobs
 from service.store.types import Now
 from service.users import User

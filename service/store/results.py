@@ -10,13 +10,11 @@ from typing import Any
 
 import sqlalchemy as sa
 
-from service.store import bulk
+from service.store import Row, bulk
 from service.store.database import Database
 from service.store.keys import key_of
 from service.store.tables import PROVENANCE, classes, discriminants, units
 from service.store.types import ExactInteger, read_integer, within
-
-Row = dict[str, Any]
 
 _FEW_ROWS, _KEYS_AT_ONCE = 20, 1000
 _FACTS = [column for column in discriminants.c if column.name not in PROVENANCE]

@@ -6,8 +6,9 @@ from typing import Any
 
 import sqlalchemy as sa
 
+from service.store import Row
 from service.store.keys import BLOCK_DIGITS, key_of
-from service.store.results import Row, rows_of
+from service.store.results import rows_of
 from service.store.tables import discriminants
 from service.store.tallies import current as tallies
 from service.store.types import within

@@ -18,7 +18,7 @@ from service.arithmetic.forms import Form
 from service.arithmetic.forms.genus import two_rank
 from service.arithmetic.forms.square_roots import prime_form
 from service.arithmetic.integers.primes import primes_to
-from service.arithmetic.relations import bounds, cache
+from service.arithmetic.relations import cache
 from service.arithmetic.relations.table import RelationTable
 
 # Up to here, baby and giant steps are quicker than a sieve.
@@ -28,6 +28,8 @@ SEARCHED_DIGITS = 16
 def _field_generators(fundamental: int, field: Field) -> list[Form]:
     """They assume no more than the field's class number does."""
     if field.proof == "grh":
+        from service.arithmetic.relations import bounds
+
         forms = (
             prime_form(fundamental, p) for p in primes_to(bounds.generating_bound(fundamental))
         )

@@ -2,22 +2,25 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterator, Sequence
-from typing import ClassVar, NamedTuple
+from typing import TYPE_CHECKING, ClassVar, NamedTuple
 
 from service.arithmetic.class_groups import Group
 from service.arithmetic.class_groups import logarithm as logarithms
 from service.arithmetic.class_groups.structure import Basis
 from service.arithmetic.class_numbers.class_data import ClassData
 from service.arithmetic.equations.representation import Solutions
-from service.arithmetic.equations.values import Flags
 from service.arithmetic.forms import Form
 from service.arithmetic.forms.genus import QUICK_FACTOR_DIGITS, known_characters, separated
 from service.arithmetic.forms.matrices import Matrix
 from service.arithmetic.limits import Limits
 from service.arithmetic.reduction import Reduction
 from service.arithmetic.rivers.words import River
-from service.arithmetic.series import Series
 from service.errors import NotApplicable
+
+# Only series and values need NumPy, which takes longer to load than a small question does.
+if TYPE_CHECKING:
+    from service.arithmetic.equations.values import Flags
+    from service.arithmetic.series import Series
 
 
 class Link(NamedTuple):
@@ -87,11 +90,11 @@ class Kind(ABC):
         """Solve form = n, for a primitive form or [0, 0, 0]. `hints` may help to factor n."""
 
     @abstractmethod
-    def primitive_values(self, form: Form, bound: int) -> Flags:
+    def primitive_values(self, form: Form, bound: int) -> "Flags":
         """Theorem 3.2: which of 0..bound label a region of a primitive form's topograph."""
 
     @abstractmethod
-    def series(self, form: Form, order: int, depth: int, s: float) -> Series:
+    def series(self, form: Form, order: int, depth: int, s: float) -> "Series":
         """For a primitive form; a multiple has the same series."""
 
     def require_group(self) -> None:

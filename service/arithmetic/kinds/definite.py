@@ -1,8 +1,8 @@
 """D < 0: topographs with a well."""
 
 from collections.abc import Iterator, Sequence
+from typing import TYPE_CHECKING
 
-from service.arithmetic import series
 from service.arithmetic.class_groups import logarithm as logarithms
 from service.arithmetic.class_groups import tabled
 from service.arithmetic.class_groups.operations import DefiniteGroup
@@ -11,10 +11,9 @@ from service.arithmetic.class_numbers import definite_groups, enumeration
 from service.arithmetic.class_numbers.class_data import ClassData
 from service.arithmetic.class_numbers.orders import rotations
 from service.arithmetic.class_numbers.relation_tables import SEARCHED_DIGITS, table_of
-from service.arithmetic.equations import representation, values
+from service.arithmetic.equations import representation
 from service.arithmetic.equations.representation import Point, Solutions
 from service.arithmetic.equations.targets import factor_target
-from service.arithmetic.equations.values import Flags
 from service.arithmetic.forms import Form
 from service.arithmetic.forms.matrices import Matrix
 from service.arithmetic.integers import longer_than
@@ -22,6 +21,10 @@ from service.arithmetic.kinds.base import Automorphs, Kind, Topograph
 from service.arithmetic.reduction import Reduction, well
 from service.arithmetic.relations.table import LONG_SEARCH
 from service.arithmetic.rivers.units import automorph
+
+if TYPE_CHECKING:
+    from service.arithmetic.equations.values import Flags
+    from service.arithmetic.series import Series
 
 
 class Definite(Kind):
@@ -101,9 +104,13 @@ class Definite(Kind):
             representation.require_few(len(points), outward, self.limits)
         return Solutions(True, sorted(points))
 
-    def primitive_values(self, form: Form, bound: int) -> Flags:
+    def primitive_values(self, form: Form, bound: int) -> "Flags":
+        from service.arithmetic.equations import values
+
         return values.around_well(self.reduce(form).form, bound)
 
-    def series(self, form: Form, order: int, depth: int, s: float) -> series.Series:
+    def series(self, form: Form, order: int, depth: int, s: float) -> "Series":
+        from service.arithmetic import series
+
         positive = self.reduce(form.scaled(form.sign())).form
         return series.well_sum([positive], self.discriminant, order, depth, self.limits)

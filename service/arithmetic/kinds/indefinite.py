@@ -2,10 +2,11 @@
 
 from collections.abc import Iterator, Sequence
 from functools import cached_property
+from typing import TYPE_CHECKING
 
 import gmpy2
 
-from service.arithmetic import effort, series
+from service.arithmetic import effort
 from service.arithmetic.class_groups import logarithm as logarithms
 from service.arithmetic.class_groups import tabled
 from service.arithmetic.class_groups.operations import LongRiverGroup
@@ -13,10 +14,9 @@ from service.arithmetic.class_groups.structure import Basis
 from service.arithmetic.class_numbers import enumeration, narrow_groups
 from service.arithmetic.class_numbers.class_data import ClassData
 from service.arithmetic.class_numbers.regulators import fundamental_unit
-from service.arithmetic.equations import class_values, representation, values
+from service.arithmetic.equations import representation
 from service.arithmetic.equations.representation import Descent, Point, Solutions
 from service.arithmetic.equations.targets import factor_target
-from service.arithmetic.equations.values import Flags
 from service.arithmetic.forms import Form
 from service.arithmetic.forms.cubes import Cube
 from service.arithmetic.forms.matrices import IDENTITY, Matrix, turns
@@ -31,6 +31,10 @@ from service.arithmetic.rivers.distances import distance_of, precise
 from service.arithmetic.rivers.units import Unit, automorph
 from service.arithmetic.rivers.words import River, necklace
 from service.errors import LimitExceeded
+
+if TYPE_CHECKING:
+    from service.arithmetic.equations.values import Flags
+    from service.arithmetic.series import Series
 
 # One cube that holds a matrix of this many times the digits of D is no longer than a chain.
 _SHORT_MATRIX = 4
@@ -236,7 +240,9 @@ class Indefinite(Kind):
                 points += orbit
         return [descent.matrix.apply(*point) for point in points]
 
-    def primitive_values(self, form: Form, bound: int) -> Flags:
+    def primitive_values(self, form: Form, bound: int) -> "Flags":
+        from service.arithmetic.equations import class_values, values
+
         most_runs = self.limits.runs_for(self.discriminant)
         if period := walking.period(self._bend(form), self._root, most_runs):
             return values.above_river(period, bound)
@@ -246,7 +252,9 @@ class Indefinite(Kind):
             )
         return class_values.by_classes(self._search.tabled.table, form, bound)
 
-    def series(self, form: Form, order: int, depth: int, s: float) -> series.Series:
+    def series(self, form: Form, order: int, depth: int, s: float) -> "Series":
+        from service.arithmetic import series
+
         period = self.period(form)
         series.require_terms(2 * sum(period.runs), depth, self.limits)
         edges = series.bank_edges(period.start, River(True, list(turns(period.runs))))

@@ -15,7 +15,7 @@ from service.arithmetic.forms.square_roots import middle_coefficients, prime_for
 from service.arithmetic.integers import isqrt
 from service.arithmetic.integers.primes import Factors, factor
 from service.arithmetic.kinds.river_search import RiverSearch
-from service.arithmetic.relations.factor_base import has_prime_form, split_off
+from service.arithmetic.relations.prime_forms import has_prime_form, split_off
 from service.arithmetic.rivers import walking
 
 _MOST_REMEMBERED_BENDS = 200_000

@@ -1,18 +1,18 @@
 """D = m² > 0: topographs with two lakes."""
 
 from collections.abc import Iterator, Sequence
+from typing import TYPE_CHECKING
 
 import gmpy2
 
-from service.arithmetic import effort, series
+from service.arithmetic import effort
 from service.arithmetic.class_groups.logarithm import quotient_by_involution
 from service.arithmetic.class_groups.operations import SquareGroup
 from service.arithmetic.class_groups.residues import residue_basis
 from service.arithmetic.class_numbers.class_data import ClassData
-from service.arithmetic.equations import representation, values
+from service.arithmetic.equations import representation
 from service.arithmetic.equations.representation import Line, Solutions
 from service.arithmetic.equations.targets import factor_target
-from service.arithmetic.equations.values import Flags
 from service.arithmetic.forms import Form
 from service.arithmetic.integers import fit, gcd
 from service.arithmetic.integers.primes import divisors, factor, totient
@@ -20,6 +20,10 @@ from service.arithmetic.kinds.base import Automorphs, Kind, Topograph
 from service.arithmetic.limits import Limits
 from service.arithmetic.reduction import Reduction, lake
 from service.arithmetic.rivers.words import word_between_lakes
+
+if TYPE_CHECKING:
+    from service.arithmetic.equations.values import Flags
+    from service.arithmetic.series import Series
 
 
 class Square(Kind):
@@ -107,10 +111,14 @@ class Square(Kind):
                 points += [matrix.apply(x, y), matrix.apply(-x, -y)]
         return Solutions(True, sorted(points))
 
-    def primitive_values(self, form: Form, bound: int) -> Flags:
+    def primitive_values(self, form: Form, bound: int) -> "Flags":
+        from service.arithmetic.equations import values
+
         return values.between_lakes(self.reduce(form).form, bound)
 
-    def series(self, form: Form, order: int, depth: int, s: float) -> series.Series:
+    def series(self, form: Form, order: int, depth: int, s: float) -> "Series":
+        from service.arithmetic import series
+
         _, _, river, lakes = self.topograph(form)
         assert lakes is not None
         m, (left, right) = self.m, lakes

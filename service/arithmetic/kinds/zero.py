@@ -1,15 +1,14 @@
 """D = 0: topographs with one lake, and the topograph that is all lakes."""
 
 from collections.abc import Iterator, Sequence
+from typing import TYPE_CHECKING
 
-from service.arithmetic import series
 from service.arithmetic.class_groups.operations import SquareGroup
 from service.arithmetic.class_groups.structure import Basis
 from service.arithmetic.class_numbers.class_data import ClassData
-from service.arithmetic.equations import representation, values
+from service.arithmetic.equations import representation
 from service.arithmetic.equations.representation import Line, Solutions
 from service.arithmetic.equations.targets import factor_target
-from service.arithmetic.equations.values import Flags
 from service.arithmetic.forms import Form
 from service.arithmetic.forms.matrices import S, step_matrix
 from service.arithmetic.integers import exact_root, gcd, rational
@@ -17,6 +16,10 @@ from service.arithmetic.integers.primes import totient
 from service.arithmetic.kinds.base import Automorphs, Kind, Topograph
 from service.arithmetic.reduction import Reduction, lake
 from service.errors import NotApplicable
+
+if TYPE_CHECKING:
+    from service.arithmetic.equations.values import Flags
+    from service.arithmetic.series import Series
 
 _L = step_matrix("L", 1)
 
@@ -89,10 +92,14 @@ class Zero(Kind):
         lines = [Line(matrix.apply(x, y), direction) for y in heights for x in starts]
         return Solutions(False, lines=lines)
 
-    def primitive_values(self, form: Form, bound: int) -> Flags:
+    def primitive_values(self, form: Form, bound: int) -> "Flags":
+        from service.arithmetic.equations import values
+
         return values.around_lake(self.reduce(form).form, bound)
 
-    def series(self, form: Form, order: int, depth: int, s: float) -> series.Series:
+    def series(self, form: Form, order: int, depth: int, s: float) -> "Series":
+        from service.arithmetic import series
+
         if not any(form):
             raise NotApplicable("A series is defined for every form but [0, 0, 0].")
         return series.eisenstein_sum(s, depth, self.limits)

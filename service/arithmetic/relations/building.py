@@ -20,9 +20,10 @@ from service.arithmetic.relations.bounds import Estimate
 from service.arithmetic.relations.collection import Collection, Row
 from service.arithmetic.relations.descent import relation_position
 from service.arithmetic.relations.elimination import Elimination
-from service.arithmetic.relations.factor_base import SIGN, FactorBase, usable_primes
+from service.arithmetic.relations.factor_base import FactorBase
 from service.arithmetic.relations.parameters import parameters_for
 from service.arithmetic.relations.polynomials import Forced
+from service.arithmetic.relations.prime_forms import SIGN, usable_primes
 from service.arithmetic.relations.quotient import Quotient
 from service.arithmetic.relations.sieve import Relation, Sieve
 from service.arithmetic.relations.table import POSITION_BITS, RelationTable, TooFewRelations

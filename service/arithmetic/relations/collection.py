@@ -3,8 +3,8 @@
 from typing import NamedTuple
 
 from service.arithmetic import effort
-from service.arithmetic.relations.factor_base import SIGN, Exponents
 from service.arithmetic.relations.polynomials import Forced
+from service.arithmetic.relations.prime_forms import SIGN, Exponents
 from service.arithmetic.relations.sieve import Relation, Sieve
 from service.arithmetic.relations.table import TooFewRelations
 

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from service.arithmetic import effort
-from service.arithmetic.relations.factor_base import Exponents
+from service.arithmetic.relations.prime_forms import Exponents
 
 # One more step from below this cannot leave 32 bits.
 _LARGEST_ENTRY = 2**14

@@ -12,10 +12,11 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from service.arithmetic import effort
-from service.arithmetic.relations.factor_base import Exponents, FactorBase, split_off
+from service.arithmetic.relations.factor_base import FactorBase
 from service.arithmetic.relations.marking import ArrayMarker, Words
 from service.arithmetic.relations.parameters import Parameters
 from service.arithmetic.relations.polynomials import Family, Forced, families
+from service.arithmetic.relations.prime_forms import Exponents, split_off
 
 # For powers of primes, which are counted once, and for rounding.
 _POWERS_BITS = 3

@@ -15,8 +15,8 @@ from service.errors import Forbidden
 from service.jobs.client import JobClient, Notifier
 from service.notation import exact_json
 from service.settings import Settings
+from service.store import Row
 from service.store.database import Database
-from service.store.results import Row
 from service.users import READ, User
 from service.version import __version__
 

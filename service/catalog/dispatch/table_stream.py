@@ -11,7 +11,7 @@ from service.catalog.dispatch.dispatcher import Dispatcher
 from service.catalog.tasks.ranges import Span, class_number_block, table_blocks
 from service.errors import DatabaseUnavailable, NotFound, QueueFull, StillComputing
 from service.notation import json_pieces
-from service.store.results import Row
+from service.store import Row
 from service.users import User
 
 _PATIENCE_SECONDS = 60

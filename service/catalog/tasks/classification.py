@@ -15,9 +15,10 @@ from service.arithmetic.integers import decimal
 from service.arithmetic.kinds import Kinds
 from service.arithmetic.kinds.equivalence import canonical
 from service.catalog.tasks.workspace import Workspace, task
-from service.errors import CheckFailed, Problem
+from service.errors import CheckFailed, InvalidInput, LimitExceeded, Problem
 from service.notation import exact_json
-from service.notation.files import read_text, workbooks
+from service.notation.files import read_text, unpacking, workbooks
+from service.notation.files.encodings import decode_text
 from service.notation.files.items import forms_in
 from service.notation.files.reading import Reading, Row
 from service.notation.spreadsheets import distinct_names, inert, write_csv
@@ -135,3 +136,17 @@ def classify_workbook(
     data, most_bytes = base64.b64decode(in_base64), workspace.settings.max_body_bytes
     reading = workbooks.read_workbook(data, sheet, workspace.bounds(), most_bytes)
     return _answer_to_file(workspace, reading, as_csv)
+
+
+def classify_file(
+    workspace: Workspace, data: bytes, sheet: str | None, as_csv: bool
+) -> Classification | str:
+    """A file on the command line, which has no request around it."""
+    if len(data) > (most := workspace.settings.max_body_bytes):
+        raise LimitExceeded.of("The file is too large", "max_body_bytes", most)
+    data = unpacking.unpacked(data, most)
+    if unpacking.is_workbook(data):
+        return classify_workbook(workspace, base64.b64encode(data).decode(), sheet, as_csv)
+    if sheet is not None:
+        raise InvalidInput("--sheet chooses a sheet of a workbook, and this is none. Leave it out.")
+    return classify_table(workspace, decode_text(data, None), as_csv)

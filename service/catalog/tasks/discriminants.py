@@ -9,7 +9,7 @@ import gmpy2
 
 from service.answers import discriminants as answers
 from service.arithmetic import effort, formulas
-from service.arithmetic.forms import Form, principal_form
+from service.arithmetic.forms import Form
 from service.arithmetic.integers import longer_than
 from service.arithmetic.kinds import Indefinite, Kind, Kinds, equivalence
 from service.arithmetic.rivers import units
@@ -17,8 +17,7 @@ from service.arithmetic.rivers.compact_units import compact_unit
 from service.catalog.tasks import presentation, rows
 from service.catalog.tasks.workspace import Workspace, task
 from service.errors import NotApplicable
-from service.store import results
-from service.store.results import Row
+from service.store import Row, results
 
 # Writing or reading more than this takes too long for a web thread, and has no checkpoints.
 _INLINE_CLASSES = 3000
@@ -71,20 +70,9 @@ def summary(workspace: Workspace, discriminant: int) -> answers.Summary:
 
 @task(stores=True)
 def class_group(workspace: Workspace, discriminant: int) -> answers.ClassGroup:
-    row = stored_row(workspace, workspace.kind(discriminant), with_group=True)
-    invariants, generators = rows.basis_in(row)
-    return {
-        "discriminant": discriminant,
-        "order": row["class_number"],
-        "invariants": invariants,
-        "generators": generators,
-        "wide": {
-            "order": row["wide_class_number"],
-            "invariants": rows.split(row["wide_invariants"]),
-        },
-        "proof": row["proof"],
-        "identity": principal_form(discriminant) if discriminant else Form(0, 0, 1),
-    }
+    return presentation.class_group(
+        stored_row(workspace, workspace.kind(discriminant), with_group=True)
+    )
 
 
 def _class_item(row: Row) -> answers.FormClass:

@@ -1,12 +1,9 @@
 """Tasks that solve an equation, or list the values of a form."""
 
-import numpy as np
-
 from service.answers.equations import Solutions, ValuePage
 from service.arithmetic import conics, effort, grh
 from service.arithmetic.conics import boxes
 from service.arithmetic.conics.solutions import Conic
-from service.arithmetic.equations.values import with_multiples
 from service.arithmetic.forms import Form
 from service.arithmetic.integers.primes import primes_to
 from service.arithmetic.kinds import Kinds
@@ -54,6 +51,10 @@ def values(
     link: str,
 ) -> ValuePage:
     """`link` is the URL of the next page, given only if there is one."""
+    import numpy as np
+
+    from service.arithmetic.equations.values import with_multiples
+
     workspace.limits.require_size(to, "to", "max_value_bound")
     if to > _INLINE_BOUND:
         effort.escalate()

@@ -13,7 +13,7 @@ from service.catalog.tasks import rows
 from service.catalog.tasks.workspace import Workspace, task
 from service.errors import InvalidInput, LimitExceeded
 from service.settings import Settings
-from service.store import results
+from service.store import Row, results
 from service.store.keys import key_of
 
 Span = tuple[int, int]
@@ -115,7 +115,7 @@ def precompute(workspace: Workspace, first: int, last: int) -> dict[str, int]:
     )
     total, written = len(missing), 0
 
-    def save(batch: list[results.Row]) -> int:
+    def save(batch: list[Row]) -> int:
         with database.transaction() as connection:
             return results.save_in_bulk(database, connection, batch)
 

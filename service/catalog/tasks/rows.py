@@ -20,8 +20,8 @@ from service.arithmetic.limits import Limits
 from service.arithmetic.rivers.units import Unit
 from service.arithmetic.rivers.words import River
 from service.errors import CheckFailed
+from service.store import Row
 from service.store.keys import key_of
-from service.store.results import Row
 from service.version import __version__
 
 # Few enough that writing them keeps others out of SQLite for only a moment.

@@ -14,9 +14,9 @@ from service.catalog.tasks import rows
 from service.catalog.tasks.discriminants import summary_of
 from service.catalog.tasks.ranges import require_ordered
 from service.notation.spreadsheets import write_csv
+from service.store import Row
 from service.store import search as stored
 from service.store.database import Database
-from service.store.results import Row
 from service.store.search import Filter
 
 # No stored class number comes near this, and PostgreSQL could not even compare one far past it.

@@ -4,19 +4,21 @@ import itertools
 import logging
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any, NamedTuple, TypeVar
-
-import sqlalchemy as sa
+from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
 
 from service.arithmetic import effort
 from service.arithmetic.forms import Form
 from service.arithmetic.kinds import Kind, kind_of
 from service.arithmetic.limits import Limits
 from service.errors import DatabaseUnavailable, LimitExceeded
-from service.notation.files.reading import Bounds
 from service.settings import Settings
-from service.store import tallies
-from service.store.database import Database, cause_of
+
+# A question on the command line needs none of these, and they take longer to load than it does.
+if TYPE_CHECKING:
+    import sqlalchemy as sa
+
+    from service.notation.files.reading import Bounds
+    from service.store.database import Database
 
 Coefficients = Any  # a Form, or the list that it becomes on its way to a job
 Function = TypeVar("Function", bound=Callable[..., Any])
@@ -33,13 +35,16 @@ class Workspace:
 
     settings: Settings
     limits: Limits
-    database: Database
+    database: "Database"
     requested_by: str | None = None
     hit: bool = False
     lock_seconds: float = 5
 
-    def store(self, write: Callable[[sa.Connection], object]) -> bool:
+    def store(self, write: Callable[["sa.Connection"], object]) -> bool:
         """A result that cannot be stored is still an answer."""
+        from service.store import tallies
+        from service.store.database import cause_of
+
         effort.rest()
         try:
             with self.database.transaction(self.lock_seconds) as connection:
@@ -56,7 +61,9 @@ class Workspace:
     def kind(self, discriminant: int) -> Kind:
         return kind_of(discriminant, self.limits)
 
-    def bounds(self) -> Bounds:
+    def bounds(self) -> "Bounds":
+        from service.notation.files.reading import Bounds
+
         return Bounds(self.settings.max_digits, self.settings.max_batch)
 
     def require_result_within(self, size: int) -> None:

@@ -19,7 +19,7 @@ from service.catalog.transfer.checking import Checked, Record, check, provenance
 from service.errors import Problem
 from service.jobs.processes import new_pool
 from service.settings import Settings
-from service.store.results import Row
+from service.store import Row
 from service.store.tables import PROVENANCE, discriminants
 
 _BATCH_BYTES = 2**24

@@ -24,7 +24,7 @@ from service.catalog.tasks import rows
 from service.errors import InvalidInput, LimitExceeded, Problem
 from service.notation import exact_json
 from service.notation.numbers import parse_integer
-from service.store.results import Row
+from service.store import Row
 from service.store.tables import PROVENANCE
 
 Record = dict[str, Any]

@@ -13,7 +13,7 @@ from service.errors import Problem
 from service.notation import exact_json
 from service.notation.numbers import parse_integer
 from service.settings import Settings
-from service.store import results
+from service.store import Row, results
 from service.store.database import Database
 from service.store.keys import discriminant_of, key_of
 
@@ -28,7 +28,7 @@ class Finding(NamedTuple):
     reason: str | None = None
 
 
-def _first_look(kind: str, row: results.Row, classes: list[results.Row]) -> tuple[Finding, bytes]:
+def _first_look(kind: str, row: Row, classes: list[Row]) -> tuple[Finding, bytes]:
     given = row["discriminant"]
     if type(given) is int and key_of(given) == row["key"]:
         with suppress(TypeError):
