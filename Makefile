@@ -6,7 +6,7 @@ PEERS := .venv-peers
 # The tests start hundreds of processes, each of which would compile the source again.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: run test test-quick lint bench bench-lab bench-reading load constraints
+.PHONY: run test test-quick lint client bench bench-lab bench-reading load constraints
 
 run: $(VENV)/.run
 	$(BIN)/topograph serve $(ARGS)
@@ -23,6 +23,9 @@ lint: $(VENV)/.test
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 
+client: $(VENV)/.test
+	$(BIN)/python client/generate.py
+
 bench: $(VENV)/.test $(PEERS)/.ready
 	$(BIN)/python -m benchmarks.versus_peers $(PEERS)/bin/python $(ARGS)
 
@@ -38,12 +41,13 @@ load: $(VENV)/.test
 $(BIN)/pip:
 	$(PYTHON) -m venv $(VENV)
 
-$(VENV)/.run: pyproject.toml constraints.txt | $(BIN)/pip
-	$(BIN)/pip install --quiet --constraint constraints.txt --editable .
+$(VENV)/.run: pyproject.toml client/pyproject.toml constraints.txt | $(BIN)/pip
+	$(BIN)/pip install --quiet --constraint constraints.txt --editable . --editable client
 	touch $@
 
-$(VENV)/.test: pyproject.toml constraints.txt | $(BIN)/pip
-	$(BIN)/pip install --quiet --constraint constraints.txt --editable '.[test,lint]'
+$(VENV)/.test: pyproject.toml client/pyproject.toml constraints.txt | $(BIN)/pip
+	$(BIN)/pip install --quiet --constraint constraints.txt --editable '.[test,lint]' \
+		--editable client
 	touch $@ $(VENV)/.run
 
 # Sage, a newer PARI, sagebrush, FLINT and sympy, apart from the service's own libraries.
@@ -56,7 +60,7 @@ $(PEERS)/.ready: Makefile
 # Pins the newest versions that pyproject.toml allows.
 constraints:
 	$(PYTHON) -m venv --clear .venv-pins
-	.venv-pins/bin/pip install --quiet '.[test,lint]'
+	.venv-pins/bin/pip install --quiet '.[test,lint]' ./client
 	.venv-pins/bin/pip list --format=freeze --exclude topograph-service --exclude pip \
-		--exclude setuptools > constraints.txt
+		--exclude topograph-client --exclude setuptools > constraints.txt
 	rm -rf .venv-pins

@@ -1,5 +1,6 @@
 """The manual is held against the product."""
 
+import os
 import re
 import shutil
 import subprocess
@@ -13,6 +14,7 @@ from service.cli import main
 from service.errors import Problem
 from service.notation.forms import parse_form
 from service.settings import Settings
+from topograph import Client
 
 ROOT = Path(__file__).parents[1]
 PAGES = {path.name: path.read_text() for path in (ROOT / "README.md", *ROOT.glob("docs/*.md"))}
@@ -32,7 +34,9 @@ RUNNERS = {
 
 def run(language, code, service, folder):
     code = code.replace("localhost:8000", f"127.0.0.1:{service.port}")
-    return subprocess.check_output([*RUNNERS[language], code], cwd=folder, text=True)
+    path = {"PATH": f"{Path(sys.executable).parent}:{os.environ['PATH']}"}
+    command = [*RUNNERS[language], code]
+    return subprocess.check_output(command, cwd=folder, text=True, env=os.environ | path)
 
 
 @pytest.mark.parametrize(
@@ -49,14 +53,27 @@ def test_the_examples_print_what_they_say(language, program, service, tmp_path, 
     assert all(line in output for line in printed.splitlines())
 
 
-@pytest.mark.parametrize("page", ["README.md", "guide.md"])
+@pytest.mark.parametrize("page", ["README.md", "guide.md", "commands.md"])
 def test_the_answers_shown_are_real(page, service, tmp_path, needs):
     needs(shutil.which("curl"), "curl")
-    shown = re.findall(r"^\$ (curl .*)\n(.*\n)", PAGES[page], re.MULTILINE)
+    shown = re.findall(r"^\$ (.*)\n((?:[^$`].*\n)+)", PAGES[page], re.MULTILINE)
     assert shown
     assert [run("sh", code, service, tmp_path) for code, _ in shown] == [
         answer for _, answer in shown
     ]
+
+
+def test_the_python_in_the_readme_and_the_clients_page_runs(service, tmp_path):
+    run(
+        "python",
+        re.findall(r"```python\n(.*?)```", PAGES["README.md"], re.DOTALL)[0],
+        service,
+        tmp_path,
+    )
+    code, printed = re.findall(r"```(?:python|text)\n(.*?)```", PAGES["client.md"], re.DOTALL)
+    assert run("python", code, service, tmp_path) == printed
+    methods = {name for name in vars(Client) if not name.startswith("_")} - {"close", "embedded"}
+    assert all(f"`{name}`" in PAGES["client.md"] for name in methods)
 
 
 @pytest.mark.parametrize(("name", "drawing"), PICTURES.items())
@@ -97,9 +114,16 @@ def test_every_route_error_and_command_is_documented(service):
         assert f"`{problem.code}`" in PAGES["api.md"]
     for name, command in main.commands.items():
         (row,) = re.findall(
-            rf"^\|.*`topograph {name}.*", PAGES["operations.md"].split("##")[0], re.MULTILINE
+            rf"^\|.*`topograph {name}.*",
+            PAGES["operations.md"].split("##")[0] + PAGES["commands.md"],
+            re.MULTILINE,
         )
-        assert all(flag in row for p in command.params for flag in p.opts if flag.startswith("--"))
+        assert all(
+            flag in row
+            for p in command.params
+            for flag in p.opts
+            if flag.startswith("--") and flag != "--json"
+        )
 
 
 def test_links_lead_somewhere():

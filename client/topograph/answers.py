@@ -1,0 +1,747 @@
+"""The service's answers. `generate.py` writes this from its OpenAPI document."""
+
+from __future__ import annotations
+
+from dataclasses import asdict, dataclass
+from datetime import datetime
+from fractions import Fraction
+from typing import Any, Literal, TypeAlias
+
+from topograph.errors import error_for
+from topograph.values import Answer, Form
+
+Matrix: TypeAlias = list[list[int]]
+Center: TypeAlias = Literal["core", "form"]
+ClassSense: TypeAlias = Literal["proper", "gl2", "wide"]
+ConicType: TypeAlias = Literal[
+    "ellipse",
+    "hyperbola",
+    "parabola",
+    "crossing_lines",
+    "parallel_lines",
+    "double_line",
+    "line",
+    "point",
+    "empty",
+    "plane",
+]
+CycleMethod: TypeAlias = Literal["simple", "gauss", "zagier", "zagier_star", "river"]
+ImageName: TypeAlias = Literal["identity", "reversed", "reversed_negated"]
+Include: TypeAlias = Literal["primitive", "all"]
+IntegerStyle: TypeAlias = Literal["string", "number"]
+JobState: TypeAlias = Literal["queued", "running", "succeeded", "failed", "cancelled"]
+Kind: TypeAlias = Literal["definite", "indefinite", "square", "zero"]
+Layout: TypeAlias = Literal["tree", "disc"]
+Proof: TypeAlias = Literal["unconditional", "grh"]
+Reason: TypeAlias = Literal["discriminant", "content", "sign", "genus", "class"]
+ReductionMethod: TypeAlias = Literal["auto", "simple", "gauss", "zagier"]
+Root: TypeAlias = Literal["first", "second"]
+Sense: TypeAlias = Literal["proper", "improper", "gl2", "wide"]
+Turn: TypeAlias = Literal["L", "R", "S"]
+WellType: TypeAlias = Literal["edge", "vertex"]
+
+
+@dataclass(frozen=True, repr=False, kw_only=True)
+class Reduction(Answer):
+    """form|matrix = reduced. The product of `path` is ±matrix."""
+
+    form: Form
+    discriminant: int
+    kind: Kind
+    reduced: Form
+    matrix: Matrix
+    path: list[tuple[Any, ...]] | None
+
+
+@dataclass(frozen=True, repr=False, kw_only=True)
+class Verdict(Answer):
+    """Whether two forms are equivalent: with a matrix if they are, and a reason if not."""
+
+    equivalent: bool
+    sense: Sense
+    matrix: Matrix | None
+    reason: Reason | None
+    proof: Proof
+    matrix_omitted: str | None = None
+    certificate: (
+        CubesCertificate | MatrixCertificate | CharacterCertificate | ReducedCertificate | None
+    ) = None
+    certificate_omitted: str | None = None
+
+    def __bool__(self) -> bool:
+        return self.equivalent
+
+
+@dataclass(frozen=True, repr=False, kw_only=True)
+class CubesCertificate(Answer):
+    """A yes on a periodic river: a chain of Bhargava's cubes, each of eight integers."""
+
+    type: Literal["cubes"]
+    image: ImageName
+    cubes: list[list[int]]
+
+
+@dataclass(frozen=True, repr=False, kw_only=True)
+class MatrixCertificate(Answer):
+    """Any other yes."""
+
+    type: Literal["matrix"]
+    matrix: Matrix
+
+
+@dataclass(frozen=True, repr=False, kw_only=True)
+class CharacterCertificate(Answer):
+    """A no: the Kronecker symbol of `character` tells the forms' values at these points apart."""
+
+    type: Literal["character"]
+    character: int
+    first: tuple[int, int]
+    second: tuple[int, int]
+
+
+@dataclass(frozen=True, repr=False, kw_only=True)
+class ReducedCertificate(Answer):
+    """A no: the second form's reduced form is that of no image of the first."""
+
+    type: Literal["reduced"]
+    first: list[ReducedImage]
+    second: ReducedImage
+
+
+@dataclass(frozen=True, repr=False, kw_only=True)
+class ReducedImage(Answer):
+    """That image of a form, under `matrix`, is the reduced `form`."""
+
+    image: ImageName
+    form: Form
+    matrix: Matrix
+
+
+@dataclass(frozen=True, repr=False, kw_only=True)
+class Verdicts(Answer):
+    results: list[Verdict | Failure]
+
+
+@dataclass(frozen=True, repr=False, kw_only=True)
+class Failure(Answer):
+    """An item of a list that could not be answered."""
+
+    error: Problem
+
+    def __bool__(self) -> bool:
+        raise error_for(asdict(self.error))
+
+
+@dataclass(frozen=True, repr=False, kw_only=True)
+class Problem(Answer):
+    """A refusal (RFC 9457). `detail` says what to change."""
+
+    type: str
+    title: str
+    status: int
+    code: str
+    detail: str
+    errors: dict[str, list[str]] | None = None
+    job: Job | None = None
+    line: int | None = None
+
+
+@dataclass(frozen=True, repr=False, kw_only=True)
+class Job(Answer):
+    """Long work. `result` is the answer to the request that started it."""
+
+    id: str
+    task: str
+    state: JobState
+    progress: float
+    result: Any
+    error: Problem | None
+    attempts: int
+    requested_by: str | None
+    created_at: str | None
+    started_at: str | None
+    finished_at: str | None
+    result_omitted: str | None = None
+
+
+@dataclass(frozen=True, repr=False, kw_only=True)
+class Description(Answer):
+    form: Form
+    discriminant: int
+    kind: Kind
+    content: int
+    sign: int
+    roots: Roots | None
+    is_: Properties
+
+
+@dataclass(frozen=True, repr=False, kw_only=True)
+class Roots(Answer):
+    first: Surd
+    second: Surd
+
+
+@dataclass(frozen=True, repr=False, kw_only=True)
+class Surd(Answer):
+    """(p + q√d)/r. `real` and `imaginary` are null where they are irrational."""
+
+    text: str
+    real: Fraction | None
+    imaginary: Fraction | None
+    p: int
+    q: int
+    d: int
+    r: int
+
+
+@dataclass(frozen=True, repr=False, kw_only=True)
+class Properties(Answer):
+    primitive: bool
+    reduced: bool
+    simple: bool
+    simply_reduced: bool
+    gauss_reduced: bool
+    zagier_reduced: bool
+    zagier_star_reduced: bool
+
+
+@dataclass(frozen=True, repr=False, kw_only=True)
+class Image(Answer):
+    """A form under a matrix."""
+
+    form: Form
+    discriminant: int
+    matrix: Matrix
+
+
+@dataclass(frozen=True, repr=False, kw_only=True)
+class RiverOfForm(Answer):
+    river: River | None
+    symmetries: Symmetries
+    lakes: list[int] | None
+
+
+@dataclass(frozen=True, repr=False, kw_only=True)
+class River(Answer):
+    """A river's turns. `word` is null above 10,000 letters."""
+
+    periodic: bool
+    length: int
+    runs: list[tuple[Any, ...]]
+    word: str | None
+
+
+@dataclass(frozen=True, repr=False, kw_only=True)
+class Symmetries(Answer):
+    """Whether [a, b, c] is equivalent to [c, b, a], to [−c, −b, −a] and to [−a, −b, −c]."""
+
+    reversed: bool
+    switched: bool
+    reversed_switched: bool
+
+
+@dataclass(frozen=True, repr=False, kw_only=True)
+class Automorphs(Answer):
+    """The matrices that fix a form, up to sign. `order` is null if there are infinitely many."""
+
+    order: int | None
+    generator: Matrix | None
+    generators: list[Matrix]
+    generator_omitted: str | None = None
+
+
+@dataclass(frozen=True, repr=False, kw_only=True)
+class Product(Answer):
+    """A reduced form of the product class."""
+
+    form: Form
+    discriminant: int
+
+
+@dataclass(frozen=True, repr=False, kw_only=True)
+class Logarithm(Answer):
+    """The class is the product of the generators to these exponents, and has this order."""
+
+    exponents: list[int]
+    generators: list[Form]
+    invariants: list[int]
+    order: int
+    proof: Proof
+
+
+@dataclass(frozen=True, repr=False, kw_only=True)
+class Genus(Answer):
+    characters: dict[str, int]
+    principal: bool
+
+
+@dataclass(frozen=True, repr=False, kw_only=True)
+class Representation(Answer):
+    """The solutions of q(x, y) = n. With an automorph, one of each orbit."""
+
+    finite: bool
+    solutions: list[tuple[int, int]]
+    automorph: Matrix | None
+    lines: list[Line]
+    plane: bool
+    represented: bool
+    proof: Proof
+    automorph_omitted: str | None = None
+
+
+@dataclass(frozen=True, repr=False, kw_only=True)
+class Line(Answer):
+    """point + k·direction for every integer k."""
+
+    point: tuple[int, int]
+    direction: tuple[int, int]
+
+
+@dataclass(frozen=True, repr=False, kw_only=True)
+class Representability(Answer):
+    represented: bool
+    proof: Proof
+
+    def __bool__(self) -> bool:
+        return self.represented
+
+
+@dataclass(frozen=True, repr=False, kw_only=True)
+class Series(Answer):
+    partial_sum: float
+    limit: float
+    terms: int
+    depth: int
+
+
+@dataclass(frozen=True, repr=False, kw_only=True)
+class CyclePage(Answer):
+    items: list[Form]
+    total: int
+    next: str | None
+
+
+@dataclass(frozen=True, repr=False, kw_only=True)
+class Classification(Answer):
+    results: list[ClassifiedForm | UnclassifiedRow]
+    class_count: int
+    read_as: str | None = None
+    warnings: list[str] | None = None
+
+
+@dataclass(frozen=True, repr=False, kw_only=True)
+class ClassifiedForm(Answer):
+    """A form's class, and the other columns of its row. `proof` is there only if it is grh."""
+
+    form: Form
+    discriminant: int
+    canonical: Form
+    label: str
+    proof: Proof | None = None
+    columns: dict[str, str] | None = None
+
+
+@dataclass(frozen=True, repr=False, kw_only=True)
+class UnclassifiedRow(Answer):
+    """A row that could not be answered, with its other columns."""
+
+    error: Problem
+    columns: dict[str, str] | None = None
+
+    def __bool__(self) -> bool:
+        raise error_for(asdict(self.error))
+
+
+@dataclass(frozen=True, repr=False, kw_only=True)
+class Solutions(Answer):
+    """Every integer solution. The powers of `step` carry `solutions` to all the rest."""
+
+    coefficients: list[int]
+    variables: list[str]
+    type: ConicType
+    finite: bool
+    solutions: list[tuple[int, int]]
+    step: Step | None
+    lines: list[Line]
+    parabolas: list[Parabola]
+    plane: bool
+    proof: Proof
+    within: list[tuple[int, int]] | None = None
+
+
+@dataclass(frozen=True, repr=False, kw_only=True)
+class Step(Answer):
+    """The map P ↦ matrix·P + shift."""
+
+    matrix: Matrix
+    shift: tuple[int, int]
+
+
+@dataclass(frozen=True, repr=False, kw_only=True)
+class Parabola(Answer):
+    """Each coordinate is k₀ + k₁t + k₂t², for every integer t."""
+
+    x: tuple[int, int, int]
+    y: tuple[int, int, int]
+
+
+@dataclass(frozen=True, repr=False, kw_only=True)
+class ChangedOrder(Answer):
+    """`kernel_order` classes of D·f² map to each class of D."""
+
+    form: Form
+    discriminant: int
+    kernel_order: int
+    proof: Proof
+
+
+@dataclass(frozen=True, repr=False, kw_only=True)
+class IdealOfForm(Answer):
+    """Each [t, u] of the basis is (t + u√D)/2."""
+
+    discriminant: int
+    norm: int
+    basis: tuple[tuple[int, int], tuple[int, int]]
+    sign: int
+
+
+@dataclass(frozen=True, repr=False, kw_only=True)
+class Ideal(Answer):
+    """`principal` is meant in the wide sense: a generator may have a negative norm."""
+
+    discriminant: int
+    norm: int
+    basis: tuple[tuple[int, int], tuple[int, int]]
+    invertible: bool
+    form: Form
+    principal: bool
+    generator: tuple[int, int] | None
+    proof: Proof
+    generator_omitted: str | None = None
+
+
+@dataclass(frozen=True, repr=False, kw_only=True)
+class ValuePage(Answer):
+    items: list[int]
+    total: int
+    next: str | None
+    proof: Proof
+
+
+@dataclass(frozen=True, repr=False, kw_only=True)
+class Summary(Answer):
+    discriminant: int
+    kind: Kind
+    fundamental: bool
+    fundamental_discriminant: int | None
+    conductor: int | None
+    proof: Proof
+    class_numbers: ClassNumbers
+
+
+@dataclass(frozen=True, repr=False, kw_only=True)
+class ClassNumbers(Answer):
+    """h, h*, h₁ and Hurwitz's H."""
+
+    primitive: int
+    all: int | None
+    wide: int
+    hurwitz: Fraction | None
+
+
+@dataclass(frozen=True, repr=False, kw_only=True)
+class ClassGroup(Answer):
+    """A product of cyclic groups, with a generator for each. For D > 0, the narrow group."""
+
+    discriminant: int
+    order: int
+    invariants: list[int]
+    generators: list[Form]
+    wide: WideGroup
+    proof: Proof
+    identity: Form
+
+
+@dataclass(frozen=True, repr=False, kw_only=True)
+class WideGroup(Answer):
+    order: int
+    invariants: list[int]
+
+
+@dataclass(frozen=True, repr=False, kw_only=True)
+class ClassPage(Answer):
+    items: list[FormClass]
+    total: int
+    next: str | None
+
+
+@dataclass(frozen=True, repr=False, kw_only=True)
+class FormClass(Answer):
+    label: str
+    form: Form
+    content: int
+    topograph: Core
+
+
+@dataclass(frozen=True, repr=False, kw_only=True)
+class Core(Answer):
+    """What lies at the centre of a topograph: a well, a river, or lakes."""
+
+    well: Well | None = None
+    river: River | None = None
+    lakes: list[int] | None = None
+
+
+@dataclass(frozen=True, repr=False, kw_only=True)
+class Well(Answer):
+    type: WellType
+    edges: list[int]
+
+
+@dataclass(frozen=True, repr=False, kw_only=True)
+class Genera(Answer):
+    """`factors` are those of |D|, as [p, e]. There are `count` genera."""
+
+    discriminant: int
+    factors: list[tuple[int, int]]
+    characters: list[int]
+    count: int
+
+
+@dataclass(frozen=True, repr=False, kw_only=True)
+class Unit(Answer):
+    """The least solutions of t² − Du² = 4 (`plus`) and −4 (`minus`), unless `omitted`."""
+
+    discriminant: int
+    norm: int
+    minus: UnitSolution | None = None
+    plus: UnitSolution | None = None
+    pell: PellSolution | None = None
+    omitted: str | None = None
+    log_unit: str
+    regulator: str
+    proof: Proof
+    compact: list[UnitFactor] | None = None
+
+
+@dataclass(frozen=True, repr=False, kw_only=True)
+class UnitSolution(Answer):
+    """(t + u√D)/2."""
+
+    t: int
+    u: int
+
+
+@dataclass(frozen=True, repr=False, kw_only=True)
+class PellSolution(Answer):
+    """x² − ny² = 1, for n = D/4 or odd D."""
+
+    x: int
+    y: int
+
+
+@dataclass(frozen=True, repr=False, kw_only=True)
+class UnitFactor(Answer):
+    """((t + u√D)/d)^exponent."""
+
+    t: int
+    u: int
+    d: int
+    exponent: int
+
+
+@dataclass(frozen=True, repr=False, kw_only=True)
+class Formulas(Answer):
+    items: list[Formula]
+
+
+@dataclass(frozen=True, repr=False, kw_only=True)
+class Formula(Answer):
+    name: str
+    quantity: str
+    value: int | float | str
+    expected: int | float | str
+    exact: bool
+    depth: int | None
+
+
+@dataclass(frozen=True, repr=False, kw_only=True)
+class PrimeForm(Answer):
+    form: Form | None
+    primitive: bool | None
+
+
+@dataclass(frozen=True, repr=False, kw_only=True)
+class SearchPage(Answer):
+    """`complete` is true if every discriminant that could match is stored."""
+
+    items: list[StoredDiscriminant]
+    total: int
+    complete: bool
+    next: str | None
+
+
+@dataclass(frozen=True, repr=False, kw_only=True)
+class StoredDiscriminant(Answer):
+    discriminant: int
+    kind: Kind
+    fundamental: bool
+    fundamental_discriminant: int | None
+    conductor: int | None
+    proof: Proof
+    class_numbers: ClassNumbers
+    invariants: list[int] | None
+    provenance: Provenance
+
+
+@dataclass(frozen=True, repr=False, kw_only=True)
+class Provenance(Answer):
+    method: str
+    software_version: str
+    computed_at: datetime
+    seconds: float
+    requested_by: str | None
+    algorithm_version: int
+
+
+@dataclass(frozen=True, repr=False, kw_only=True)
+class Statistics(Answer):
+    """Of the stored matches: the least hundred class numbers, and the ranks at `prime`."""
+
+    count: int
+    complete: bool
+    prime: int
+    class_numbers: list[ClassNumberCount]
+    ranks: list[RankShare]
+
+
+@dataclass(frozen=True, repr=False, kw_only=True)
+class ClassNumberCount(Answer):
+    class_number: int
+    count: int
+
+
+@dataclass(frozen=True, repr=False, kw_only=True)
+class RankShare(Answer):
+    """`predicted` is Cohen and Lenstra's, for fundamental discriminants of one sign."""
+
+    rank: int
+    count: int
+    share: float
+    predicted: float | None
+
+
+@dataclass(frozen=True, repr=False, kw_only=True)
+class ClassNumberTable(Answer):
+    items: list[ClassNumberRow]
+    total: int
+    next: str | None
+    proof: Proof
+
+
+@dataclass(frozen=True, repr=False, kw_only=True)
+class ClassNumberRow(Answer):
+    discriminant: int
+    primitive: int
+    all: int
+    wide: int
+
+
+@dataclass(frozen=True, repr=False, kw_only=True)
+class ThreeSquares(Answer):
+    n: int
+    count: int
+    primitive_count: int
+    proof: Proof
+
+
+@dataclass(frozen=True, repr=False, kw_only=True)
+class ContinuedFraction(Answer):
+    """`terms`, then `period` for ever. `path` and `matrix` are those of `terms`."""
+
+    terms: list[int]
+    period: list[int] | None
+    remainder: Surd | None
+    path: list[tuple[Any, ...]]
+    matrix: Matrix
+
+
+@dataclass(frozen=True, repr=False, kw_only=True)
+class FormOfRiver(Answer):
+    form: Form
+    discriminant: int
+    label: str
+
+
+@dataclass(frozen=True, repr=False, kw_only=True)
+class Drawing(Answer):
+    form: Form
+    discriminant: int
+    regions: list[Region]
+    edges: list[Edge]
+    gaps: list[Gap]
+    well: tuple[float, float] | None
+    period: tuple[float, float] | None
+    bounds: tuple[tuple[float, float], tuple[float, float]]
+    disc: Disc | None = None
+
+
+@dataclass(frozen=True, repr=False, kw_only=True)
+class Region(Answer):
+    """`value` is the form at `vector`."""
+
+    id: int
+    value: int
+    vector: tuple[int, int]
+    lake: bool
+    position: tuple[float, float]
+
+
+@dataclass(frozen=True, repr=False, kw_only=True)
+class Edge(Answer):
+    left: int
+    right: int
+    label: int
+    river: bool
+    path: bool
+    from_: tuple[float, float]
+    to: tuple[float, float]
+
+
+@dataclass(frozen=True, repr=False, kw_only=True)
+class Gap(Answer):
+    from_: tuple[float, float]
+    to: tuple[float, float]
+    turns: int
+
+
+@dataclass(frozen=True, repr=False, kw_only=True)
+class Disc(Answer):
+    """The Poincaré disc around (0, 0). A geodesic is given by its two ends on the rim."""
+
+    radius: float
+    tessellation: list[tuple[tuple[float, float], tuple[float, float]]]
+    root: tuple[float, float] | None
+    geodesic: tuple[tuple[float, float], tuple[float, float]] | None
+
+
+@dataclass(frozen=True, repr=False, kw_only=True)
+class JobPage(Answer):
+    items: list[Job]
+    total: int
+    next: str | None
+
+
+@dataclass(frozen=True, repr=False, kw_only=True)
+class Cancellation(Answer):
+    """The ids of the jobs that were cancelled."""
+
+    cancelled: list[str]
+    total: int
+
+
+@dataclass(frozen=True, repr=False, kw_only=True)
+class Health(Answer):
+    status: str
+    version: str
+    schema: str | None = None

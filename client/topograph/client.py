@@ -1,0 +1,440 @@
+"""One method for each route."""
+
+import os
+import weakref
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import ExitStack
+from pathlib import Path
+from typing import Any, Self, SupportsIndex, TypeAlias, TypedDict, TypeVar, Unpack
+from urllib.parse import quote
+
+import httpx
+
+from topograph import answers
+from topograph.connection import Connection
+from topograph.encoding import decoded, plain, text
+from topograph.errors import error_for
+from topograph.values import Form, Picture
+
+Result = TypeVar("Result")
+# Python's, NumPy's, sympy's or Sage's, or text such as "1-2^100".
+Integer: TypeAlias = SupportsIndex | str
+# Three integers, text, a polynomial of sympy or Sage, or Sage's BinaryQF.
+FormLike: TypeAlias = Any
+
+_PAGE = 2000
+
+
+class Filters(TypedDict, total=False):
+    kind: answers.Kind
+    fundamental: bool
+    class_number: Integer
+    invariants: Iterable[Integer]
+
+
+class DrawingOptions(TypedDict, total=False):
+    depth: int
+    center: answers.Center
+    layout: answers.Layout
+    path: bool
+    edge_labels: bool
+
+
+def _part(value: Any) -> str:
+    return quote(text(value), safe=",").replace(".", "%2E")
+
+
+def _about(discriminant: Integer, rest: str) -> str:
+    return f"discriminants/{_part(discriminant)}{rest}"
+
+
+def _rows(items: Any) -> Any:
+    """Going through a data frame would give the names of its columns."""
+    return list(items.itertuples(index=False) if hasattr(items, "itertuples") else items)
+
+
+def _file(forms: Any) -> Any:
+    if isinstance(forms, os.PathLike):
+        return Path(forms).read_bytes()
+    if hasattr(forms, "columns") and hasattr(forms, "to_csv"):
+        return forms.to_csv(index=False).encode()
+    if hasattr(forms, "read"):
+        forms = forms.read()
+    return (
+        forms
+        if isinstance(forms, bytes)
+        else {"forms": forms if isinstance(forms, str) else list(forms)}
+    )
+
+
+class Client:
+    """A Topograph service. Each call waits until its work is done, and Ctrl-C cancels that work.
+
+    After `timeout` seconds a call raises `StillComputing` instead. `progress` shows or hides the
+    bar, which by default shows in a terminal or a notebook. Other options go to `httpx.Client`.
+    """
+
+    def __init__(
+        self,
+        url: str = "http://localhost:8000",
+        token: str | None = None,
+        *,
+        timeout: float | None = None,
+        progress: bool | None = None,
+        **options: Any,
+    ) -> None:
+        base = url.rstrip("/") + "/" if "://" in url else f"http://{url.rstrip('/')}/"
+        http = httpx.Client(base_url=base, timeout=httpx.Timeout(120, connect=10), **options)
+        if token is not None:
+            http.headers["Authorization"] = f"Bearer {token}"
+        self._connection, self._resources = Connection(http, timeout, progress), ExitStack()
+        self._resources.callback(http.close)
+        self._finalizer = weakref.finalize(self, self._resources.close)
+
+    @classmethod
+    def embedded(
+        cls,
+        settings: Mapping[str, object] | None = None,
+        *,
+        timeout: float | None = None,
+        progress: bool | None = None,
+    ) -> Self:
+        """A service inside this process. Unless a database is set, nothing outlasts the client."""
+        try:
+            from service.embedding import embedded_app
+        except ImportError as fault:
+            raise ImportError("Client.embedded() needs topograph-service installed too.") from fault
+        with ExitStack() as stack:
+            transport = httpx.WSGITransport(app=stack.enter_context(embedded_app(settings)))
+            client = cls(
+                "http://localhost",
+                timeout=timeout,
+                progress=progress,
+                transport=transport,
+                trust_env=False,
+            )
+            client._resources.enter_context(stack.pop_all())
+        return client
+
+    def close(self) -> None:
+        self._finalizer()
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.close()
+
+    def _get(self, answer: type[Result], route: str, /, **query: Any) -> Result:
+        return decoded(answer, self._connection.send("GET", f"v1/{route}", query))
+
+    def _post(self, answer: type[Result], route: str, /, **body: Any) -> Result:
+        return decoded(answer, self._connection.send("POST", f"v1/{route}", None, body))
+
+    def _pages(
+        self,
+        item: type[Result],
+        route: str,
+        query: Mapping[str, Any] | None = None,
+        body: Any = None,
+    ) -> Iterator[Result]:
+        """The first page is fetched at once, so that a refusal is raised where it was asked for."""
+        method = "GET" if body is None else "POST"
+        first = self._connection.send(
+            method, f"v1/{route}", {**(query or {}), "limit": _PAGE}, body
+        )
+
+        def items(page: Any) -> Iterator[Result]:
+            while True:
+                yield from (decoded(item, value) for value in page["items"])
+                if page["next"] is None:
+                    return
+                page = self._connection.send("GET", page["next"])
+
+        return items(first)
+
+    def reduce(
+        self, form: FormLike, *, method: answers.ReductionMethod = "auto", path: bool = True
+    ) -> answers.Reduction:
+        """The reduced form, with the matrix and the path that lead to it."""
+        return self._post(answers.Reduction, "forms/reduce", form=form, method=method, path=path)
+
+    def equivalence(
+        self,
+        first: FormLike,
+        second: FormLike,
+        *,
+        sense: answers.Sense = "proper",
+        matrix: bool = True,
+        certificate: bool = False,
+    ) -> answers.Verdict:
+        """True or false in an `if`."""
+        return self._post(
+            answers.Verdict,
+            "forms/equivalence",
+            first=first,
+            second=second,
+            sense=sense,
+            matrix=matrix,
+            certificate=certificate,
+        )
+
+    def equivalence_batch(
+        self,
+        pairs: Iterable[Any],
+        *,
+        sense: answers.Sense = "proper",
+        matrix: bool = True,
+        certificate: bool = False,
+    ) -> list[answers.Verdict | answers.Failure]:
+        """A pair that fails gets a `Failure`, which raises its error in an `if`."""
+        body = {"sense": sense, "matrix": matrix, "certificate": certificate}
+        return self._post(
+            answers.Verdicts, "forms/equivalence/batch", pairs=_rows(pairs), **body
+        ).results
+
+    def classify(self, forms: Any, *, sheet: str | None = None) -> answers.Classification:
+        """`forms` is a list, a printed list, a file as a `Path` or as bytes, or a data frame."""
+        found = self._connection.send("POST", "v1/forms/classify", {"sheet": sheet}, _file(forms))
+        return decoded(answers.Classification, found)
+
+    def classify_csv(self, forms: Any, *, sheet: str | None = None) -> str:
+        """As `classify`, answered in CSV."""
+        return self._connection.send(
+            "POST", "v1/forms/classify.csv", {"sheet": sheet}, _file(forms)
+        )
+
+    def describe(self, form: FormLike) -> answers.Description:
+        """The discriminant, content, roots and kinds of reducedness."""
+        return self._post(answers.Description, "forms/describe", form=form)
+
+    def transform(self, form: FormLike, matrix: Any = None, *, path: Any = None) -> answers.Image:
+        """The form under a matrix or a path."""
+        return self._post(answers.Image, "forms/transform", form=form, matrix=matrix, path=path)
+
+    def cycle(self, form: FormLike, *, method: answers.CycleMethod = "simple") -> Iterator[Form]:
+        """A cycle of reduced forms, from the least."""
+        return self._pages(Form, "forms/cycle", body={"form": form, "method": method})
+
+    def river(self, form: FormLike) -> answers.RiverOfForm:
+        """The river as a necklace or a word, and its symmetries."""
+        return self._post(answers.RiverOfForm, "forms/river", form=form)
+
+    def automorphs(self, form: FormLike) -> answers.Automorphs:
+        """The matrices that fix the form."""
+        return self._post(answers.Automorphs, "forms/automorphs", form=form)
+
+    def compose(self, *forms: FormLike) -> answers.Product:
+        """Gauss's composition of two or more forms."""
+        return self._post(
+            answers.Product, "forms/compose", forms=forms[0] if len(forms) == 1 else forms
+        )
+
+    def power(self, form: FormLike, exponent: Integer) -> answers.Product:
+        """A power in the class group."""
+        return self._post(answers.Product, "forms/power", form=form, exponent=exponent)
+
+    def logarithm(self, form: FormLike) -> answers.Logarithm:
+        """The class as a product of the stored generators, and its order."""
+        return self._post(answers.Logarithm, "forms/logarithm", form=form)
+
+    def genus(self, form: FormLike) -> answers.Genus:
+        """The genus characters."""
+        return self._post(answers.Genus, "forms/genus", form=form)
+
+    def represent(
+        self, form: FormLike, n: Integer, *, primitive: bool = False
+    ) -> answers.Representation:
+        """The solutions of form(x, y) = n."""
+        return self._post(
+            answers.Representation, "forms/represent", form=form, n=n, primitive=primitive
+        )
+
+    def represents(
+        self, form: FormLike, n: Integer, *, primitive: bool = False
+    ) -> answers.Representability:
+        """Only whether there are any. True or false in an `if`."""
+        return self._post(
+            answers.Representability, "forms/represents", form=form, n=n, primitive=primitive
+        )
+
+    def values(
+        self, form: FormLike, to: Integer, *, primitive: bool = False, primes: bool = False
+    ) -> Iterator[int]:
+        """The integers from 1 to `to` that the form represents."""
+        body = {"form": form, "to": to, "primitive": primitive, "primes": primes}
+        return self._pages(int, "forms/values", body=body)
+
+    def series(
+        self, form: FormLike, *, order: int = 1, depth: int = 12, s: Any = None
+    ) -> answers.Series:
+        """One of the paper's series over the topograph."""
+        return self._post(answers.Series, "forms/series", form=form, order=order, depth=depth, s=s)
+
+    def change_order(self, form: FormLike, discriminant: Integer) -> answers.ChangedOrder:
+        """The class in the order of discriminant D/f² or D·f²."""
+        return self._post(
+            answers.ChangedOrder, "forms/change-order", form=form, discriminant=discriminant
+        )
+
+    def ideal(self, form: FormLike) -> answers.IdealOfForm:
+        """The ideal of a form."""
+        return self._post(answers.IdealOfForm, "forms/ideal", form=form)
+
+    def ideal_class(self, discriminant: Integer, generators: Any) -> answers.Ideal:
+        """The form of the ideal with these generators (t + u√D)/2, and whether it is principal."""
+        return self._post(answers.Ideal, "ideals", discriminant=discriminant, generators=generators)
+
+    def solve(self, equation: Any, *, bound: Integer | None = None) -> answers.Solutions:
+        """Every integer solution, of an equation as text or of its six coefficients."""
+        name = "coefficients" if isinstance(equation := plain(equation), list) else "equation"
+        return self._post(answers.Solutions, "equations", bound=bound, **{name: equation})
+
+    def discriminant(self, discriminant: Integer) -> answers.Summary:
+        """The class numbers."""
+        return self._get(answers.Summary, _about(discriminant, ""))
+
+    def class_group(self, discriminant: Integer) -> answers.ClassGroup:
+        """The class group, with a basis. For D > 0 it is the narrow one."""
+        return self._get(answers.ClassGroup, _about(discriminant, "/class-group"))
+
+    def classes(
+        self,
+        discriminant: Integer,
+        *,
+        include: answers.Include = "primitive",
+        sense: answers.ClassSense = "proper",
+    ) -> Iterator[answers.FormClass]:
+        """Every class, by canonical form."""
+        return self._pages(
+            answers.FormClass,
+            _about(discriminant, "/classes"),
+            {"include": include, "sense": sense},
+        )
+
+    def genera(self, discriminant: Integer) -> answers.Genera:
+        """The factors of D, its characters and the number of genera."""
+        return self._get(answers.Genera, _about(discriminant, "/genera"))
+
+    def unit(self, discriminant: Integer, *, compact: bool = False) -> answers.Unit:
+        """The fundamental unit, and Pell's equations."""
+        return self._get(answers.Unit, _about(discriminant, "/unit"), compact=compact)
+
+    def formulas(self, discriminant: Integer, *, depth: int | None = None) -> list[answers.Formula]:
+        """Every class number formula that applies."""
+        return self._get(answers.Formulas, _about(discriminant, "/formulas"), depth=depth).items
+
+    def prime_form(self, discriminant: Integer, p: Integer) -> answers.PrimeForm:
+        """A form [p, b, c], if there is one."""
+        return self._get(answers.PrimeForm, _about(discriminant, f"/prime-forms/{_part(p)}"))
+
+    def search(
+        self, first: Integer | None = None, last: Integer | None = None, **filters: Unpack[Filters]
+    ) -> Iterator[answers.StoredDiscriminant]:
+        """What is stored in a range. `statistics` says whether that is all."""
+        return self._pages(
+            answers.StoredDiscriminant, "discriminants", {"from": first, "to": last, **filters}
+        )
+
+    def search_csv(
+        self, first: Integer | None = None, last: Integer | None = None, **filters: Unpack[Filters]
+    ) -> str:
+        """As `search`, in CSV."""
+        return self._get(str, "discriminants.csv", **{"from": first, "to": last, **filters})
+
+    def statistics(
+        self,
+        first: Integer | None = None,
+        last: Integer | None = None,
+        *,
+        prime: Integer = 3,
+        **filters: Unpack[Filters],
+    ) -> answers.Statistics:
+        """Class numbers and ranks of what is stored, beside Cohen and Lenstra's prediction."""
+        return self._get(
+            answers.Statistics,
+            "statistics",
+            **{"from": first, "to": last, "prime": prime, **filters},
+        )
+
+    def class_numbers(self, first: Integer, last: Integer) -> list[answers.ClassNumberRow]:
+        """For every discriminant of a range. They are not stored."""
+        return self._get(
+            answers.ClassNumberTable, "class-numbers", **{"from": first, "to": last}
+        ).items
+
+    def class_numbers_csv(self, first: Integer, last: Integer) -> str:
+        """As `class_numbers`, in CSV."""
+        return self._get(str, "class-numbers.csv", **{"from": first, "to": last})
+
+    def three_squares(self, n: Integer) -> answers.ThreeSquares:
+        """The ways to write n as a sum of three squares."""
+        return self._get(answers.ThreeSquares, f"three-squares/{_part(n)}")
+
+    def continued_fraction(
+        self,
+        real: Any = None,
+        imaginary: Any = None,
+        *,
+        form: FormLike = None,
+        root: answers.Root | None = None,
+    ) -> answers.ContinuedFraction:
+        """Of real + imaginary·i, or of a form's root."""
+        body = {"real": real, "imaginary": imaginary, "form": form, "root": root}
+        return self._post(answers.ContinuedFraction, "continued-fractions", **body)
+
+    def form_of_river(self, word: str, *, periodic: bool = True) -> answers.FormOfRiver:
+        """The class whose river is this necklace or word."""
+        return self._post(answers.FormOfRiver, "rivers", word=word, periodic=periodic)
+
+    def draw(self, form: FormLike, **options: Unpack[DrawingOptions]) -> Picture:
+        """The topograph. A notebook shows it."""
+        return Picture(self._get(str, f"topographs/{_part(form)}.svg", **options))
+
+    def tikz(self, form: FormLike, **options: Unpack[DrawingOptions]) -> str:
+        """The topograph as a LaTeX document."""
+        return self._get(str, f"topographs/{_part(form)}.tikz", **options)
+
+    def drawing(self, form: FormLike, **options: Unpack[DrawingOptions]) -> answers.Drawing:
+        """The topograph's layout as data."""
+        return self._get(answers.Drawing, f"topographs/{_part(form)}.json", **options)
+
+    def precompute(self, first: Integer, last: Integer, *, wait: bool = True) -> answers.Job:
+        """Store the class group of every discriminant in a range."""
+        job = self._post(answers.Job, "precomputations", **{"from": first, "to": last})
+        return self.wait(job.id) if wait else job
+
+    def wait(self, job_id: str) -> answers.Job:
+        """The job once it has succeeded."""
+        job = self._connection.finish({"id": _part(job_id)})
+        if job["error"]:
+            raise error_for(job["error"])
+        return decoded(answers.Job, job)
+
+    def jobs(self, *, state: answers.JobState | None = None) -> Iterator[answers.Job]:
+        """Newest first."""
+        return self._pages(answers.Job, "jobs", {"state": state})
+
+    def job(self, job_id: str) -> answers.Job:
+        """A job as it stands."""
+        return self._get(answers.Job, f"jobs/{_part(job_id)}")
+
+    def cancel(self, job_id: str) -> answers.Job:
+        """Cancel one job."""
+        return decoded(answers.Job, self._connection.send("DELETE", f"v1/jobs/{_part(job_id)}"))
+
+    def cancel_all(self) -> list[str]:
+        """Cancel all of your own jobs, and give their ids."""
+        return self._connection.send("DELETE", "v1/jobs")["cancelled"]
+
+    def health(self) -> answers.Health:
+        """Whether the service answers."""
+        return decoded(answers.Health, self._connection.send("GET", "healthz"))
+
+    def readiness(self) -> answers.Health:
+        """Whether its database can be used too."""
+        return decoded(answers.Health, self._connection.send("GET", "readyz"))
+
+    def metrics(self) -> str:
+        """In Prometheus's format."""
+        return self._connection.send("GET", "metrics")

@@ -1,0 +1,88 @@
+"""One class for each `code` that the service can refuse with."""
+
+from typing import Any, ClassVar
+
+
+class TopographError(Exception):
+    """`detail` says what to change, `errors` has it by field, and `problem` is all of it."""
+
+    code: ClassVar[str] = ""
+
+    def __init__(self, problem: dict[str, Any]) -> None:
+        super().__init__(problem)
+        self.problem = problem
+        self.detail: str = problem.get("detail", "")
+        self.status: int | None = problem.get("status")
+        self.errors: dict[str, list[str]] = problem.get("errors") or {}
+
+    def __str__(self) -> str:
+        return self.detail
+
+
+class Unreachable(TopographError):
+    """No whole answer came from a Topograph service."""
+
+
+class MalformedRequest(TopographError):
+    code = "malformed_request"
+
+
+class Unauthorized(TopographError):
+    code = "unauthorized"
+
+
+class Forbidden(TopographError):
+    code = "forbidden"
+
+
+class NotFound(TopographError):
+    code = "not_found"
+
+
+class MethodNotAllowed(TopographError):
+    code = "method_not_allowed"
+
+
+class Cancelled(TopographError):
+    code = "cancelled"
+
+
+class PreconditionFailed(TopographError):
+    code = "precondition_failed"
+
+
+class InvalidInput(TopographError):
+    code = "invalid_input"
+
+
+class NotApplicable(TopographError):
+    code = "not_applicable"
+
+
+class LimitExceeded(TopographError):
+    code = "limit_exceeded"
+
+
+class QueueFull(TopographError):
+    code = "queue_full"
+
+
+class InternalError(TopographError):
+    code = "internal_error"
+
+
+class StillComputing(TopographError):
+    code = "still_computing"
+
+
+class DatabaseUnavailable(TopographError):
+    code = "database_unavailable"
+
+
+class StorageFull(TopographError):
+    code = "storage_full"
+
+
+def error_for(problem: dict[str, Any]) -> TopographError:
+    by_code = {kind.code: kind for kind in TopographError.__subclasses__() if kind.code}
+    return by_code.get(problem.get("code", ""), TopographError)(problem)

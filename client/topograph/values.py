@@ -1,0 +1,63 @@
+"""The values that answers are made of."""
+
+from dataclasses import dataclass, fields
+from pathlib import Path
+from typing import Any, NamedTuple
+
+_LONGEST_SHOWN_BITS = 13_000
+
+
+def _shown(value: Any) -> str:
+    """Like `repr`, which raises an error for an integer of more than 4,300 digits."""
+    if isinstance(value, int) and value.bit_length() > _LONGEST_SHOWN_BITS:
+        return f"<an integer of about {round(value.bit_length() * 0.30103):,} digits>"
+    if type(value) in (list, tuple):
+        inside = ", ".join(map(_shown, value))
+        return f"[{inside}]" if type(value) is list else f"({inside})"
+    return repr(value)
+
+
+class Form(NamedTuple):
+    """ax² + bxy + cy²."""
+
+    a: int
+    b: int
+    c: int
+
+    @property
+    def discriminant(self) -> int:
+        return self.b * self.b - 4 * self.a * self.c
+
+    def __call__(self, x: int, y: int) -> int:
+        return self.a * x * x + self.b * x * y + self.c * y * y
+
+    def __repr__(self) -> str:
+        return f"Form{_shown(tuple(self))}"
+
+
+@dataclass(frozen=True, repr=False)
+class Answer:
+    """An answer of the service. A field that it left out is None."""
+
+    def __repr__(self) -> str:
+        given = ((field.name, getattr(self, field.name), field.default) for field in fields(self))
+        shown = (
+            f"{name}={_shown(value)}" for name, value, default in given if value is not default
+        )
+        return f"{type(self).__name__}({', '.join(shown)})"
+
+
+@dataclass(frozen=True, repr=False)
+class Picture:
+    """A topograph as SVG. A notebook shows it."""
+
+    svg: str
+
+    def save(self, path: str | Path) -> None:
+        Path(path).write_text(self.svg, encoding="utf-8")
+
+    def _repr_svg_(self) -> str:
+        return self.svg
+
+    def __repr__(self) -> str:
+        return f"<a picture of {len(self.svg):,} characters of SVG>"

@@ -1,0 +1,146 @@
+import inspect
+import os
+import re
+import runpy
+import signal
+import subprocess
+import sys
+from fractions import Fraction
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+import pytest
+import sympy
+
+from service.errors import Problem
+from tests.support.jobs import ENDLESS_SETTINGS, HARD
+from tests.support.servers import eventually, free_port
+from topograph import Client, Form, errors
+
+ROOT = Path(__file__).parents[2]
+Q, RIVER = [2, 2, 3], [5, -6, -3]
+
+
+@pytest.fixture
+def lab(service):
+    with Client(service.url) as client:
+        yield client
+
+
+def test_the_answer_classes_are_those_of_the_service():
+    generator = runpy.run_path(str(ROOT / "client/generate.py"))
+    assert generator["TARGET"].read_text() == generator["source"](), "run `make client`"
+
+
+def test_every_route_has_a_method_that_works(service):
+    seen = set()
+    lab = Client(service.url, event_hooks={"request": [lambda r: seen.add((r.method, r.url.path))]})
+    job = lab.precompute(-50, 50)
+    arguments = {
+        "equivalence": (Q, Q),
+        "equivalence_batch": ([(Q, Q)],),
+        "transform": (Q, [[1, 1], [0, 1]]),
+        "compose": (Q, Q),
+        "change_order": (Q, -180),
+        "ideal_class": (-20, [(4, 0), (2, 1)]),
+        "solve": ("xy = 6",),
+        "prime_form": (-20, 3),
+        "continued_fraction": (Fraction(7, 3),),
+        "form_of_river": ("LLR",),
+        **dict.fromkeys(("classify", "classify_csv"), ([Q],)),
+        **dict.fromkeys(("power", "represent", "represents", "values"), (RIVER, 5)),
+        **dict.fromkeys(("class_numbers", "class_numbers_csv", "precompute"), (-9, 9)),
+        **dict.fromkeys(("job", "wait", "cancel"), (job.id,)),
+    }
+    for name, method in inspect.getmembers(lab, inspect.ismethod):
+        if name[0] != "_" and name not in ("close", "embedded"):
+            first = next(iter(inspect.signature(method).parameters), None)
+            usual = {"form": (RIVER,), "discriminant": (136,), "n": (59,)}.get(first, ())
+            assert method(*arguments.get(name, usual)) is not None
+    assert len(list(lab.values([1, 0, 0], 10**7))) == 3162
+    assert len(list(lab.cycle([1, 2001, -1], method="river"))) == 4002
+    for path, item in service.get("/openapi.json").json()["paths"].items():
+        pattern = re.sub(r"\\{\w+\\}", "[^/]+", re.escape(path))
+        for method in item:
+            assert any(m == method.upper() and re.fullmatch(pattern, p) for m, p in seen), path
+
+
+def test_integers_of_any_size_and_origin(lab):
+    n, (x, y) = 7**20_000, sympy.symbols("x y")
+    reduction = lab.reduce([1, 2 * n, n * n + 5])
+    assert (reduction.reduced, reduction.matrix[0][1]) == (Form(1, 0, 5), -n)
+    assert "16,902 digits" in repr(reduction)
+    for form in (
+        np.array([47, -36, 7]),
+        sympy.sympify([47, -36, 7]),
+        47 * x**2 - 36 * x * y + 7 * y**2,
+    ):
+        assert lab.reduce(form).reduced == (2, 2, 3)
+    assert lab.discriminant(sympy.Integer(-3)).class_numbers.hurwitz == Fraction(1, 3)
+    assert lab.solve(sympy.Eq(x**2 - x, y**2)).solutions == [(0, 0), (1, 0)]
+    assert lab.transform(Q, sympy.Matrix([[1, 1], [0, 1]])).form == (2, 6, 7)
+    assert lab.class_group("1-2^5").order == 3
+
+
+def test_answers_in_an_if_a_data_frame_and_a_notebook(lab):
+    yes, no, failed = lab.equivalence_batch([(Q, [3, -2, 2]), (Q, [1, 0, 5]), (Q, "?")])
+    assert (bool(yes), bool(no), bool(lab.represents(Q, 5))) == (True, False, False)
+    with pytest.raises(errors.InvalidInput):
+        bool(failed)
+    assert pd.DataFrame(lab.classes(-23))["form"].tolist() == [(1, 1, 6), (2, -1, 3), (2, 1, 3)]
+    frame = pd.DataFrame({"name": ["one"], "c": [7], "a": [47], "b": [-36]})
+    assert pd.DataFrame(lab.classify(frame).results)["label"].tolist() == ["-20.2.2.3"]
+    assert lab.draw("x^2 + xy - y^2", layout="disc")._repr_svg_().startswith("<svg")
+
+
+def test_each_code_has_its_error(lab):
+    codes = {problem.code for problem in (Problem, *Problem.__subclasses__())}
+    assert {kind.code for kind in errors.TopographError.__subclasses__()} - {""} == codes
+    with pytest.raises(errors.InvalidInput, match="4D = 28"):
+        lab.classes(7)
+    with pytest.raises(errors.NotApplicable):
+        lab.series([1, 0, 1 - 10**30], s=3)
+    with pytest.raises(errors.Unreachable, match="No answer"):
+        Client(f"127.0.0.1:{free_port()}").health()
+
+
+def test_long_work_shows_a_bar_and_ctrl_c_cancels_it(start, tmp_path):
+    service = start(api_tokens="ada:secret", **ENDLESS_SETTINGS)
+    with pytest.raises(errors.Unauthorized):
+        Client(service.url).reduce(Q)
+    script = f"from topograph import Client; Client({service.url!r}, 'secret', progress=True)"
+    with (tmp_path / "bar").open("w") as bar:
+        waiting = subprocess.Popen(
+            [sys.executable, "-c", f"{script}.represent([1, 0, 1], {HARD})"], stderr=bar
+        )
+    eventually(lambda: "represent: ·" in (tmp_path / "bar").read_text())
+    waiting.send_signal(signal.SIGINT)
+    waiting.wait()
+    lab = Client(service.url, "secret", timeout=0.1)
+    assert [job.state for job in lab.jobs()] == ["cancelled"]
+    with pytest.raises(errors.StillComputing):
+        lab.represent([1, 0, 2], HARD)
+    assert len(lab.cancel_all()) == 1
+
+
+@pytest.mark.slow
+def test_an_embedded_service_leaves_nothing_behind(tmp_path):
+    script = (
+        "from topograph import Client; print(Client.embedded().class_group(-10**20 - 39).order)"
+    )
+    environment = os.environ | {"TMPDIR": str(tmp_path)}
+    run = subprocess.run(
+        [sys.executable, "-c", script],
+        cwd=tmp_path,
+        env=environment,
+        capture_output=True,
+        text=True,
+    )
+    assert (run.stdout.strip().isdigit(), run.stderr, list(tmp_path.iterdir())) == (True, "", [])
+
+
+def test_it_needs_only_httpx():
+    sources = "".join(path.read_text() for path in (ROOT / "client/topograph").glob("*.py"))
+    imported = set(re.findall(r"^(?:from|import) (\w+)", sources, re.MULTILINE))
+    assert imported - sys.stdlib_module_names == {"httpx", "topograph"}

@@ -1,0 +1,94 @@
+import copy
+import json
+from itertools import product
+
+import gmpy2
+import pytest
+
+from service.arithmetic.forms import Form
+from service.arithmetic.kinds.equivalence import SENSES
+from service.arithmetic.rivers.compact_units import compact_unit
+from service.catalog.tasks.comparisons import _verdict
+from service.notation import exact_json
+from tests.support import slow
+from tests.support.mathematics import kind, kinds
+from topograph import verify, verify_unit
+from topograph.verify import _kronecker
+
+
+def verdict(first, second, sense="proper"):
+    answer = _verdict(Form(*first), Form(*second), sense, True, True, kinds())
+    return json.loads(exact_json.encode(answer, "string"))
+
+
+def changed(value):
+    """Every copy with one number off by one."""
+    if isinstance(value, str):
+        yield from [str(int(value) + 1)] if value.lstrip("-").isdigit() else []
+        return
+    for key in value if isinstance(value, dict) else range(len(value)):
+        for other in changed(value[key]):
+            copied = copy.copy(value)
+            copied[key] = other
+            yield copied
+
+
+def test_the_symbol_is_kroneckers():
+    assert all(
+        _kronecker(a, n) == gmpy2.kronecker(a, n) for a, n in product(range(-30, 31), repeat=2)
+    )
+
+
+@pytest.mark.parametrize("sense", SENSES)
+def test_every_certificate_of_every_small_discriminant(sense):
+    types = set()
+    for d in [*slow.discriminants(-100, 150), 480, 1440, 576]:
+        classes = slow.classes(d) + [(0, 0, 0)] * (d == 0)
+        classes += [tuple(-n for n in q) for q in classes[:2] if d <= 0]
+        for first, second in product(classes[:7], classes):
+            second = slow.act(second, ((2, 3), (5, 8)))
+            found = verdict(first, second, sense)
+            is_river = d > 0 and not slow.is_square(d)
+            is_due = found["reason"] in (None, "genus") or (
+                found["reason"] == "class" and not is_river
+            )
+            assert (found["certificate"] is not None) == is_due
+            if is_due:
+                assert verify(found["certificate"], first, second, sense), (first, second)
+                types.add((found["certificate"]["type"], found["equivalent"]))
+    assert types == {("cubes", True), ("matrix", True), ("character", False), ("reduced", False)}
+
+
+def test_no_certificate_proves_the_wrong_verdict():
+    for d, sense in product((-84, -56, -23, 49, 60, 136, 229), SENSES):
+        pairs = list(product(slow.primitive_classes(d), repeat=2))
+        verdicts = {(pair, s): verdict(*pair, s) for pair in pairs for s in SENSES}
+        for pair, other in product(pairs, verdicts.values()):
+            if other["certificate"] and other["equivalent"] != verdicts[pair, sense]["equivalent"]:
+                assert not verify(other["certificate"], *pair, sense)
+
+
+def test_any_one_number_changed_is_rejected():
+    form = Form(953, 5477225451, -356484220)
+    far = kind(form).group().power(form, 3 * 10**8 + 1)
+    for first, second in ((form, far), ((47, -36, 7), (42, 22, 3)), ((2, 1, 3), (12, 13, 4))):
+        certificate = verdict(first, second)["certificate"]
+        assert verify(json.dumps(certificate), first, second)
+        assert not any(verify(other, first, second) for other in changed(certificate))
+    assert not verify(None, form, far)
+
+
+def test_compact_units():
+    for d, regulator in (
+        (936664079266714697089, "150296690802.546"),
+        (145, "3.18"),
+        (136, "4.248"),
+    ):
+        compact = [
+            {k: str(n) for k, n in p._asdict().items()} for p in compact_unit(d, float(regulator))
+        ]
+        assert verify(compact, d)
+        assert verify_unit(compact, d, regulator)
+        assert not verify_unit(compact, d, 2 * float(regulator))
+        assert not any(verify_unit(other, d, regulator) for other in changed(compact))
+    assert not verify_unit([{"t": 1, "u": 0, "d": 1, "exponent": 1}], 5)
