@@ -1,14 +1,17 @@
 """The explorer, in a real browser."""
 
+import json
 import re
 import shutil
 import subprocess
 
 import pytest
 import requests
+from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect, sync_playwright
 
 from tests.support.servers import Service, configured, system_program
+from topograph import verify
 
 QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
 
@@ -42,7 +45,7 @@ def page(browser, service):
 
 
 def fact(page, name):
-    return page.locator(f"dt:text-is('{name}') + dd").first
+    return page.locator("dt").filter(has_text=re.compile(f"^{name}$")).locator("+ dd").first
 
 
 def show(page, text):
@@ -56,8 +59,8 @@ def test_a_form_by_keyboard_alone(page):
     expect(page.get_by_label("A form or a discriminant")).to_be_focused()
     page.keyboard.type("47x² − 36xy + 7y²\n")
     expect(fact(page, "Label")).to_have_text("-20.2.2.3")
-    expect(fact(page, "Matrix")).to_have_text("[[1, -1], [3, -2]]")
-    for _ in range(3):
+    expect(fact(page, "Matrix").locator("mtd")).to_have_text(["1", "−1", "3", "−2"])
+    for _ in range(4):
         page.keyboard.press("Tab")
     for form in ("[18, -22, 7]", "[3, -8, 7]"):
         expect(page.get_by_label("Turn right", exact=True)).to_be_focused()
@@ -77,7 +80,9 @@ def test_pan_zoom_and_click_an_edge(page):
     page.mouse.move(300, 300, steps=4)
     page.mouse.up()
     boxes.append(svg.get_attribute("viewBox"))
+    page.keyboard.down("Control")
     page.mouse.wheel(0, -100)
+    page.keyboard.up("Control")
     expect(svg).not_to_have_attribute("viewBox", boxes[-1])
     page.locator(".viewer").press("ArrowLeft")
     assert len({*boxes, svg.get_attribute("viewBox")}) == 3
@@ -89,8 +94,8 @@ def test_pan_zoom_and_click_an_edge(page):
 
 def test_a_discriminant_and_what_can_be_taken_away(page):
     page.goto("/?q=145")
-    expect(fact(page, "Group")).to_have_text("C4")
-    expect(fact(page, "t² − Du² = −4")).to_have_text("t = 24, u = 2")
+    expect(fact(page, "Narrow group")).to_have_text("C4")
+    expect(fact(page, "Norm −1")).to_contain_text("t = 24, u = 2")
     expect(page.locator(".gallery svg")).to_have_count(4)
     page.locator(".gallery a").first.click()
     with page.expect_download() as download:
@@ -120,7 +125,7 @@ def test_errors_appear_beside_the_box_as_text(page):
 
 
 def test_long_work_shows_progress_and_can_be_cancelled(page, service):
-    page.goto(f"/?q={-(10**49 + 9) * 4}")
+    page.goto(f"/?q={-(10**59 + 19)}")
     expect(page.locator("#work progress")).to_be_visible()
     page.get_by_role("button", name="Cancel").click()
     expect(page.locator("#error")).to_contain_text(re.compile("cancelled", re.IGNORECASE))
@@ -140,8 +145,13 @@ def test_compare(page):
 def test_search_offers_to_fill_its_range(page):
     page.goto("/?view=search&from=-200&to=-1&class_number=1")
     page.get_by_text("Compute the whole range").click()
-    expect(page.get_by_text("this list is complete")).to_be_visible()
+    expect(page.get_by_text("nothing is missing")).to_be_visible()
     expect(page.locator("tbody tr")).to_have_count(13)
+    with page.expect_download() as download:
+        page.get_by_text("Download search.csv").click()
+    assert download.value.path().read_text().count("\n") == 14
+    page.goto("/?view=statistics&from=-200&to=-1&fundamental=true")
+    expect(page.locator(".chart .series-1")).to_have_count(2)
 
 
 def test_the_box_tells_a_form_from_a_discriminant(page):
@@ -179,22 +189,79 @@ def test_a_file(page):
     assert "Gauß" in download.value.path().read_text("utf-8-sig")
 
 
+def settled(page, query):
+    page.goto(f"/?{query}")
+    expect(page.locator("h1")).to_be_visible()
+    expect(page.get_by_text("Working…")).to_have_count(0)
+
+
 @pytest.mark.parametrize(
-    "query",
+    ("query", "theme"),
     [
-        "q=503851,442423,97121",
-        f"q={-(10**24) - 7}",
-        "view=search",
-        "view=compare&first=xy&second=xy",
-        "view=classify&text=xy",
+        ("", "dark"),
+        ("q=503851,442423,97121", "light"),
+        ("q=953,5477225451,-356484220&layout=disc", "dark"),
+        ("q=136", "dark"),
+        ("q=936664079266714697089", "light"),
+        (f"q={-(10**24) - 7}", "light"),
+        ("view=search", "dark"),
+        ("view=statistics", "light"),
+        ("view=equation&equation=x^2-61y^2=1", "dark"),
+        ("view=compare&first=1,0,5&second=2,2,3", "light"),
+        ("view=classify&text=xy", "dark"),
     ],
 )
-def test_phone_width(page, query):
+def test_a_phone_shows_every_view_whole_accessible_and_in_plain_words(page, query, theme):
     page.set_viewport_size({"width": 360, "height": 700})
-    page.goto(f"/?{query}")
-    expect(page.get_by_text("Take it with you")).to_be_visible()
-    expect(page.get_by_text("Working…")).to_have_count(0)
+    page.emulate_media(color_scheme=theme)
+    settled(page, query)
     assert page.evaluate("document.documentElement.scrollWidth") <= 360
+    assert not re.search("TOPOGRAPH_|undefined|null|\\[object", page.inner_text("main"))
+    violations = Axe().run(page).response["violations"]
+    assert [
+        (v["id"], v["nodes"][0]["html"])
+        for v in violations
+        if v["impact"] in ("serious", "critical")
+    ] == []
+
+
+def test_a_long_river_opens_readable_and_lets_the_page_scroll(page):
+    page.set_viewport_size({"width": 360, "height": 700})
+    settled(page, "q=503851,442423,97121")
+    labels = page.locator(".viewer .values text")
+    assert (
+        min(labels.evaluate_all("all => all.map((text) => text.getBoundingClientRect().height)"))
+        > 9
+    )
+    expect(fact(page, "First root").locator("msqrt")).to_have_text("1205")
+    page.locator(".viewer").hover()
+    before = page.evaluate("scrollY")
+    page.mouse.wheel(0, 300)
+    page.wait_for_function("(before) => scrollY > before + 100", arg=before)
+
+
+def test_a_discriminant_explains_itself(page):
+    settled(page, "q=136")
+    expect(fact(page, "Pell's equation")).to_contain_text(re.compile("34y2=1has x = 35, y = 6"))
+    expect(page.locator(".genera tbody tr")).to_have_text(
+        ["++[1, -10, -9], [9, -10, -1]", "−−[3, -10, -3], [3, -8, -6]"]
+    )
+    expect(page.locator(".products tbody tr").nth(1)).to_contain_text("aceb")
+    page.get_by_role("button", name="Narrow group").click()
+    expect(page.locator("#definition")).to_contain_text("determinant 1")
+    settled(page, "q=10^29%2B57")
+    page.get_by_text("Show its compact form").click()
+    expect(page.locator(".factors math").first).to_be_visible()
+
+
+def test_an_equation_is_plotted_and_a_certificate_can_be_taken_away(page):
+    page.goto("/")
+    show(page, "x^2 + y^2 = 25")
+    expect(page.locator(".chart .solution")).to_have_count(12)
+    settled(page, "view=compare&first=3,13,-5&second=-9,-7,5")
+    with page.expect_download() as download:
+        page.get_by_text("Download certificate.json").click()
+    assert verify(**json.loads(download.value.path().read_text()))
 
 
 def test_the_api_page_runs_its_example(page):

@@ -2,9 +2,20 @@
 
 import { h } from "./dom.js";
 
+/** The service's words are for whoever may change its settings. A visitor cannot. */
+export function forVisitors(detail) {
+  if (!detail.includes("TOPOGRAPH_")) return detail;
+  const plain = detail
+    .replace(/,? (?:past|five times) the limit TOPOGRAPH_.*/s, "")
+    .replace(/ within TOPOGRAPH_\w+=(\d+)/g, " within $1")
+    .replace(/ \(TOPOGRAPH_[^)]*\)/g, "")
+    .replace(/TOPOGRAPH_\w+=/g, "");
+  return /[.!?]$/.test(plain) ? plain : `${plain}. That is more than this service is set up to do.`;
+}
+
 export class Refusal extends Error {
   constructor(problem) {
-    super(problem.detail);
+    super(forVisitors(problem.detail));
     this.problem = problem;
   }
 }
@@ -89,7 +100,13 @@ export class Client {
 /** A placeholder that becomes `render(answer)`, or says why there is no answer. */
 export function later(answer, render) {
   const holder = h("div", {}, h("p", { class: "note" }, "Working…"));
-  answer.then((value) => holder.replaceChildren(...[render(value)].flat().filter(Boolean)))
+  answer.then((value) => holder.replaceChildren(...[render(value)].flat(Infinity).filter(Boolean)))
     .catch((error) => holder.replaceChildren(h("p", { class: "note" }, error.message)));
   return holder;
+}
+
+/** As `later`, but work that may take minutes waits until it is asked for. */
+export function onRequest(isQuick, text, ask, render) {
+  if (isQuick) return later(ask(), render);
+  return h("button", { onclick: ({ target }) => target.replaceWith(later(ask(), render)) }, text);
 }

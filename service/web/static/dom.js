@@ -6,7 +6,7 @@ export function h(tag, attributes = {}, ...children) {
     if (name.startsWith("on")) element.addEventListener(name.slice(2), value);
     else if (value !== false && value != null) element.setAttribute(name, value === true ? "" : value);
   }
-  element.append(...children.flat().filter((child) => child != null && child !== false));
+  element.append(...children.flat(Infinity).filter((child) => child != null && child !== false));
   return element;
 }
 
@@ -15,16 +15,18 @@ export const note = (...text) => h("p", { class: "note" }, ...text);
 export const section = (title, ...children) => h("section", {}, h("h2", {}, title), ...children);
 
 export const facts = (rows) =>
-  h("dl", {}, rows.filter(([, value]) => value != null).flatMap(([name, value]) => [
+  h("dl", {}, rows.filter(([, value]) => value != null && value !== false).flatMap(([name, value]) => [
     h("dt", {}, name),
     h("dd", {}, value),
   ]));
 
-export const table = (names, rows) =>
-  h("div", { class: "scroll", tabindex: 0 }, h("table", {},
+export const table = (names, rows, kind) =>
+  h("div", { class: "scroll", tabindex: 0 }, h("table", { class: kind },
     h("thead", {}, h("tr", {}, names.map((name) => h("th", { scope: "col" }, name)))),
     h("tbody", {}, rows.map((cells) => h("tr", {}, cells.map((cell) => h("td", {}, cell))))),
   ));
+
+export const columns = (...sections) => h("div", { class: "columns" }, sections);
 
 export function query(parameters) {
   const given = Object.entries(parameters).filter(([, value]) => value != null && value !== "");

@@ -5,8 +5,10 @@ import { go, note } from "./dom.js";
 import { classifyView } from "./views/classify.js";
 import { compareView } from "./views/compare.js";
 import { discriminantView } from "./views/discriminant.js";
+import { equationView } from "./views/equation.js";
 import { formView } from "./views/form.js";
 import { searchView } from "./views/search.js";
+import { statisticsView } from "./views/statistics.js";
 import { welcomeView } from "./views/welcome.js";
 
 const NAMED_DISCRIMINANT = /^\s*\$?\s*(?:[DΔ]|\\Delta)\s*=\s*(.*?)\$?\s*$/i;
@@ -24,13 +26,27 @@ function discriminantIn(text) {
   return parts.length > 1 && parts.every((part) => OPERAND.test(part)) && parts.length !== 2 ? null : text.trim();
 }
 
-function exploreView(client, state) {
-  if (!state.q?.trim()) return welcomeView();
+async function exploreView(client, state) {
+  if (!state.q?.trim()) return welcomeView(client);
   const discriminant = discriminantIn(state.q);
-  return discriminant ? discriminantView(client, state, discriminant) : formView(client, state);
+  if (discriminant) return discriminantView(client, state, discriminant);
+  try {
+    return await formView(client, state);
+  } catch (refusal) {
+    // What is no form may be an equation. If it is neither, the first refusal says more.
+    if (refusal.problem?.code !== "invalid_input" || !state.q.includes("=")) throw refusal;
+    return equationView(client, { equation: state.q }).catch((other) => Promise.reject(other.problem?.code === "invalid_input" ? refusal : other));
+  }
 }
 
-const VIEWS = { explore: exploreView, compare: compareView, search: searchView, classify: classifyView };
+const VIEWS = {
+  explore: exploreView,
+  equation: equationView,
+  compare: compareView,
+  search: searchView,
+  statistics: statisticsView,
+  classify: classifyView,
+};
 const [error, result] = ["error", "result"].map((id) => document.getElementById(id));
 let running = new AbortController();
 
@@ -63,14 +79,14 @@ async function render({ held = false, file } = {}) {
   try {
     const content = await VIEWS[name](new Client(signal), state, file);
     if (signal.aborted) return;
-    result.replaceChildren(...content);
+    result.replaceChildren(...content.filter(Boolean));
     document.title = [result.querySelector("h1")?.textContent, "Topograph"].filter(Boolean).join(" · ");
     // The controls are new elements, and a keyboard user must not lose their place.
     if (focused) document.getElementById(focused)?.focus();
   } catch (failure) {
     if (signal.aborted) return;
     result.replaceChildren();
-    error.textContent = failure.message.replace(/^(form|D): /, "");
+    error.textContent = failure.message.replace(/^(form|D|equation): /, "");
     const named = fields.filter((field) => failure.problem?.errors?.[field.name]);
     const blamed = named.length || fields.length > 1 ? named : fields;
     if (failure.problem?.status === 422) for (const field of blamed) field.setAttribute("aria-invalid", "true");

@@ -1,19 +1,42 @@
-// Showing mathematical values. Integers arrive as strings, and stay exact.
+// Showing values in running text. A number is never broken across lines.
 
 import { h, link } from "./dom.js";
+import { term } from "./glossary.js";
 
-const SHOWN_STEPS = 300;
+const SHOWN_STEPS = 120;
+const LONGEST = 22;
 
 export const list = (values) => `[${values.join(", ")}]`;
-export const matrix = (rows) => list(rows.map(list));
-export const brief = (n) => (n.length > 40 ? `${n.slice(0, 12)}…${n.slice(-12)}` : n);
-export const formLink = (form) => link({ q: form.join(",") }, list(form));
-export const group = (invariants) => invariants.map((n) => `C${n}`).join(" × ") || "trivial";
-export const proof = (word) => (word === "grh" ? "assumes GRH" : "unconditional");
+export const brief = (n) => (n.length > LONGEST ? `${n.slice(0, 8)}…${n.slice(-8)}` : n);
+export const counted = (n, one, many = `${one}s`) => `${BigInt(n).toLocaleString("en")} ${`${n}` === "1" ? one : many}`;
+export const joined = (items, between = ", ") => items.flatMap((item, place) => (place ? [between, item] : [item]));
+
+const whole = (text) => h("span", { class: "whole" }, text);
+
+/** A long one shows its ends, and all its digits when it is pressed. */
+export function number(n) {
+  if (n.length <= LONGEST) return whole(n);
+  const unfold = ({ currentTarget }) => currentTarget.replaceWith(h("span", { class: "digits", tabindex: 0 }, n));
+  const digits = counted(n.replace("-", "").length, "digit");
+  return h("button", { class: "term whole", title: `Show all ${digits}`, onclick: unfold }, brief(n));
+}
+
+export const triple = (form) => h("span", { class: "together" }, joined(form.map((n, place) => whole(`${place ? "" : "["}${brief(n)}${place < 2 ? "," : "]"}`)), " "));
+export const point = ([x, y]) => h("span", { class: "together" }, "(", number(x), ", ", number(y), ")");
+export const formLink = (form) => link({ q: form.join(",") }, triple(form));
+export const discriminantLink = (d) => link({ q: d }, whole(brief(d)));
+
+export const label = (text) =>
+  h("span", {}, text.split(/(?<=\.)/).flatMap((part) => [part.length > LONGEST ? h("span", { class: "digits" }, part) : whole(part), h("wbr")]));
+
+export const group = (invariants) =>
+  (invariants.length ? h("span", {}, joined(invariants.map((n) => h("span", { class: "whole" }, "C", h("sub", {}, brief(n)))), " × ")) : "trivial");
+
+export const proof = (word) => term("proof", word === "grh" ? "assumes GRH" : "proved outright");
 
 export function path(steps) {
   if (!steps.length) return "no turns";
   const shown = steps.slice(0, SHOWN_STEPS).flatMap(([letter, power]) =>
-    [letter, power === "1" ? null : h("sup", {}, power), " "]);
-  return h("span", {}, shown, steps.length > SHOWN_STEPS && `… ${steps.length} runs in all`);
+    [letter, power === "1" ? null : h("sup", {}, brief(power)), " "]);
+  return h("span", {}, shown, steps.length > SHOWN_STEPS && `… ${counted(steps.length, "run")} in all`);
 }

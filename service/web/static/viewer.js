@@ -1,13 +1,19 @@
 // A drawing that pans and zooms, by pointer or keyboard, and whose edges can be clicked.
 
 import { h } from "./dom.js";
+import { legend } from "./legend.js";
 
 const DRAG_PIXELS = 5;
 const ZOOM = 1.3;
+// At a smaller scale than the first, the labels could not be read. It then opens at the second.
+const [LEAST_SCALE, READABLE_SCALE] = [0.7, 0.95];
 
 export async function drawing(client, path) {
   const text = await (await client.send(path)).text();
-  return document.importNode(new DOMParser().parseFromString(text, "image/svg+xml").documentElement, true);
+  const svg = document.importNode(new DOMParser().parseFromString(text, "image/svg+xml").documentElement, true);
+  svg.classList.add("topograph");
+  svg.setAttribute("role", "img");
+  return svg;
 }
 
 function addTargets(svg) {
@@ -76,6 +82,8 @@ export function viewer(svg, onEdge) {
     onpointerleave: release,
     onclick: ({ target }) => travelled < DRAG_PIXELS && target.dataset.form && onEdge(target.dataset.form),
     onwheel: (event) => {
+      // The plain wheel scrolls the page. A pinch on a touchpad arrives with Ctrl.
+      if (!event.ctrlKey && !event.metaKey) return;
       event.preventDefault();
       zoom(event.deltaY < 0 ? ZOOM : 1 / ZOOM, at(event));
     },
@@ -85,8 +93,22 @@ export function viewer(svg, onEdge) {
       keys[event.key]();
     },
   }, svg);
+  const opening = new ResizeObserver(() => {
+    const { clientWidth: width, clientHeight: height } = frame;
+    if (!width) return;
+    opening.disconnect();
+    // The disc has its labels on its rim, so only the whole of it says anything.
+    if (Math.min(width / whole[2], height / whole[3]) >= LEAST_SCALE || svg.querySelector(".farey")) return;
+    const size = [width / READABLE_SCALE, height / READABLE_SCALE];
+    const focus = (svg.querySelector(".well") ?? svg.querySelector(".river line, .edges line"))?.getBBox() ?? { x: 0, y: 0 };
+    const corner = [focus.x, focus.y].map((middle, axis) => (size[axis] > whole[axis + 2]
+      ? whole[axis] + (whole[axis + 2] - size[axis]) / 2
+      : Math.min(Math.max(middle - size[axis] / 2, whole[axis]), whole[axis] + whole[axis + 2] - size[axis])));
+    show([...corner, ...size]);
+  });
+  opening.observe(frame);
   const button = (text, label, key) => h("button", { "aria-label": label, onclick: keys[key] }, text);
-  return [frame, h("div", { class: "controls" },
-    h("span", {}, button("+", "Zoom in", "+"), button("−", "Zoom out", "-"), button("Fit", "Fit", 0)),
-    h("span", { class: "note" }, "Drag to pan. Click an edge to go to its form."))];
+  return [frame, legend(svg), h("div", { class: "controls" },
+    h("span", {}, button("+", "Zoom in", "+"), button("−", "Zoom out", "-"), button("Show all", "Show all", 0)),
+    h("span", { class: "note" }, "Drag to pan, and hold Ctrl to zoom with the wheel. Click an edge to go to its form."))];
 }

@@ -1,37 +1,73 @@
-// One discriminant: its class numbers, group and unit, and its classes as small topographs.
+// One discriminant: its field, class numbers, group, unit and classes.
 
 import { later } from "../api.js";
-import { facts, h, link, note, query, section } from "../dom.js";
-import { brief, formLink, group, list, proof } from "../notation.js";
+import { columns, facts, h, note, query, section } from "../dom.js";
+import { term } from "../glossary.js";
+import { bracketed, equals, integer, math, name, power, product, quadratic, sign, sqrt, surd } from "../math.js";
+import { brief, counted, discriminantLink, formLink, group, number, proof } from "../notation.js";
 import { curl, jsonBlob, takeaway } from "../takeaway.js";
-import { drawing } from "../viewer.js";
+import { byGenus, compositionTable, gallery, PAGE } from "./classes.js";
 
-const PAGE = 24n;
+const MOST_BY_GENUS = 120;
+const MOST_COMPOSED = 12;
+const KINDS = {
+  definite: "negative: each topograph has a well",
+  indefinite: "positive: each topograph has a river",
+  square: "a square: each topograph has two lakes",
+  zero: "zero: each topograph has one lake",
+};
 
-function unitFacts(unit) {
-  const pair = (solution) => solution && Object.entries(solution).map(([name, n]) => `${name} = ${n}`).join(", ");
-  return [facts([
-    ["Norm", unit.norm],
-    ["Regulator", unit.regulator],
-    ["t² − Du² = 4", pair(unit.plus)],
-    ["t² − Du² = −4", unit.minus === null ? "no solution" : pair(unit.minus)],
-    ["Pell's equation", pair(unit.pell)],
-  ]), unit.omitted && note(unit.omitted)];
+function fieldFacts(summary, genera) {
+  const { discriminant, kind, conductor, fundamental_discriminant: fundamental } = summary;
+  const hasField = kind === "definite" || kind === "indefinite";
+  const free = hasField && BigInt(fundamental) / (BigInt(fundamental) % 4n ? 1n : 4n);
+  const factors = ({ factors: found }) => math(discriminant[0] === "-" && sign("−"), found.length ? product(found) : integer(1));
+  return facts([
+    ["D", discriminant !== brief(discriminant) && number(discriminant)],
+    [term("kind", "Kind"), KINDS[kind]],
+    ["Factors", genera && later(genera, factors)],
+    [term("field", "Field"), hasField && math(name("ℚ"), bracketed(sqrt(integer(free))))],
+    [term("fundamental", "Fundamental"), hasField && (summary.fundamental ? "yes" : ["no: D is ", discriminantLink(fundamental), " × ", number(conductor), h("sup", {}, "2")])],
+    [term("conductor", "Conductor"), hasField && !summary.fundamental && number(conductor)],
+  ]);
 }
 
-function gallery(client, state, kind, { items, total, next }) {
-  const offset = BigInt(state.offset ?? 0);
-  const depth = kind === "definite" ? 3 : 1;
-  const cards = items.map(({ form }) => h("li", {}, link({ q: form.join(",") },
-    later(drawing(client, `v1/topographs/${form.join(",")}.svg?depth=${depth}`), (svg) => svg), list(form))));
-  const every = state.include === "all";
+function groupFacts(answer, isNarrow) {
+  return facts([
+    [isNarrow ? term("narrow", "Narrow group") : "Group", group(answer.invariants)],
+    [term("wide", "Wide group"), isNarrow && group(answer.wide.invariants)],
+    [term("principal", "Identity"), formLink(answer.identity)],
+    [term("generator", answer.generators.length > 1 ? "Generators" : "Generator"), answer.generators.length > 0
+      && answer.generators.map((form, i) => h("div", {}, formLink(form), ", of order ", number(answer.invariants[i])))],
+  ]);
+}
+
+function compactUnit({ compact, discriminant: d }) {
+  const factors = compact.map(({ t, u, d: r, exponent }) => math(power(bracketed(surd({ p: t, q: u, d, r })), exponent)));
+  return [note(`It is ± the product of these ${counted(compact.length, "factor")}.`), h("div", { class: "factors", tabindex: 0 }, factors)];
+}
+
+function unitFacts(client, base, unit) {
+  const { discriminant: d, plus, minus, pell } = unit;
+  const n = BigInt(d) / (BigInt(d) % 4n ? 1n : 4n);
+  const least = unit.norm === "1" ? plus : minus;
+  const solved = (letters, size, right, values) => [
+    math(equals(quadratic([1, 0, -BigInt(size)], letters), integer(right))),
+    h("div", {}, values ? Object.entries(values).map(([letter, value], place) => [place ? ", " : "has ", `${letter} = `, number(value)]) : "has no solution"),
+  ];
+  const offer = h("button", { onclick: () => offer.replaceWith(later(client.get(`${base}/unit?compact=true`), compactUnit)) }, "Show its compact form");
+  const digits = Number((unit.regulator / Math.LN10).toPrecision(2));
   return [
-    h("ul", { class: kind === "definite" ? "gallery" : "gallery rivers" }, cards),
-    h("div", { class: "controls" },
-      h("span", {}, `${offset + 1n} to ${offset + BigInt(items.length)} of ${total}`),
-      offset > 0n && link({ ...state, offset: offset > PAGE ? offset - PAGE : null }, "Previous"),
-      next && link({ ...state, offset: offset + PAGE }, "Next"),
-      kind !== "zero" && link({ q: state.q, include: every ? null : "all" }, every ? "Primitive classes only" : "Imprimitive classes too")),
+    facts([
+      ["Unit", least && math(surd({ p: least.t, q: least.u, d, r: 2 }))],
+      ["Its norm", unit.norm],
+      [term("regulator", "Regulator"), h("span", { class: "whole", title: unit.regulator }, Number(unit.regulator).toPrecision(12).replace(/e\+(\d+)/, " × 10^$1"))],
+      [term("pell", "Pell's equation"), pell && solved("xy", n, 1, pell)],
+      ["Norm 1", plus && solved("tu", d, 4, plus)],
+      ["Norm −1", minus !== undefined && solved("tu", d, -4, minus)],
+      ["Certainty", unit.proof === "grh" && proof("grh")],
+    ]),
+    !least && [h("p", {}, `The unit has about ${digits.toLocaleString("en")} digits, too many to write down. It has a `, term("compact", "compact form"), "."), offer],
   ];
 }
 
@@ -39,36 +75,44 @@ export async function discriminantView(client, state, text) {
   const base = `v1/discriminants/${encodeURIComponent(text)}`;
   const summary = await client.get(base);
   const { discriminant, kind, conductor, class_numbers: numbers } = summary;
+  const isNarrow = discriminant[0] !== "-" && kind !== "zero";
   const paths = {
     class_group: `${base}/class-group`,
+    ...(kind !== "zero" && { genera: `${base}/genera` }),
     classes: `${base}/classes?${query({ limit: PAGE, offset: state.offset, include: state.include })}`,
     ...(kind === "indefinite" && { unit: `${base}/unit` }),
   };
-  const parts = Object.fromEntries(Object.entries(paths).map(([name, path]) => [name, client.get(path)]));
+  const parts = Object.fromEntries(Object.entries(paths).map(([key, path]) => [key, client.get(path)]));
+  const listed = client.get(`${base}/classes?limit=${MOST_BY_GENUS}`);
+  const isListed = await Promise.all([listed, parts.classes]).then(() => true, (error) => {
+    if (error.problem?.code !== "limit_exceeded") throw error;
+    return false;
+  });
   const everything = async () => {
-    const settled = Object.entries(parts).map(async ([name, part]) => [name, await part.catch((error) => error.problem)]);
+    const settled = Object.entries(parts).map(async ([key, part]) => [key, await part.catch((error) => error.problem)]);
     return jsonBlob({ summary, ...Object.fromEntries(await Promise.all(settled)) });
   };
   const isSquare = kind === "square" || kind === "zero";
   return [
     h("h1", {}, `D = ${brief(discriminant)}`),
-    h("div", { class: "columns" },
-      section("Class numbers", facts([
-        ["Kind", summary.fundamental ? `${kind}, fundamental` : kind],
-        ["Conductor", summary.fundamental || kind === "zero" ? null : `${conductor}, over ${summary.fundamental_discriminant}`],
-        ["h, primitive", numbers.primitive],
-        ["h*, all", numbers.all ?? "infinite"],
-        ["h₁, wide", numbers.wide],
-        ["H, Hurwitz", numbers.hurwitz],
-        ["Proof", proof(summary.proof)],
+    columns(
+      section(term("discriminant", "Discriminant"), fieldFacts(summary, parts.genera)),
+      section(term("class number", "Class numbers"), facts([
+        [isNarrow ? term("narrow", "Narrow classes") : "Primitive classes", number(numbers.primitive)],
+        [term("wide", "Wide classes"), isNarrow && number(numbers.wide)],
+        [term("content", "With imprimitive ones"), numbers.all === null ? "infinitely many" : number(numbers.all)],
+        [term("hurwitz", "Hurwitz's number"), numbers.hurwitz && number(numbers.hurwitz)],
+        [term("genus", "Genera"), parts.genera && later(parts.genera, ({ count }) => number(count))],
+        ["Certainty", proof(summary.proof)],
       ])),
-      section("Class group", later(parts.class_group, (answer) => facts([
-        ["Group", group(answer.invariants)],
-        ...answer.generators.map((form, i) => [`Of order ${brief(answer.invariants[i])}`, formLink(form)]),
-        ["Wide group", group(answer.wide.invariants)],
-      ]))),
-      parts.unit && section("Unit", later(parts.unit, unitFacts))),
-    section("Classes", later(parts.classes, (page) => gallery(client, state, kind, page))),
+      section(term("class group", "Class group"), later(parts.class_group, (answer) => groupFacts(answer, isNarrow))),
+      parts.unit && section(term("unit", "Fundamental unit"), later(parts.unit, (unit) => unitFacts(client, base, unit)))),
+    !isListed && section(term("class", "Classes"), note("This discriminant is too large for its classes to be listed. Each generator above leads to its class.")),
+    isListed && parts.genera && columns(
+      section(["Classes by ", term("genus")], later(Promise.all([parts.genera, listed]), (both) => byGenus(...both))),
+      numbers.primitive !== "1" && numbers.primitive <= MOST_COMPOSED
+        && section(term("composition", "Composition"), later(listed.then((page) => compositionTable(client, page)), (shown) => shown))),
+    isListed && section(term("topograph", "Topographs"), later(parts.classes, (page) => gallery(client, state, kind, page))),
     takeaway({ "discriminant.json": everything }, {
       curl: [base, ...Object.values(paths)].map((path) => curl(path)),
       gp: [isSquare ? `znstar(${conductor ?? 1})` : `quadclassunit(${discriminant})${kind === "indefinite" ? "  \\\\ the wide group" : ""}`],

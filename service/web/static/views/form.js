@@ -1,11 +1,26 @@
-// One form: its topograph, reduction, river and label.
+// One form: its topograph, reduction, class and values.
 
-import { later, Refusal } from "../api.js";
-import { facts, go, h, link, query, section } from "../dom.js";
-import { brief, formLink, list, matrix, path } from "../notation.js";
+import { later, onRequest, Refusal } from "../api.js";
+import { columns, facts, go, h, link, note, query, section } from "../dom.js";
+import { term } from "../glossary.js";
+import { math, matrix, quadratic, surd } from "../math.js";
+import { counted, discriminantLink, formLink, joined, label, list, number, path, proof, triple } from "../notation.js";
 import { curl, fitsQfb, jsonBlob, polynomial, takeaway } from "../takeaway.js";
 import { drawing, viewer } from "../viewer.js";
 
+// Past this many digits of D, a question about the class may take minutes.
+const QUICK_DIGITS = 32;
+const SHOWN_FORMS = 12;
+const SHOWN_VALUES = 30;
+const CYCLES = { simple: "Simply reduced", gauss: "Gauss's", zagier: "Zagier's" };
+const PROPERTIES = {
+  primitive: "primitive",
+  reduced: "reduced",
+  simple: "on the river",
+  gauss_reduced: "Gauss reduced",
+  zagier_reduced: "Zagier reduced",
+};
+const SYMMETRIES = { reversed: "[c, b, a]", switched: "[−c, −b, −a]", reversed_switched: "[−a, −b, −c]" };
 const MOVES = {
   L: ["Turn left", (a, b, c) => [a, b + 2n * a, a + b + c]],
   R: ["Turn right", (a, b, c) => [a + b + c, b + 2n * c, c]],
@@ -25,65 +40,109 @@ function controls(form, state) {
     { id: `move-${name}`, title, "aria-label": title, onclick: () => change({ q: move(...form.map(BigInt)).join(",") }) }, name));
   return h("div", { class: "controls" },
     h("span", {}, "Move", moves),
+    choice("layout", "Layout", [["", "tree"], ["disc", "Poincaré disc"]]),
     choice("depth", "Depth", [["", "usual"], ...["1", "2", "3", "4", "5", "6"].map((n) => [n, n])]),
-    choice("center", "Centre on", [["", "well, river or lakes"], ["form", "this form"]]),
+    choice("center", "Centre on", [["", "its landmark"], ["form", "this form"]]),
     flag("path", "Reduction path", state.path !== "false"),
     flag("edge_labels", "Edge labels", state.edge_labels === "true"));
 }
 
 function riverFacts({ river, lakes, symmetries }) {
   const held = Object.keys(symmetries).filter((name) => symmetries[name]);
-  const word = river && (river.word && river.word.length <= 60 ? river.word : path(river.runs));
+  const word = river && (river.word && river.word.length <= 18 ? river.word : path(river.runs));
   return facts([
-    [river?.periodic ? "Period" : "Turns", word ?? "there is no river"],
-    ["Length", river?.length],
-    ["Lake shores", lakes?.join(" and ")],
-    ["Symmetries", held.map((name) => name.replace("_", " and ")).join(", ") || "none"],
+    [river?.periodic ? term("period", "Period") : term("river", "River"), word === "" ? "one edge" : word],
+    ["Length", river && [number(river.length), river.length === "1" ? " turn" : " turns"]],
+    [term("lake", "Lake shores"), lakes && ["from ", joined(lakes.map(number), " and from ")]],
+    [term("symmetries", "Equivalent to"), held.length ? joined(held.map((name) => h("span", { class: "whole" }, SYMMETRIES[name]))) : "none of its mirror images"],
   ]);
+}
+
+const characterText = (characters) =>
+  joined(Object.entries(characters).sort(([d], [e]) => Math.abs(d) - Math.abs(e)).map(([d, value]) =>
+    h("span", { class: "whole" }, "χ", h("sub", {}, d.length > 12 ? `${d.slice(0, 5)}…` : d.replace("-", "−")), ` = ${value.replace("-", "−")}`)));
+
+function genusText({ characters, principal }) {
+  const words = principal ? "principal" : "not principal";
+  return Object.keys(characters).length ? [h("div", {}, words), characterText(characters)] : "the only genus";
+}
+
+function automorphFacts({ order, generators, generator_omitted: omitted }, discriminant) {
+  if (omitted) return note("Its automorph is too long to write down. It comes from the unit of ", discriminantLink(discriminant), ".");
+  const count = order === null ? "Infinitely many" : `${2n * BigInt(order)}`;
+  const more = generators.length ? `: ±\u00a0the ${generators.length > 1 ? "products" : "powers"} of` : ": only ± the identity";
+  return [h("p", {}, count, " matrices fix this form", more), generators.map((rows) => math(matrix(rows)))];
+}
+
+function cycleRow(client, body, [method, title]) {
+  return [title, later(client.post("v1/forms/cycle", { ...body, method, limit: SHOWN_FORMS }), ({ items, total }) =>
+    [joined(items.map(formLink), " → "), BigInt(total) > items.length && ` … ${counted(total, "form")} in all`])];
+}
+
+function valuesRow(client, body, to, primes) {
+  return later(client.post("v1/forms/values", { ...body, to, primes, limit: SHOWN_VALUES }), ({ items, total }) =>
+    (items.length ? [joined(items.map(number)), total > items.length && ", …"] : `none up to ${to.toLocaleString("en")}`));
 }
 
 export async function formView(client, state) {
   const about = await client.post("v1/forms/describe", { form: state.q });
   const { form, discriminant, kind } = about;
   const body = { form: form.join(",") };
-  const options = query({ depth: state.depth, center: state.center, path: state.path ?? true, edge_labels: state.edge_labels });
+  const isQuick = discriminant.length <= QUICK_DIGITS;
+  const isInGroup = about.is.primitive && about.sign !== "-1";
+  const { depth, center, layout, edge_labels } = state;
+  const options = query({ depth, center, layout, path: state.path ?? true, edge_labels });
   const picture = (format) => `v1/topographs/${body.form}.${format}?${options}`;
   const fetched = (format) => async () => (await client.send(picture(format))).blob();
-  const reduction = client.post("v1/forms/reduce", body);
-  const river = client.post("v1/forms/river", body);
-  const classified = client.post("v1/forms/classify", { forms: [form] }).then(({ results: [result] }) => {
+  const asked = {};
+  const ask = (route) => () => (asked[route] ??= client.post(`v1/forms/${route}`, body));
+  const classify = () => (asked.class ??= client.post("v1/forms/classify", { forms: [form] }).then(({ results: [result] }) => {
     if (result.error) throw new Refusal(result.error);
     return result;
-  });
+  }));
   const everything = async () => {
-    const parts = await Promise.all([reduction, river, classified].map((part) => part.catch((error) => error.problem)));
-    return jsonBlob({ description: about, reduction: parts[0], river: parts[1], class: parts[2] });
+    const parts = Object.entries(asked).map(async ([name, part]) => [name, await part.catch((error) => error.problem)]);
+    return jsonBlob({ description: about, ...Object.fromEntries(await Promise.all(parts)) });
   };
-  const properties = Object.keys(about.is).filter((name) => about.is[name]);
+  const properties = Object.keys(PROPERTIES).filter((name) => about.is[name]).map((name) => PROPERTIES[name]);
+  const isRiver = kind === "indefinite";
+  const bound = discriminant.length > 5 ? 10_000 : 1000;
   return [
-    h("h1", {}, list(form.map(brief))),
-    section("Topograph", controls(form, state),
+    h("h1", {}, triple(form)),
+    h("p", { class: "lead" }, math(quadratic(form))),
+    section(term("topograph", "Topograph"), controls(form, state),
       later(drawing(client, picture("svg")), (svg) => viewer(svg, (q) => go({ ...state, q })))),
-    h("div", { class: "columns" },
-      section("Form", facts([
-        ["Discriminant", link({ q: discriminant }, discriminant)],
-        ["Kind", about.sign === "-1" ? `${kind}, negative` : kind],
-        ["Content", about.content],
-        ["First root", about.roots?.first.text],
-        ["Second root", about.roots?.second.text],
-        ["It is", properties.map((name) => name.replaceAll("_", " ")).join(", ") || null],
+    columns(
+      section(term("form", "Form"), facts([
+        [term("discriminant", "Discriminant"), discriminantLink(discriminant)],
+        [term("kind", "Kind"), { definite: `${about.sign === "-1" ? "negative" : "positive"} definite`, square: "square discriminant", zero: "discriminant zero" }[kind] ?? kind],
+        [term("content", "Content"), number(about.content)],
+        [term("root", "First root"), about.roots && math(surd(about.roots.first))],
+        [term("root", "Second root"), about.roots && math(surd(about.roots.second))],
+        ["It is", properties.join(", ") || null],
       ])),
-      section("Reduction", later(reduction, (answer) => facts([
-        ["Reduced", formLink(answer.reduced)],
-        ["Matrix", matrix(answer.matrix)],
-        ["Path", path(answer.path)],
+      section("Reduction", later(ask("reduce")(), (answer) => facts([
+        [term("reduced", "Reduced form"), formLink(answer.reduced)],
+        [term("matrix", "Matrix"), math(matrix(answer.matrix))],
+        [term("path", "Path"), path(answer.path)],
       ]))),
-      section("Class", later(classified, ({ label, canonical }) => facts([
-        ["Label", label],
-        ["Canonical", formLink(canonical)],
+      section(term("class", "Class"), facts([
+        [term("label", "Label"), onRequest(isQuick || !isRiver, "Find it", classify, (found) =>
+          [label(found.label), found.proof && [" (", proof(found.proof), ")"]])],
+        [term("genus", "Genus"), about.is.primitive && kind !== "zero" && onRequest(isQuick, "Find it", ask("genus"), genusText)],
+        [term("order", "Order in the group"), isInGroup && onRequest(isQuick, "Find it", ask("logarithm"), (found) =>
+          [number(found.order), found.order === "1" && [", the ", term("principal"), " class"], found.proof === "grh" && [" (", proof("grh"), ")"]])],
         ["Compare", link({ view: "compare", first: body.form }, "with another form")],
-      ]))),
-      section("River", later(river, riverFacts))),
+      ])),
+      section(kind === "definite" || kind === "zero" ? "Symmetry" : term("river", "River"), later(ask("river")(), riverFacts)),
+      section(term("automorph", "Automorphs"),
+        onRequest(isQuick || !isRiver, "Find them", ask("automorphs"), (found) => automorphFacts(found, discriminant))),
+      section(term("values", "What it represents"), onRequest(isQuick || !isRiver, "Find them", async () => null, () => facts([
+        ["Values", valuesRow(client, body, bound, false)],
+        ["Primes", valuesRow(client, body, bound, true)],
+      ])))),
+    isRiver && section(term("cycle", "Cycles of reduced forms"),
+      later(ask("river")(), () => facts(Object.entries(CYCLES).map((cycle) => cycleRow(client, body, cycle))))),
     takeaway({ "topograph.svg": fetched("svg"), "topograph.tex": fetched("tikz"), "form.json": everything }, {
       curl: [
         ...["describe", "reduce", "river"].map((route) => curl(`v1/forms/${route}`, body)),

@@ -1,15 +1,16 @@
 // The stored results.
 
 import { go, h, link, note, query, section, table } from "../dom.js";
-import { group, list, proof } from "../notation.js";
+import { term } from "../glossary.js";
+import { counted, discriminantLink, group, list, number } from "../notation.js";
 import { curl, jsonBlob, takeaway } from "../takeaway.js";
 
-const FILTERS = ["from", "to", "kind", "fundamental", "class_number", "invariants", "after"];
-const COLUMNS = ["D", "Kind", "h", "Group", "Proof", "Asked by"];
+export const FILTERS = ["from", "to", "kind", "fundamental", "class_number", "invariants"];
+export const chosen = (state, names) => Object.fromEntries(names.map((name) => [name, state[name]]));
 
-function completeness(client, state, complete) {
-  if (complete) return note("Every discriminant that could match is stored, so this list is complete.");
-  if (!state.from || !state.to) return note("These are the stored results only. Give a range to learn whether they are all.");
+export function completeness(client, state, complete) {
+  if (complete) return note("Every discriminant of this range has been computed, so nothing is missing.");
+  if (!state.from || !state.to) return note("This covers only what someone has already asked this service to compute. Give a range to get everything in it.");
   const fill = h("button", {}, "Compute the whole range");
   fill.addEventListener("click", async () => {
     fill.disabled = true;
@@ -21,29 +22,32 @@ function completeness(client, state, complete) {
       if (!client.signal.aborted) document.getElementById("error").textContent = error.message;
     }
   });
-  return h("div", { class: "controls" }, "Part of this range is not stored, so matches may be missing.", fill);
+  return h("div", { class: "controls" }, "Part of this range has not been computed yet, so some may be missing.", fill);
 }
 
 export async function searchView(client, state) {
-  const path = `v1/discriminants?${query(Object.fromEntries(FILTERS.map((name) => [name, state[name]])))}`;
+  const path = `v1/discriminants?${query(chosen(state, [...FILTERS, "after"]))}`;
+  const csv = `v1/discriminants.csv?${query(chosen(state, FILTERS))}`;
+  const names = [term("discriminant", "D"), term("kind", "Kind"), term("class number", "Class number"), term("class group", "Class group"), term("proof", "Certainty"), "Asked by"];
   const page = await client.get(path);
   const found = page.items.map((item) => item.discriminant);
   const rows = page.items.map((item) => [
-    link({ q: item.discriminant }, item.discriminant),
+    discriminantLink(item.discriminant),
     item.fundamental ? `${item.kind}, fundamental` : item.kind,
-    item.class_numbers.primitive,
+    number(item.class_numbers.primitive),
     item.invariants && group(item.invariants),
-    proof(item.proof),
+    item.proof === "grh" ? "assumes GRH" : "proved",
     item.provenance.requested_by,
   ]);
   return [
-    h("h1", {}, `${page.total} stored`),
-    section("Discriminants", completeness(client, state, page.complete), rows.length > 0 && table(COLUMNS, rows),
+    h("h1", {}, page.total ? `${counted(page.total, "discriminant")} found` : `No discriminant found${page.complete ? "" : " so far"}`),
+    section("Discriminants", completeness(client, state, page.complete), rows.length > 0 && table(names, rows, "results"),
       h("div", { class: "controls" },
         state.after && link({ ...state, after: null }, "First page"),
-        page.next && link({ ...state, after: found.at(-1) }, "Next"))),
-    takeaway({ "search.json": () => jsonBlob(page) }, {
-      curl: [curl(path)],
+        page.next && link({ ...state, after: found.at(-1) }, "Next"),
+        rows.length > 0 && link({ ...chosen(state, FILTERS), view: "statistics" }, "Statistics of these"))),
+    takeaway({ "search.csv": async () => (await client.send(csv)).blob(), "search.json": () => jsonBlob(page) }, {
+      curl: [curl(path), curl(csv)],
       gp: [`discriminants = ${list(found)};`],
       Sage: [`discriminants = ${list(found)}`],
     }),

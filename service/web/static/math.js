@@ -1,0 +1,96 @@
+// Mathematics, in the browser's own MathML. Integers arrive as strings, and stay exact.
+
+const NAMESPACE = "http://www.w3.org/1998/Math/MathML";
+const LONGEST = 24;
+const LARGEST_TRIED_FACTOR = 20000n;
+
+function node(tag, ...children) {
+  const element = document.createElementNS(NAMESPACE, tag);
+  element.append(...children.flat(Infinity).filter((child) => child != null && child !== false));
+  return element;
+}
+
+export const abs = (n) => (n < 0n ? -n : n);
+export const gcd = (a, b) => {
+  while (b) [a, b] = [b, a % b];
+  return abs(a);
+};
+
+export const row = (...parts) => node("mrow", parts);
+export const name = (letter) => node("mi", letter);
+export const sign = (symbol) => node("mo", symbol);
+export const sqrt = (...parts) => node("msqrt", parts);
+export const fraction = (top, bottom) => node("mfrac", top, bottom);
+export const power = (base, exponent) => (`${exponent}` === "1" ? base : node("msup", base, integer(exponent)));
+export const bracketed = (...parts) => row(sign("("), parts, sign(")"));
+
+export function integer(n) {
+  const digits = abs(BigInt(n)).toString();
+  const shown = digits.length > LONGEST ? `${digits.slice(0, 8)}…${digits.slice(-8)}` : digits;
+  return BigInt(n) < 0n ? row(sign("−"), node("mn", shown)) : node("mn", shown);
+}
+
+/** A formula that may be wider than a phone, and then scrolls. */
+export function math(...parts) {
+  const formula = node("math", parts);
+  formula.setAttribute("displaystyle", "true");
+  const holder = Object.assign(document.createElement("span"), { className: "formula" });
+  if (formula.textContent.length > 14) holder.tabIndex = 0;
+  holder.append(formula);
+  return holder;
+}
+
+// Its brackets are borders, which stretch even where the browser has no font for mathematics.
+export const matrix = (rows) =>
+  node("mtable", rows.map((entries) => node("mtr", entries.map((n) => node("mtd", integer(n))))));
+
+/** From [coefficient, monomial] pairs. A constant has no monomial. */
+export function sum(terms) {
+  const parts = terms.map(([n, monomial]) => [BigInt(n), monomial]).filter(([n]) => n).map(([n, monomial], place) => [
+    (n < 0n || place > 0) && sign(n < 0n ? "−" : "+"),
+    (abs(n) !== 1n || !monomial) && integer(abs(n)),
+    monomial,
+  ]);
+  return parts.length ? row(parts) : integer(0);
+}
+
+function variable(text) {
+  return text.length > 1 ? node("msub", name(text[0]), node("mn", text.slice(1))) : name(text);
+}
+
+export function linear([p, q, r = 0], [x, y] = "xy") {
+  return sum([[p, variable(x)], [q, variable(y)], [r]]);
+}
+
+export function quadratic([a, b, c, d = 0, e = 0, f = 0], [x, y] = "xy") {
+  const [X, Y] = [() => variable(x), () => variable(y)];
+  return sum([[a, power(X(), 2)], [b, row(X(), Y())], [c, power(Y(), 2)], [d, X()], [e, Y()], [f]]);
+}
+
+export const inT = ([k0, k1, k2 = 0]) => sum([[k0], [k1, name("t")], [k2, power(name("t"), 2)]]);
+export const equals = (left, right) => row(typeof left === "string" ? variable(left) : left, sign("="), right);
+export const mapsTo = (left, right) => row(variable(left), sign("↦"), right);
+
+/** [k, m] with n = k²m. A large square factor is found only if nothing else is left. */
+export function squarePart(n) {
+  let [root, kept, rest] = [1n, n < 0n ? -1n : 1n, abs(n)];
+  for (let p = 2n; p * p <= rest && p < LARGEST_TRIED_FACTOR; p += 1n) {
+    for (; rest % (p * p) === 0n; rest /= p * p) root *= p;
+    if (rest % p === 0n) [kept, rest] = [kept * p, rest / p];
+  }
+  const near = rest < 2n ** 100n ? BigInt(Math.round(Math.sqrt(Number(rest)))) : 0n;
+  return near * near === rest ? [root * near, kept] : [root, kept * rest];
+}
+
+/** (p + q√d)/r in lowest terms, with the squares taken out of d. */
+export function surd(value) {
+  let [p, q, d, r] = [value.p, value.q, value.d, value.r].map(BigInt);
+  if (r === 0n) return name("∞");
+  const [root, free] = squarePart(d);
+  const common = gcd(gcd(p, q * root), r);
+  [p, q, r] = [p / common, (q * root) / common, r / common];
+  const top = sum([[p], [q, free === -1n ? name("i") : sqrt(integer(free))]]);
+  return r === 1n ? top : fraction(top, integer(r));
+}
+
+export const product = (factors) => row(factors.map(([p, e], place) => [place > 0 && sign("·"), power(integer(p), e)]));
