@@ -53,7 +53,7 @@ class Connection:
         return response
 
     def finish(self, job: dict[str, Any]) -> dict[str, Any]:
-        """The job once it has succeeded or failed. Ctrl-C cancels it, and a timeout leaves it running."""
+        """The job once it has ended. Ctrl-C cancels it, and a timeout leaves it running."""
         url, bar, started = f"v1/jobs/{job['id']}", Bar(self._progress), time.monotonic()
         try:
             while True:

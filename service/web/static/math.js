@@ -92,5 +92,3 @@ export function surd(value) {
   const top = sum([[p], [q, free === -1n ? name("i") : sqrt(integer(free))]]);
   return r === 1n ? top : fraction(top, integer(r));
 }
-
-export const product = (factors) => row(factors.map(([p, e], place) => [place > 0 && sign("·"), power(integer(p), e)]));

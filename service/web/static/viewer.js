@@ -94,9 +94,12 @@ export function viewer(svg, onEdge) {
     },
   }, svg);
   const opening = new ResizeObserver(() => {
-    const { clientWidth: width, clientHeight: height } = frame;
+    const width = frame.clientWidth;
     if (!width) return;
     opening.disconnect();
+    // A flat drawing needs no tall frame.
+    const height = Math.min(frame.clientHeight, Math.max(200, whole[3] * Math.max(1, width / whole[2])));
+    requestAnimationFrame(() => frame.style.setProperty("height", `${height}px`));
     // The disc has its labels on its rim, so only the whole of it says anything.
     if (Math.min(width / whole[2], height / whole[3]) >= LEAST_SCALE || svg.querySelector(".farey")) return;
     const size = [width / READABLE_SCALE, height / READABLE_SCALE];

@@ -4,7 +4,7 @@ import { later } from "../api.js";
 import { columns, facts, go, h, save, section } from "../dom.js";
 import { term } from "../glossary.js";
 import { math, matrix } from "../math.js";
-import { counted, discriminantLink, formLink, list, number, point, proof } from "../notation.js";
+import { discriminantLink, formLink, list, number, point, proof } from "../notation.js";
 import { curl, jsonBlob, polynomial, takeaway } from "../takeaway.js";
 import { drawing, viewer } from "../viewer.js";
 
@@ -19,7 +19,7 @@ const REASONS = {
 const SENSES = { proper: "proper: determinant 1", improper: "improper: determinant −1", gl2: "GL₂: determinant ±1", wide: "wide" };
 const CERTIFICATES = {
   matrix: () => "the matrix above",
-  cubes: ({ cubes }) => `a chain of ${counted(cubes.length, "cube")} of Bhargava's`,
+  cubes: ({ cubes }) => (cubes.length > 1 ? `a chain of ${cubes.length} of Bhargava's cubes` : "one of Bhargava's cubes"),
   character: ({ character, first, second }) =>
     ["the Kronecker symbol of ", number(character), ", at the first form's value at ", point(first), " and the second's at ", point(second)],
   reduced: ({ first, second }) => ["their reduced forms, ", formLink(first[0].form), " and ", formLink(second.form)],

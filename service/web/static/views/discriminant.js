@@ -3,7 +3,7 @@
 import { later } from "../api.js";
 import { columns, facts, h, note, query, section } from "../dom.js";
 import { term } from "../glossary.js";
-import { bracketed, equals, integer, math, name, power, product, quadratic, sign, sqrt, surd } from "../math.js";
+import { bracketed, equals, integer, math, name, power, quadratic, sign, sqrt, surd } from "../math.js";
 import { brief, counted, discriminantLink, formLink, group, number, proof } from "../notation.js";
 import { curl, jsonBlob, takeaway } from "../takeaway.js";
 import { byGenus, compositionTable, gallery, PAGE } from "./classes.js";
@@ -21,7 +21,8 @@ function fieldFacts(summary, genera) {
   const { discriminant, kind, conductor, fundamental_discriminant: fundamental } = summary;
   const hasField = kind === "definite" || kind === "indefinite";
   const free = hasField && BigInt(fundamental) / (BigInt(fundamental) % 4n ? 1n : 4n);
-  const factors = ({ factors: found }) => math(discriminant[0] === "-" && sign("−"), found.length ? product(found) : integer(1));
+  const factors = ({ factors: found }) => (found.length ? found : [["1", "1"]]).map(([p, e], place) =>
+    math(place ? sign("·") : discriminant[0] === "-" && sign("−"), power(integer(p), e)));
   return facts([
     ["D", discriminant !== brief(discriminant) && number(discriminant)],
     [term("kind", "Kind"), KINDS[kind]],
@@ -38,7 +39,7 @@ function groupFacts(answer, isNarrow) {
     [term("wide", "Wide group"), isNarrow && group(answer.wide.invariants)],
     [term("principal", "Identity"), formLink(answer.identity)],
     [term("generator", answer.generators.length > 1 ? "Generators" : "Generator"), answer.generators.length > 0
-      && answer.generators.map((form, i) => h("div", {}, formLink(form), ", of order ", number(answer.invariants[i])))],
+      && answer.generators.map((form, i) => h("div", {}, formLink(form), " ", h("span", { class: "together" }, "of order ", number(answer.invariants[i]))))],
   ]);
 }
 
@@ -56,12 +57,13 @@ function unitFacts(client, base, unit) {
     h("div", {}, values ? Object.entries(values).map(([letter, value], place) => [place ? ", " : "has ", `${letter} = `, number(value)]) : "has no solution"),
   ];
   const offer = h("button", { onclick: () => offer.replaceWith(later(client.get(`${base}/unit?compact=true`), compactUnit)) }, "Show its compact form");
+  const [leading, exponent] = Number(unit.regulator).toPrecision(12).split("e+");
   const digits = Number((unit.regulator / Math.LN10).toPrecision(2));
   return [
     facts([
       ["Unit", least && math(surd({ p: least.t, q: least.u, d, r: 2 }))],
       ["Its norm", unit.norm],
-      [term("regulator", "Regulator"), h("span", { class: "whole", title: unit.regulator }, Number(unit.regulator).toPrecision(12).replace(/e\+(\d+)/, " × 10^$1"))],
+      [term("regulator", "Regulator"), h("span", { class: "whole", title: unit.regulator }, leading, exponent && [" × 10", h("sup", {}, exponent)])],
       [term("pell", "Pell's equation"), pell && solved("xy", n, 1, pell)],
       ["Norm 1", plus && solved("tu", d, 4, plus)],
       ["Norm −1", minus !== undefined && solved("tu", d, -4, minus)],

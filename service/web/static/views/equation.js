@@ -27,7 +27,7 @@ const some = (items, between) => [joined(items.slice(0, SHOWN), between), items.
 
 /** Large enough to show a few solutions of each family. */
 function usualBound({ solutions, lines, parabolas, step }) {
-  const starts = [...solutions, ...lines.map((line) => line.point), ...parabolas.map(({ x, y }) => [x[0], y[0]])];
+  const starts = [...solutions, ...lines.map((line) => line.point), ...parabolas.flatMap(({ x, y }) => [x, y])];
   const largest = starts.flat().map(BigInt).map(abs).reduce((one, other) => (one > other ? one : other), 0n);
   const bound = largest * (step || lines.length || parabolas.length ? 4n : 1n);
   return bound > 10n ** 15n ? 10n ** 15n : bound < 10n ? 10n : bound + bound / 5n;
@@ -36,7 +36,7 @@ function usualBound({ solutions, lines, parabolas, step }) {
 function families({ variables: [x, y], lines, parabolas }) {
   const curves = [...lines.map(({ point: p, direction: d }) => ({ x: [p[0], d[0]], y: [p[1], d[1]] })), ...parabolas];
   return curves.length > 0 && [some(curves.map((curve) =>
-    h("div", {}, math(equals(x, inT(curve.x))), ", ", math(equals(y, inT(curve.y))))), ""), "for every integer t"];
+    h("div", { class: "family" }, math(equals(x, inT(curve.x))), ", ", math(equals(y, inT(curve.y))))), ""), "for every integer t"];
 }
 
 export async function equationView(client, { equation, bound }) {

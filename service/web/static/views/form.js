@@ -130,8 +130,8 @@ export async function formView(client, state) {
         [term("label", "Label"), onRequest(isQuick || !isRiver, "Find it", classify, (found) =>
           [label(found.label), found.proof && [" (", proof(found.proof), ")"]])],
         [term("genus", "Genus"), about.is.primitive && kind !== "zero" && onRequest(isQuick, "Find it", ask("genus"), genusText)],
-        [term("order", "Order in the group"), isInGroup && onRequest(isQuick, "Find it", ask("logarithm"), (found) =>
-          [number(found.order), found.order === "1" && [", the ", term("principal"), " class"], found.proof === "grh" && [" (", proof("grh"), ")"]])],
+        [term("order", "Its order"), isInGroup && onRequest(isQuick, "Find it", ask("logarithm"), (found) =>
+          [number(found.order), " in the ", term("class group"), found.order === "1" && [": it is ", term("principal")], found.proof === "grh" && [" (", proof("grh"), ")"]])],
         ["Compare", link({ view: "compare", first: body.form }, "with another form")],
       ])),
       section(kind === "definite" || kind === "zero" ? "Symmetry" : term("river", "River"), later(ask("river")(), riverFacts)),
