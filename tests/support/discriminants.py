@@ -42,6 +42,16 @@ def _high_rank(generator, sign, digits):
     return generator.choice([5, 8, 12, 229] if sign > 0 else [-3, -4, -23, -47]) * f * f
 
 
+def _split_conductor(generator, sign, digits):
+    """It takes the small split primes, which the factor base then lacks."""
+    d, f = _plain(generator, sign, generator.choice((2, 2, 3, 4))), 1
+    for p in all_primes():
+        if abs(d) * (f * p) ** 2 > 10**digits:
+            return d * f * f
+        f *= p if kronecker(d, p) > 0 else 1
+    return None
+
+
 def _near_square(generator, sign, digits):
     n = generator.randrange(10 ** (digits // 2 - 1), 10 ** (digits // 2) // 2)
     return _valid(sign * (n * n + generator.choice((1, 4, -1, 2, -4, n, 3))))
@@ -67,6 +77,7 @@ SORTS = {
     "many primes": _many_primes,
     "conductor": _conductor,
     "high rank": _high_rank,
+    "split conductor": _split_conductor,
     "near a square": _near_square,
     "large L": _biased(1),
     "small L": _biased(-1),

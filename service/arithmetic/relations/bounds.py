@@ -28,8 +28,9 @@ class Estimate(NamedTuple):
         """Whether a multiple of the true value, of this size, must be the value itself."""
         return -self.error < math.log(volume) - self.logarithm < math.log(2) - self.error
 
-    def exceeds(self, volume: float) -> bool:
-        return math.log(volume) <= self.logarithm - self.error
+    def is_under_twice(self, volume: float) -> bool:
+        """Whether a divisor of the true value, of this size, must be the value itself."""
+        return self.logarithm + self.error < math.log(2 * volume)
 
 
 def _symbols(discriminant: int, bound: int) -> Any:

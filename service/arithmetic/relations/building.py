@@ -8,6 +8,7 @@ and that the primes generate everything.
 
 import math
 from collections.abc import Iterable
+from contextlib import suppress
 from itertools import islice, takewhile
 
 import gmpy2
@@ -43,15 +44,11 @@ def _distances(rows: list[Row], discriminant: int, bits: int) -> list[int]:
         return [int(gmpy2.mul_2exp(gmpy2.mpfr(total), bits)) for total in sums]
 
 
-def _resolve(quotient: Quotient, discriminant: int, estimate: Estimate, rank: int) -> bool:
-    """For D < 0 a missing character shows in the order, which spares a determinant."""
+def _resolve(quotient: Quotient, rank: int) -> bool:
     characters = rank + _SPARE_CHARACTERS
     while characters < _MOST_CHARACTERS:
         quotient.resolve(characters)
-        if discriminant < 0:
-            if not estimate.exceeds(math.prod(quotient.invariants)):
-                return True
-        elif quotient.is_faithful():
+        if quotient.is_faithful():
             return True
         characters *= 2
     return False
@@ -64,7 +61,7 @@ def _table(
     with effort.share(0, 0.3):
         left = Elimination([row.exponents for row in rows])
     quotient = Quotient.of(left.matrix)
-    if quotient is None or not _resolve(quotient, discriminant, estimate, rank):
+    if quotient is None or not _resolve(quotient, rank):
         return None
     effort.report(0.7, 1)
     order, period = math.prod(quotient.invariants), 0
@@ -153,20 +150,26 @@ def _reach_small_primes(table: RelationTable, collection: Collection) -> None:
     for p in effort.steps([p for p in needed if p not in reached]):
         form = prime_form(discriminant, p)
         assert form is not None
-        if p == 2:
-            table.locate(form)
-        else:
-            table.descent.relation_with(Forced(p, int(form.b)), reached)
+        if p > 2:
+            with suppress(TooFewRelations):
+                table.descent.relation_with(Forced(p, int(form.b)), reached)
+                continue
+        table.locate(form)
 
 
 def of_field(fundamental: int, two_rank: int) -> RelationTable:
     """Under GRH.
 
-    For D < 0, unless that needs a long search, it is left to the caller to exhibit a subgroup of
-    this order. That proves as much as that the primes generate, and is quicker.
+    For D < 0 it is mostly left to the caller to exhibit a subgroup of this order. If h is less
+    than twice that, it proves as much as that the primes generate, and is quicker.
     """
-    table, collection = _sieved(fundamental, bounds.volume(fundamental), two_rank, "grh")
-    if fundamental > 0 or table.needs_long_search():
+    estimate = bounds.volume(fundamental)
+    table, collection = _sieved(fundamental, estimate, two_rank, "grh")
+    if (
+        fundamental > 0
+        or table.needs_long_search()
+        or not estimate.is_under_twice(math.prod(table.invariants))
+    ):
         with effort.share(0.95, 1):
             _reach_small_primes(table, collection)
     return table

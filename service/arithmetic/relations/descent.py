@@ -3,6 +3,7 @@
 import random
 from collections import Counter
 from collections.abc import Collection, Iterator
+from contextlib import suppress
 from typing import NamedTuple
 
 import gmpy2
@@ -24,6 +25,7 @@ from service.arithmetic.rivers.distances import Real, distance_of
 
 _ROOM_FOR_PRIMES = 10**4
 _RELATIONS_FOR_A_DESCENT, _PATIENCE = 100, 50
+_MOST_NEIGHBOURS_SIEVED = 500
 _POINTS = ((1, 0), (0, 1), (1, 1), (-1, 1), (1, 2), (-1, 2), (2, 1), (-2, 1))
 
 
@@ -95,10 +97,12 @@ class Descent:
             exponents[p] -= 1
             form = composed(form, prime_form(discriminant, p) or form, discriminant)
 
-    def _smoothest(self, form: Form) -> tuple[Form, Matrix, Factorization]:
+    def _smoothest(
+        self, neighbours: Iterator[tuple[Form, Factorization]]
+    ) -> tuple[Form, Matrix, Factorization]:
         """A neighbour and a point at which its value has a small rough part."""
         discriminant, least, best = gmpy2.mpz(self._base.discriminant), 0, None
-        for tried, (neighbour, cofactor) in enumerate(self._neighbours(form)):
+        for tried, (neighbour, cofactor) in enumerate(neighbours):
             for x, y in _POINTS:
                 rough = self._base.rough_part(neighbour.value(x, y))
                 if (
@@ -115,8 +119,14 @@ class Descent:
 
     def factor(self, form: Form) -> Factorization:
         """For a primitive form, positive if D < 0. Use it inside `precise`."""
-        discriminant = self._base.discriminant
-        neighbour, matrix, (cofactor, distance) = self._smoothest(form)
+        neighbours = self._neighbours(form)
+        for _ in range(_MOST_NEIGHBOURS_SIEVED):
+            with suppress(TooFewRelations):
+                return self._factor_value(*self._smoothest(neighbours))
+        raise TooFewRelations
+
+    def _factor_value(self, neighbour: Form, matrix: Matrix, way: Factorization) -> Factorization:
+        discriminant, (cofactor, distance) = self._base.discriminant, way
         a, b, _ = map(int, neighbour.transform(matrix))
         smooth, rough = split_off(a, b, self._base.primes)
         exponents = Counter(cofactor)

@@ -53,7 +53,9 @@ def _prime_sets(base: FactorBase, size: float, avoid: int, seed: int) -> Iterato
     logarithm = math.log(max(size, 2))
     count = max(2, round(logarithm / math.log(max(30, split[len(split) // 5]))))
     spread = 3 * count + 8
-    while count < len(split):
+    # With more primes a is too large. A larger base does better, and so does another forced factor.
+    most = min(len(split), count + (2 if avoid == 1 else 1))
+    while count < most:
         centre = bisect(split, math.exp(logarithm / count))
         start = max(0, min(centre - spread // 2, len(split) - spread))
         pool, repeats = split[start : start + spread], 0

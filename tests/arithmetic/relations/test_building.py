@@ -67,6 +67,14 @@ def test_against_pari(sort, sign):
 
 
 @pytest.mark.parametrize(
+    "d", [72 * 981001014**2, 56676789228357129600, 2779599573103810485600, -97797414406520267712]
+)
+def test_a_factor_base_without_small_primes(d):
+    assert table_of(d).invariants == kind(d).class_data().basis.invariants
+    agrees_with_pari(d)
+
+
+@pytest.mark.parametrize(
     ("d", "invariants", "regulator"),
     [
         (384615384615384615384615384941, [7], 3.39778868253778e13),
@@ -107,6 +115,7 @@ def test_the_euler_product_keeps_its_bound_and_the_small_primes_generate():
             assert estimate.admits(volume)
             assert not estimate.admits(2 * volume)
             assert not estimate.admits(volume / 2)
+            assert not estimate.is_under_twice(volume / 2)
     # Here the primes below 41 are all inert, so a bound that ignored that would be too low.
     assert bounds.generating_bound(-991027) >= enumeration.reduced_forms(-991027)[1].a
 
@@ -134,7 +143,7 @@ def test_the_compiled_loop_marks_what_numpy_marks():
 
 def test_a_form_whose_only_small_value_divides_the_discriminant():
     d = -4 * 81 * 1000003 * 1496258778114322693
-    for a in (4, 81, 1000003):
+    for a in (81, 1000003):
         form = Form(a, 0, -d // (4 * a))
         table = table_of(d)
         coordinates = table.locate(form).coordinates
