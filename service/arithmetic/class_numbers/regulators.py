@@ -1,5 +1,6 @@
 """The fundamental unit by the cheapest method that reaches its discriminant."""
 
+import math
 from contextlib import suppress
 
 from service.arithmetic import effort
@@ -50,4 +51,7 @@ def fundamental_unit(discriminant: int, limits: Limits, digits: int) -> Unit:
     if fits(located.logarithm, digits):
         # Two runs multiply the unit by at least φ², so this many are enough.
         unit = walked_unit(discriminant, int(2.1 * located.logarithm) + 8, digits)
+    elif proof == "grh" and located.logarithm <= most_runs * math.log(discriminant) / 2:
+        # No run covers more than log √D, so only here may a walk close and spare the hypothesis.
+        unit = walked_unit(discriminant, most_runs, digits)
     return unit or Unit(None, located.norm, as_decimal(located.logarithm), proof, method)

@@ -1,5 +1,6 @@
 """The parts of solving q(x, y) = n, by Lagrange's and Gauss's method, that the kinds share."""
 
+import itertools
 import math
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
@@ -16,7 +17,9 @@ from service.arithmetic.integers.primes import Factors, divisors
 from service.arithmetic.limits import Limits
 
 Point = tuple[int, int]
+Connect = Callable[[Form], Matrix | None]
 
+_TOO_MANY_CANDIDATES = "There are too many possible solutions to try"
 _INLINE_POINTS, _INLINE_BITS = 5000, 10**6
 
 
@@ -37,19 +40,43 @@ class Solutions:
     plane: bool = False
 
 
-def require_few_candidates(discriminant: int, factors: Factors, limits: Limits) -> None:
-    """A long n may have more divisors and square roots than could ever be tried."""
+def _has_inert_prime(discriminant: int, factors: Factors) -> bool:
+    """To an odd power, so that no form of this discriminant has the value."""
+    return any(exponent % 2 and kronecker(discriminant, p) < 0 for p, exponent in factors.items())
+
+
+def _most_candidates(factors: Factors, limits: Limits) -> int | None:
     n = math.prod(p**exponent for p, exponent in factors.items())
     if not longer_than(n, limits.max_factor_digits):
+        return None
+    return 10 * limits.max_solutions // (1 + n.bit_length() // 300) ** 2
+
+
+def require_few_candidates(discriminant: int, factors: Factors, limits: Limits) -> None:
+    """A long n may have more divisors and square roots than could ever be tried."""
+    most = _most_candidates(factors, limits)
+    if most is None or _has_inert_prime(discriminant, factors):
         return
-    symbols = {
-        p: kronecker(discriminant, p) if not gmpy2.is_square(discriminant) else 1 for p in factors
-    }
-    if any(symbols[p] < 0 and exponent % 2 for p, exponent in factors.items()):
-        return
-    count = math.prod(exponent + 1 for p, exponent in factors.items() if symbols[p] > 0)
-    if count * (1 + n.bit_length() // 300) ** 2 > 10 * limits.max_solutions:
-        raise limits.exceeded("There are too many possible solutions to try", "max_solutions")
+    is_square = gmpy2.is_square(discriminant)
+    count = math.prod(
+        exponent + 1
+        for p, exponent in factors.items()
+        if is_square or kronecker(discriminant, p) > 0
+    )
+    if count > most:
+        raise limits.exceeded(_TOO_MANY_CANDIDATES, "max_solutions")
+
+
+def giving_up(connect: Connect, factors: Factors, limits: Limits) -> Connect:
+    """For a search that ends at its first solution, and so may begin on too many candidates."""
+    most, tried = _most_candidates(factors, limits), itertools.count(1)
+
+    def counted(target: Form) -> Matrix | None:
+        if most is not None and next(tried) > most:
+            raise limits.exceeded(_TOO_MANY_CANDIDATES, "max_solutions")
+        return connect(target)
+
+    return counted
 
 
 def require_few(count: int, like: Iterable[int], limits: Limits) -> None:
@@ -99,9 +126,7 @@ def _divides_conductor(p: int, discriminant: int) -> bool:
     return discriminant % (p * p) == 0 and discriminant // (p * p) % 4 < 2
 
 
-def orbit_points(
-    descent: Descent, sign: int, primitive: bool, connect: Callable[[Form], Matrix | None]
-) -> Iterator[Point]:
+def orbit_points(descent: Descent, sign: int, primitive: bool, connect: Connect) -> Iterator[Point]:
     """One solution for the descended form from each orbit under its automorphs.
 
     A solution with gcd g is g times the first column of a matrix that takes the form to
@@ -109,6 +134,8 @@ def orbit_points(
     """
     discriminant = descent.form.discriminant()
     n = math.prod(p**exponent for p, exponent in descent.factors.items())
+    if _has_inert_prime(discriminant, descent.factors):
+        return
     halves, forced = {}, 1
     for p, exponent in () if primitive else descent.factors.items():
         if kronecker(discriminant, p) > 0:

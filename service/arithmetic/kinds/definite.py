@@ -78,15 +78,29 @@ class Definite(Kind):
     ) -> Solutions:
         if n * form.a <= 0:
             return Solutions(True, representation.wanted([(0, 0)] * (n == 0), primitive))
+        points: set[Point] = set()
+        for orbit, outward in self._orbits(form, n, primitive, hints, wants_all=True):
+            points.update(orbit)
+            representation.require_few(len(points), outward, self.limits)
+        return Solutions(True, sorted(points))
+
+    def represents(self, form: Form, n: int, primitive: bool, hints: Sequence[int] = ()) -> bool:
+        if n * form.a <= 0:
+            return n == 0 and not primitive
+        return any(orbit for orbit, _ in self._orbits(form, n, primitive, hints, wants_all=False))
+
+    def _orbits(
+        self, form: Form, n: int, primitive: bool, hints: Sequence[int], wants_all: bool
+    ) -> Iterator[tuple[list[Point], Matrix]]:
+        """Each with a matrix whose entries are about as long as its own."""
         reduction = self.reduce(form)
         factors = factor_target(n, self.limits, hints)
         descent = representation.clear_conductor(reduction.form, factors)
         if descent is None:
-            return Solutions(True)
-        representation.require_few_candidates(
-            descent.form.discriminant(), descent.factors, self.limits
-        )
+            return
         inner = Definite(descent.form.discriminant(), self.limits)
+        if wants_all:
+            representation.require_few_candidates(inner.discriminant, descent.factors, self.limits)
         own = inner.reduce(descent.form)
 
         def connect(target: Form) -> Matrix | None:
@@ -97,12 +111,10 @@ class Definite(Kind):
         symmetries = [outward]
         for rotation in inner.automorphs(descent.form).generators * 2:
             symmetries.append(symmetries[-1] @ rotation)
-        points: set[Point] = set()
-        for x, y in representation.orbit_points(descent, form.sign(), primitive, connect):
+        tried = representation.giving_up(connect, descent.factors, self.limits)
+        for x, y in representation.orbit_points(descent, form.sign(), primitive, tried):
             orbit = [m.apply(sign * x, sign * y) for m in symmetries for sign in (1, -1)]
-            points.update(representation.wanted(orbit, primitive))
-            representation.require_few(len(points), outward, self.limits)
-        return Solutions(True, sorted(points))
+            yield representation.wanted(orbit, primitive), outward
 
     def primitive_values(self, form: Form, bound: int) -> "Flags":
         from service.arithmetic.equations import values

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 import gmpy2
 
-from service.arithmetic import effort
+from service.arithmetic import effort, grh
 from service.arithmetic.class_groups import logarithm as logarithms
 from service.arithmetic.class_groups import tabled
 from service.arithmetic.class_groups.operations import LongRiverGroup
@@ -176,15 +176,25 @@ class Indefinite(Kind):
         descent = representation.clear_conductor(form, factors)
         if descent is None:
             return False
-        if primitive:  # which the sublattice would not tell
-            descent = Descent(form, IDENTITY, factors)
+        if not self._has_solution(descent, n, primitive):
+            return False
+        if not primitive or descent.matrix == IDENTITY:
+            return True
+        # A primitive point of the sublattice need not be primitive. Without the sublattice there
+        # are about as many square roots to try as its index.
+        if descent.matrix.determinant() > self.limits.max_solutions:
+            return bool(self.represent(form, n, primitive, hints).points)
+        return self._has_solution(Descent(form, IDENTITY, factors), n, primitive)
+
+    def _has_solution(self, descent: Descent, n: int, primitive: bool) -> bool:
         inner = self._of_sublattice(descent.form)
 
         def connect(target: Form) -> Matrix | None:
             is_linked = target.content() == 1 and inner.link(descent.form, target, False)
             return IDENTITY if is_linked else None
 
-        points = representation.orbit_points(descent, 1 if n > 0 else -1, primitive, connect)
+        limited = representation.giving_up(connect, descent.factors, self.limits)
+        points = representation.orbit_points(descent, 1 if n > 0 else -1, primitive, limited)
         return next(points, None) is not None
 
     def _of_sublattice(self, form: Form) -> "Indefinite":
@@ -203,6 +213,11 @@ class Indefinite(Kind):
         generator = generators[0] if generators else None
         points = [_smallest(point, generator) for point in representation.wanted(points, primitive)]
         return Solutions(not points, sorted(points), automorph=generator, automorph_omitted=omitted)
+
+    def _index_of_automorphs(self, inner: "Indefinite") -> int:
+        if "grh" in (self.unit.proof, inner.unit.proof):
+            grh.assume()
+        return round(self.unit.log_plus() / inner.unit.log_plus())
 
     def _orbits(self, descent: Descent, sign: int, primitive: bool) -> list[Point]:
         """One solution from each orbit under the original form's automorphs."""
@@ -227,7 +242,7 @@ class Indefinite(Kind):
             representation.require_few(len(orbit), (x, y), limits)
         points = list(orbit)
         # The sublattice has more automorphs, so each of its orbits is several of ours.
-        index = round(self.unit.log_plus() / inner.unit.log_plus()) if descended and orbit else 1
+        index = self._index_of_automorphs(inner) if descended and orbit else 1
         if index > 1:
             _, steps, _ = inner.automorphs(form)
             plus = self.unit.plus(self.discriminant)

@@ -124,3 +124,12 @@ def test_whether_agrees_with_solving():
         ):
             found = kind(form).represent(form, n, primitive)
             assert kind(form).represents(form, n, primitive) == bool(found.points or found.lines)
+
+
+def test_whether_needs_only_one_of_very_many_solutions():
+    form, split = Form(1, 0, 1), [p for p in primes_to(250) if p % 4 == 1]
+    for n in (math.prod(split), 10**3000, 65**400):
+        assert kind(form).represents(form, n, False)
+        assert not kind(form).represents(form, 3 * n, False)
+    with pytest.raises(LimitExceeded):
+        kind(-20, max_solutions=10).represents(Form(2, 2, 3), (29 * 41) ** 100, False)

@@ -68,3 +68,19 @@ def test_whether_a_form_represents_n_when_no_solution_can_be_written():
     assert not kind(d).represents(principal_form(d), p**3, False)
     assert kind(d).represents(Form(p, b, c), p**3, False)
     assert not kind(d).represents(Form(p, b, c), p**3, True)
+
+
+def test_a_primitive_value_that_shares_a_large_prime_with_the_conductor():
+    d = 5 * (p := 10**9 + 9) ** 2
+    assert not kind(d).represents(principal_form(d), 2 * p**2, True)
+    with pytest.raises(LimitExceeded):
+        kind(d).represents(principal_form(d), p**2, True)
+    # The unit of n² − 4 already lies in the order of conductor n, when squared.
+    d = ((n := 1000003) ** 2 - 4) * n**2
+    assert kind(d).represents(principal_form(d), n**2, True)
+
+
+def test_orbits_that_were_counted_by_the_sieve_assume_grh():
+    d, before = 121 * (10**24 + 121), grh.mark()
+    assert kind(d).represent(principal_form(d), 121, False).points == [(11, 0)]
+    assert grh.proof_since(before) == "grh"

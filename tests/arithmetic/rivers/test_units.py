@@ -81,3 +81,8 @@ def test_automorphs_are_all_that_a_search_finds():
         assert all(any(slow.same_up_to_sign(m, p) for p in powers) for m in found)
         assert order is None or len(found) == 2 * order
     assert kind(0).automorphs(Form(0, 0, 0)).order is None
+
+
+def test_a_unit_that_can_be_walked_assumes_nothing_even_if_too_long_to_write():
+    unit = kind(1000840176400000600504105840000100084017640, max_digits=1000).unit
+    assert (unit.solution, unit.proof) == (None, "unconditional")
