@@ -12,6 +12,7 @@ from service.notation.quoting import described, quoted
 
 _MONOMIALS = ((2, 0), (1, 1), (0, 2), (1, 0), (0, 1), (0, 0))
 _SYMPY = re.compile(r"Eq\s*+(?=\()")
+_SCIENTIFIC = re.compile(r"(?<![\w.^])[0-9][0-9.]*+[eE][-+]?[0-9]++")
 _ADVICE = 'Write it as "x^2 - 61y^2 = 1".'
 
 
@@ -46,6 +47,11 @@ def parse_equation(value: Any, most_digits: int) -> Equation:
         sides = _sides(text[len(head) :])
         if len(sides) > 2:
             raise InvalidInput("it has more than one equals sign")
+        if number := _SCIENTIFIC.search(text):
+            raise InvalidInput(
+                f"{quoted(number[0])} could be a power of 10 or a multiple of a variable e, "
+                "so write 10^ or *e"
+            )
         for side in sides:
             variables.unordered(side, most_digits)
         difference = "-".join(f"({side})" for side in sides)

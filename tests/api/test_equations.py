@@ -36,6 +36,9 @@ def test_spellings(client, text, coefficients, variables):
         "x != y",
         "x^2 =",
         "x/2 = y",
+        "x^2 = 1e2",
+        "x^2 = 1e+06",
+        "x1^2 + 0x1x2 + x2^2 = 4",
         "n^2 = 4",
     ],
 )

@@ -84,6 +84,8 @@ class _Parser:
 
     def _unexpected(self, wanted: str) -> InvalidInput:
         rest = self._text[self._tokens[self._position].start :]
+        if self._with_variables and rest.startswith("/"):
+            return InvalidInput(f"it divides at {quoted(rest)}, so multiply its denominators away")
         return InvalidInput(f"{wanted} was expected at {quoted(rest) if rest else 'its end'}")
 
     def expect(self, kind: str, wanted: str) -> None:
@@ -98,6 +100,9 @@ class _Parser:
     def whole(self) -> Terms:
         terms = self._sum()
         self.expect("end", "one of + - * ^")
+        for kind, text, _ in self._tokens if self.variables else ():
+            if kind == "hex" and set(re.findall(VARIABLE, text)) <= set(self.variables):
+                raise InvalidInput(f"{quoted(text)} could be hex or a product, so write 0*")
         return self.checked(terms)
 
     def _sum(self) -> Terms:
