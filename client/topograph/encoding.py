@@ -17,6 +17,12 @@ from topograph.values import Form
 _LONGEST_DIGITS = 4000
 
 
+def _polynomial(value: Any, variables: Any) -> str:
+    """Its ring puts the variables in an order, which need not be that of the alphabet."""
+    head = f"polynomial({variables[0]}, {variables[1]}) = " if len(variables) == 2 else ""
+    return f"{head}{value}"
+
+
 def plain(value: Any) -> Any:
     """What is no number and no list is sent as it prints, which the service reads."""
     if value is None or isinstance(value, str | bool | float):
@@ -34,6 +40,13 @@ def plain(value: Any) -> Any:
         return plain(value.coefficients() if name == "QuadraticForm" else value.form())
     if name.startswith("Matrix"):
         return plain(value.rows())
+    if name == "Gen" and value.type() in ("t_VEC", "t_COL"):
+        return plain(list(value))
+    if name == "Poly":
+        return _polynomial(value.as_expr(), value.gens)
+    if name.startswith("MPolynomial") and not value.is_constant():
+        ring = value.parent().gens()
+        return _polynomial(value, ring if len(ring) == 2 else value.variables())
     # A constant polynomial or a PARI form may have __index__ too, and then raises one of these.
     with suppress(TypeError, ValueError, RuntimeError):
         n = operator.index(value)

@@ -19,7 +19,7 @@ def verify(certificate: Any, first: Any, second: Any = None, sense: str = "prope
     """
     if second is None:
         return verify_unit(certificate, first)
-    p, q = (_exact([form[0], form[1], form[2]]) for form in (_plain(first), _plain(second)))
+    p, q = _form(first), _form(second)
     (a, b, c), content = p, math.gcd(*p)
     images = {"identity": p, "reversed": [c, b, a], "reversed_negated": [-c, -b, -a]}
     images, d = {name: images[name] for name in IMAGES[sense]}, b * b - 4 * a * c
@@ -89,7 +89,7 @@ def _reduced(form: list[int], given: Any, d: int) -> list[int]:
 
 
 def verify_unit(compact: Any, discriminant: Any, regulator: Any = None) -> bool:
-    """Whether a compact product is a unit other than ±1, with that logarithm if one is given.
+    """Whether a compact product is a unit other than ±1, with that logarithm to within 0.2.
 
     It does not show that the unit is the least. An ideal is a list of (t, u), for (t + u√D)/2.
     """
@@ -97,6 +97,7 @@ def verify_unit(compact: Any, discriminant: Any, regulator: Any = None) -> bool:
     def times(xs: Any, ys: Any) -> Any:
         return [((t * r + d * u * s) // 2, (t * s + u * r) // 2) for t, u in xs for r, s in ys]
 
+    claimed = None if regulator is None else Decimal(str(regulator).replace(" ", ""))
     try:
         d, size = _exact(discriminant), Decimal(0)
         factors = [_exact([f["t"], f["u"], f["d"], f["exponent"]]) for f in _plain(compact)]
@@ -114,7 +115,7 @@ def verify_unit(compact: Any, discriminant: Any, regulator: Any = None) -> bool:
                     2 * size
                     + ((larger if t * u >= 0 else abs(t * t - d * u * u) / larger) / abs(n)).ln()
                 )
-            is_that = regulator is None or abs(size - Decimal(regulator)) < Decimal("0.2")
+            is_that = claimed is None or abs(size - claimed) < Decimal("0.2")
             return d % 4 < 2 and ideal == order and abs(size) > Decimal("0.4") and is_that
     except (ArithmeticError, LookupError, TypeError, ValueError):
         return False
@@ -149,6 +150,13 @@ def _moved(form: list[int], matrix: list[list[int]]) -> list[int]:
     (r, s), (t, u) = matrix
     a, c = _value(form, r, t), _value(form, s, u)
     return [a, _value(form, r + s, t + u) - a - c, c]
+
+
+def _form(given: Any) -> list[int]:
+    entries = list(_plain(given))
+    if len(entries) != 3 or any(isinstance(entry, list | tuple) for entry in entries):
+        raise TypeError("Give each form as three integers, [a, b, c].")
+    return [*map(_exact, entries)]
 
 
 def _plain(value: Any) -> Any:

@@ -79,6 +79,8 @@ def test_integers_of_any_size_and_origin(lab):
         assert lab.reduce(form).reduced == (2, 2, 3)
     assert lab.discriminant(sympy.Integer(-3)).class_numbers.hurwitz == Fraction(1, 3)
     assert lab.solve(sympy.Eq(x**2 - x, y**2)).solutions == [(0, 0), (1, 0)]
+    assert lab.solve(sympy.Poly(x**2 - x - y**2)).solutions == [(0, 0), (1, 0)]
+    assert lab.reduce(sympy.Poly(2 * y**2 + x * y + 3 * x**2, y, x)).reduced == (2, 1, 3)
     assert lab.transform(Q, sympy.Matrix([[1, 1], [0, 1]])).form == (2, 6, 7)
     assert lab.class_group("1-2^5").order == 3
 

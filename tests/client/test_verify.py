@@ -92,3 +92,9 @@ def test_compact_units():
         assert not verify_unit(compact, d, 2 * float(regulator))
         assert not any(verify_unit(other, d, regulator) for other in changed(compact))
     assert not verify_unit([{"t": 1, "u": 0, "d": 1, "exponent": 1}], 5)
+
+
+@pytest.mark.parametrize("form", [[1, 0, 1, 9], [1, 0], [(1, 2), (0, 1), (1, 0)]])
+def test_what_is_not_three_integers_is_no_form(form):
+    with pytest.raises(TypeError):
+        verify({"type": "matrix", "matrix": [[1, 0], [0, 1]]}, form, [1, 0, 1])
