@@ -76,7 +76,7 @@ def provenance_of(record: Record) -> Row:
         "software_version": text("software_version"),
         "computed_at": computed_at,
         "seconds": seconds,
-        "requested_by": record.get("requested_by") and text("requested_by"),
+        "requested_by": None if record.get("requested_by") is None else text("requested_by"),
     }
 
 

@@ -77,6 +77,7 @@ def changed(number, old, new):
         changed(line_of(-3299), '"9,3"', '"27"'),
         changed(line_of(-3299), '"algorithm_version":1', '"algorithm_version":99'),
         changed(line_of(-3299), '"computed_at":"', '"computed_at":"x'),
+        changed(line_of(-3299), '"requested_by":null', '"requested_by":[]'),
         changed(line_of(96), '"L8 R1"', '"L8 R2"'),
         changed(line_of('"145"', "unit"), '"t":"24"', '"t":"25"'),
     ],
