@@ -29,7 +29,7 @@ def ids(broker, family=""):
 def test_one_message_for_each_job_or_chunk_even_after_a_loss(lab, redis):
     service, broker = lab(), Redis.from_url(redis.url)
     jobs = sorted({endless(service, 1 + attempt % 2).json()["id"] for attempt in range(60)})
-    service.post("/v1/precomputations", {"from": 1, "to": 6000})
+    service.post("/v1/precomputations", {"from": -50_000, "to": -1})
     for lose in (
         lambda: None,
         broker.flushall,
@@ -40,7 +40,7 @@ def test_one_message_for_each_job_or_chunk_even_after_a_loss(lab, redis):
         assert (ids(broker, "requests"), len(set(ids(broker, "precomputation")))) == (jobs, 3)
         assert len(messages(broker)) == 5
     lab("worker", "--queues", "precomputation")
-    eventually(lambda: service.get("/v1/discriminants?from=1&to=6000").json()["complete"])
+    eventually(lambda: service.get("/v1/discriminants?from=-50000&to=-1").json()["complete"])
     assert ids(broker) == jobs
     assert {service.job(job)["state"] for job in jobs} == {"queued"}
 

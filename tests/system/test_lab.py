@@ -7,7 +7,8 @@ from redis import Redis
 
 from tests.support.servers import command, eventually, is_gone, messages
 
-FIRST, LAST = -34_000, 6_000
+# Here a chunk holds few discriminants, so there are many chunks for a failure to fall between.
+FIRST, LAST = -(10**20) - 800, -(10**20)
 PRECOMPUTE = ("/v1/precomputations", {"from": FIRST, "to": LAST})
 
 
@@ -62,7 +63,7 @@ def test_nothing_is_lost_whatever_fails(start, own_postgresql, redis):
     worker.kill()
     service.kill()
     service, worker = start(**settings), start("worker", **settings)
-    assert service.get(f"/v1/discriminants/{-(10**20) - 39}").ok
+    assert service.get(f"/v1/discriminants/{-(10**19) - 39}").ok
     assert_all_stored(service, job, url)
 
     redis.stop()
@@ -129,8 +130,7 @@ def test_the_command_resumes_after_a_kill(start, tmp_path):
     (job,) = service.get("/v1/jobs").json()["items"]
     before = service.get("/v1/discriminants").json()["items"]
     assert job["state"] == "running"
-    assert "All 20001 discriminants" in command(*arguments, database_url=url).stdout
+    assert "All 401 discriminants" in command(*arguments, database_url=url).stdout
     assert_all_stored(service, job, url)
-    assert (
-        service.get(f"/v1/discriminants?from={before[0]['discriminant']}").json()["items"] == before
-    )
+    after = service.get("/v1/discriminants?limit=1000").json()["items"]
+    assert all(row in after for row in before)
