@@ -4,16 +4,20 @@ import sys
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
+import pytest
 import sqlalchemy as sa
 from alembic import command as alembic
 from alembic.script import ScriptDirectory
 
+from service.arithmetic.forms import Form, principal_form
+from service.arithmetic.relations import cache
 from service.catalog.tasks.rows import discriminant_row
 from service.settings import load
 from service.store import results, schema, tallies
 from service.store.database import Database
+from service.store.relation_tables import RelationStore
 from tests.support.mathematics import kind
-from tests.support.servers import command, environment
+from tests.support.servers import command, environment, opened
 
 ROOT = Path(__file__).parents[2]
 
@@ -62,17 +66,29 @@ def test_a_newer_schema_is_refused(database, database_url):
     assert "9999" in run.stderr
 
 
-def test_a_database_of_version_1_opens_whole(tmp_path):
-    with sqlite3.connect(tmp_path / "old.db") as connection:
-        connection.executescript((ROOT / "tests/store/version-1.sql").read_text())
-    url = f"sqlite:///{tmp_path}/old.db"
-    assert "Checked 12 rows: 0 wrong" in command("verify", database_url=url).stdout
+def restored(sample, folder):
+    with sqlite3.connect(folder / "old.db") as connection:
+        connection.executescript((ROOT / "tests/store" / sample).read_text())
+    return f"sqlite:///{folder}/old.db"
+
+
+@pytest.mark.parametrize(("sample", "rows"), [("version-1.sql", 12), ("schema-0007.sql", 17)])
+def test_a_released_database_opens_whole(tmp_path, sample, rows):
+    run = command("verify", database_url=restored(sample, tmp_path))
+    assert f"Checked {rows} rows: 0 wrong" in run.stdout
+
+
+def test_a_released_relation_table_is_still_read(tmp_path):
+    database = opened(restored("schema-0007.sql", tmp_path))
+    with cache.kept_in(RelationStore(database)):
+        table = cache.find(d := 10**25 + 49)
+    database.close()
+    assert table.locate(principal_form(d)).coordinates == [0]
+    assert table.locate(Form(86189588921, -3016635612235, -2610261849086)).coordinates == [1]
 
 
 def test_the_jobs_that_version_1_queued_still_run(start, tmp_path):
-    with sqlite3.connect(tmp_path / "old.db") as connection:
-        connection.executescript((ROOT / "tests/store/version-1-queue.sql").read_text())
-    service = start(database_url=f"sqlite:///{tmp_path}/old.db")
+    service = start(database_url=restored("version-1-queue.sql", tmp_path))
     ids = [job["id"] for job in service.get("/v1/jobs").json()["items"]]
     jobs = {job["task"]: job for job in (service.job_in(i, "succeeded", "failed") for i in ids)}
     assert [job["state"] for job in jobs.values()] == ["succeeded"] * 9
