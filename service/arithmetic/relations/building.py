@@ -34,7 +34,7 @@ from service.arithmetic.rivers.distances import unit_near
 _SURPLUS = 20
 _SPARE_CHARACTERS = 5
 _MOST_CHARACTERS = 200
-_ROUNDS, _BASES = 8, 3
+_MOST_SURPLUS, _BASES = 600, 3
 
 
 def _distances(rows: list[Row], discriminant: int, bits: int) -> list[int]:
@@ -111,15 +111,14 @@ def _sieved(
         )
         collection, surplus = Collection(Sieve(base, settings), seed), _SURPLUS + rank
         try:
-            for _ in range(_ROUNDS):
+            while surplus <= _MOST_SURPLUS:
                 with effort.share(0, 0.75):
                     collection.fill(surplus)
                 with effort.share(0.75, 0.95):
                     table = _table(collection.rows, discriminant, estimate, rank, proof)
                 if table is not None:
                     return table, collection
-                surplus = len(collection.rows) - len(base.primes)
-                surplus = max(surplus, _SURPLUS + rank) * 2
+                surplus = 2 * max(surplus, len(collection.rows) - len(base.primes))
         except TooFewRelations:
             continue
     raise TooFewRelations

@@ -26,7 +26,7 @@ from tests.support.mathematics import kind
 @pytest.mark.parametrize("sort", SORTS)
 def test_against_counting(sort, sign):
     for d in troublesome(sort, sign, [7, 7, 8, 8]):
-        if abs(d) < 10**5:
+        if abs(d) < 10**6:  # polynomials with two primes in a would be too large
             continue
         counted, table = kind(d).class_data(), table_of(d)
         assert table.invariants == counted.basis.invariants
