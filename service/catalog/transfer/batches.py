@@ -102,8 +102,12 @@ def check_all(
     """In order, reading only a little ahead. Without `with_rows`, a right record may have none."""
     limits, size = Limits.taken_from(settings), settings.job_slots()
     batches = _batches(lines)
-    first = list(islice(batches, size))
-    pool = new_pool(max(1, len(first)), _prepare)
+    first = list(islice(batches, max(2, size)))
+    if len(first) < 2:  # not worth a process
+        _prepare()
+        yield from (_check_batch(batch, limits, with_rows) for batch in first)
+        return
+    pool = new_pool(min(size, len(first)), _prepare)
     batches = chain(first, batches)
     running: deque[Future[list[Checked]]] = deque()
     try:
