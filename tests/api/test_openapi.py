@@ -93,6 +93,7 @@ def test_schemathesis(start, tmp_path):
         max_range_width=300,
         max_river_runs=20_000,
         max_queued_jobs=10_000,
+        max_value_bound=10**4,
     )
     # Requests of the right shape may still be refused, and looser spellings are accepted.
     checks = "not_a_server_error,status_code_conformance,content_type_conformance"

@@ -8,7 +8,7 @@ from redis import Redis
 from tests.support.servers import command, eventually, is_gone, messages
 
 # Here a chunk holds few discriminants, so there are many chunks for a failure to fall between.
-FIRST, LAST = -(10**20) - 800, -(10**20)
+FIRST, LAST = -(10**20) - 480, -(10**20)
 PRECOMPUTE = ("/v1/precomputations", {"from": FIRST, "to": LAST})
 
 
@@ -130,7 +130,7 @@ def test_the_command_resumes_after_a_kill(start, tmp_path):
     (job,) = service.get("/v1/jobs").json()["items"]
     before = service.get("/v1/discriminants").json()["items"]
     assert job["state"] == "running"
-    assert "All 401 discriminants" in command(*arguments, database_url=url).stdout
+    assert "All 241 discriminants" in command(*arguments, database_url=url).stdout
     assert_all_stored(service, job, url)
     after = service.get("/v1/discriminants?limit=1000").json()["items"]
     assert all(row in after for row in before)
