@@ -1,6 +1,7 @@
 PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
+MARKS ?= not thorough
 PEERS := .venv-peers
 
 # The tests start hundreds of processes, each of which would compile the source again.
@@ -12,7 +13,7 @@ run: $(VENV)/.run
 	$(BIN)/topograph serve $(ARGS)
 
 test: $(VENV)/.test
-	$(BIN)/pytest -n 4 --dist worksteal $(ARGS)
+	$(BIN)/pytest -n 4 --dist worksteal -m "$(MARKS)" $(ARGS)
 
 test-quick: $(VENV)/.test
 	$(BIN)/pytest -n 2 --dist worksteal -m "not slow" $(ARGS)

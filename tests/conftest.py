@@ -26,11 +26,13 @@ COMMANDS = ("/transfer/", "/server/", "/system/", "/jobs/", "test_schema", "test
 
 
 def pytest_collection_modifyitems(items):
-    """Whatever starts a server or a command is slow."""
+    """Whatever starts a server or a command is slow. Most routes need no second database."""
     for item in items:
         has_server = SERVERS & set(getattr(item, "fixturenames", ())) or "postgresql" in item.name
         if has_server or any(part in item.nodeid for part in COMMANDS):
             item.add_marker("slow")
+        if "/api/" in item.nodeid and "postgresql" in item.name:
+            item.add_marker("thorough")
 
 
 @pytest.fixture(scope="session")

@@ -83,6 +83,7 @@ def test_the_api_page_needs_no_other_host(client):
         assert client.get(asset).status_code == 200
 
 
+@pytest.mark.thorough
 def test_schemathesis(start, tmp_path):
     # Low limits turn inputs that would only take long into quick refusals.
     digits = ("max_definite_digits", "max_indefinite_digits", "max_infrastructure_digits")

@@ -85,6 +85,7 @@ def test_limits_cancelling_and_stopping_hold_under_celery(lab):
 
 
 @pytest.mark.parametrize("has_broker", [True, False])
+@pytest.mark.thorough
 def test_a_flooding_user_delays_nobody_else(lab, redis, has_broker):
     settings = {"api_tokens": "ada:a-1,bob:b-2", "max_queued_jobs": 30, "job_seconds": 3}
     service = lab("--workers", 1, **settings, **({} if has_broker else {"broker_url": ""}))

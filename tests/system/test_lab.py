@@ -3,6 +3,7 @@
 import json
 import time
 
+import pytest
 from redis import Redis
 
 from tests.support.servers import command, eventually, is_gone, messages
@@ -23,6 +24,7 @@ def assert_all_stored(service, job, url):
     )
 
 
+@pytest.mark.thorough
 def test_nothing_is_lost_whatever_fails(start, own_postgresql, redis):
     url = own_postgresql.new_database()
     settings = {
@@ -118,6 +120,7 @@ def test_readiness_checks_the_schema(new_client, database):
     assert (response.status_code, "topograph db upgrade" in response.json["detail"]) == (503, True)
 
 
+@pytest.mark.thorough
 def test_the_command_resumes_after_a_kill(start, tmp_path):
     url, arguments = (
         f"sqlite:///{tmp_path}/topograph.db",

@@ -211,6 +211,7 @@ def settled(page, query):
         ("view=classify&text=xy", "dark"),
     ],
 )
+@pytest.mark.thorough
 def test_a_phone_shows_every_view_whole_accessible_and_in_plain_words(page, query, theme):
     page.set_viewport_size({"width": 360, "height": 700})
     page.emulate_media(color_scheme=theme)

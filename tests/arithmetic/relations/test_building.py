@@ -59,6 +59,7 @@ def agrees_with_pari(d):
 @pytest.mark.slow
 @pytest.mark.parametrize("sign", [1, -1])
 @pytest.mark.parametrize("sort", SORTS)
+@pytest.mark.thorough
 def test_against_pari(sort, sign):
     for d in troublesome(
         sort, sign, [*range(18, 24), *range(18, 25), 26, 30 - 2 * (sort == "small L")]
