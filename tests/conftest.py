@@ -22,7 +22,7 @@ for _name in [name for name in os.environ if name.startswith("TOPOGRAPH_")]:
 
 DATABASES = ("sqlite", "postgresql")
 SERVERS = {"start", "service", "browser", "own_postgresql", "postgresql", "redis", "new_client"}
-COMMANDS = ("/transfer/", "/server/", "/system/", "/jobs/", "test_schema", "test_openapi")
+COMMANDS = ("/api/", "/transfer/", "/server/", "/system/", "/jobs/", "test_schema")
 
 
 def pytest_collection_modifyitems(items):

@@ -153,6 +153,7 @@ def test_svg_is_well_formed_and_holds_every_value():
 
 
 @pytest.mark.parametrize("form", [(47, -36, 7), (13, -60, 63), (1, 10**40, -1)])
+@pytest.mark.slow
 def test_tikz_compiles(form, tmp_path, needs):
     needs(shutil.which("pdflatex"), "pdflatex")
     found = subprocess.run(["kpsewhich", "tikz.sty"], capture_output=True, check=False).stdout

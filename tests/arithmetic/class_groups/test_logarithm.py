@@ -6,6 +6,7 @@ from tests.support import slow
 from tests.support.mathematics import LIMITS, kind, limits
 
 
+@pytest.mark.slow
 def test_logarithms_of_every_small_class():
     for d in [*slow.discriminants(-300, 500), -3299, -3321607, 32009, 720**2]:
         group, basis = kind(d).group(), kind(d).class_data().basis

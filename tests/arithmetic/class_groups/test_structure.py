@@ -113,6 +113,7 @@ def test_large_groups_agree_with_pari_and_have_logarithms(d):
 
 
 @pytest.mark.parametrize("sign", [1, -1])
+@pytest.mark.slow
 def test_the_two_part_by_genus_theory_agrees_with_the_general_search(sign, monkeypatch):
     chosen = [d for d in range(sign * 40_000, sign * 43_000, sign) if d % 4 < 2]
     quick = [numbers(kind(d).class_data()) for d in chosen]

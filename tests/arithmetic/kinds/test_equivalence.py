@@ -87,6 +87,7 @@ def test_a_wrong_matrix_is_withheld():
 
 
 @pytest.mark.parametrize("d", [10**7 + 1, 38210044, 9 * 11111113, 999999937, 4 * 249999991])
+@pytest.mark.slow
 def test_giant_steps_agree_with_walking(d, monkeypatch):
     monkeypatch.setattr(river_search, "_SHORT_WALK_RUNS", 4)
     periods = [p for p in enumeration.all_cycles(d).periods if p.start.content() == 1][:5]
@@ -100,6 +101,7 @@ def test_giant_steps_agree_with_walking(d, monkeypatch):
             assert (reason is None) == expected(one.start, other.start, sense)
 
 
+@pytest.mark.slow
 def test_searching_for_the_least_bend_agrees_with_walking(monkeypatch):
     d = 4 * 3 * 7 * 1000003
     periods = [p for p in enumeration.all_cycles(d).periods if p.start.content() == 1]
@@ -109,6 +111,7 @@ def test_searching_for_the_least_bend_agrees_with_walking(monkeypatch):
         assert canonical(moved, kinds()) == period.start
 
 
+@pytest.mark.slow
 def test_a_class_of_order_three_at_twenty_digits():
     form = Form(953, 5477225451, -356484220)
     d = form.discriminant()

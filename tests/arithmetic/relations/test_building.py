@@ -24,6 +24,7 @@ from tests.support.mathematics import kind
 
 @pytest.mark.parametrize("sign", [1, -1])
 @pytest.mark.parametrize("sort", SORTS)
+@pytest.mark.slow
 def test_against_counting(sort, sign):
     for d in troublesome(sort, sign, [7, 7, 8, 8]):
         if abs(d) < 10**6:  # polynomials with two primes in a would be too large
@@ -121,6 +122,7 @@ def test_the_euler_product_keeps_its_bound_and_the_small_primes_generate():
     assert bounds.generating_bound(-991027) >= enumeration.reduced_forms(-991027)[1].a
 
 
+@pytest.mark.slow
 def test_too_few_relations_are_noticed(monkeypatch):
     monkeypatch.setattr(building, "_SURPLUS", 1)
     monkeypatch.setattr(building, "_SPARE_CHARACTERS", 1)

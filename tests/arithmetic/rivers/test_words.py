@@ -122,6 +122,7 @@ def slow_cycles(q):
     }
 
 
+@pytest.mark.slow
 def test_cycles_rivers_and_symmetries_of_every_small_class():
     for d in slow.indefinite(1, 500):
         for q in slow.classes(d):
