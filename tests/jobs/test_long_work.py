@@ -44,10 +44,11 @@ def test_cancelling_stops_a_c_call(start):
 
 def test_the_time_limit_stops_a_c_call(start):
     service = start(**ENDLESS_SETTINGS, job_seconds=3)
+    # On a busy machine the job may end before it has used any given time, so look while idle.
+    idle = eventually(lambda: len(found := service.job_processes()) == 2 and found)
     job = endless(service).json()
-    process = busy_process(service)
     assert "TOPOGRAPH_JOB_SECONDS=3" in service.job_in(job["id"], "failed")["error"]["detail"]
-    assert is_gone(process)
+    assert sum(map(is_gone, idle)) == 1
     again = endless(service)
     assert (again.status_code, again.json()["code"]) == (422, "limit_exceeded")
     assert service.get(QUICK).ok

@@ -19,6 +19,8 @@ def endless(service, variant=1, headers=None):
 
 
 def busy_process(service):
+    """The process of an endless job. Never use it under a time limit, which may come first."""
+
     def spinning():
         with contextlib.suppress(psutil.NoSuchProcess):
             return [p for p in service.job_processes() if p.cpu_times().user > 1.5]
