@@ -1,7 +1,9 @@
 """Real processes for tests: PostgreSQL, Redis and Topograph, each on loopback and our own."""
 
 import contextlib
+import gc
 import glob
+import logging
 import os
 import shutil
 import signal
@@ -12,11 +14,14 @@ import tempfile
 import time
 import uuid
 from pathlib import Path
+from unittest import mock
 
 import psutil
 import psycopg
 import requests
+from click.testing import CliRunner
 
+from service import cli
 from service.settings import load
 from service.store import schema
 from service.store.database import Database
@@ -166,6 +171,17 @@ def command(*arguments, program=TOPOGRAPH, **settings):
         text=True,
         timeout=300,
     )
+
+
+def invoked(*arguments, **settings):
+    """As `command`, in this process, which spares a second of imports."""
+    root = logging.getLogger()
+    with mock.patch.multiple(root, handlers=[], level=root.level):
+        run = CliRunner().invoke(
+            cli.main, [*map(str, arguments)], env=environment(**settings), catch_exceptions=False
+        )
+    gc.collect()  # a command leaves its connections to the end of its process
+    return subprocess.CompletedProcess(arguments, run.exit_code, run.stdout, run.stderr)
 
 
 class Process:

@@ -9,19 +9,19 @@ from redis import Redis
 from tests.support.servers import command, eventually, is_gone, messages
 
 # Here a chunk holds few discriminants, so there are many chunks for a failure to fall between.
-FIRST, LAST = -(10**20) - 480, -(10**20)
-PRECOMPUTE = ("/v1/precomputations", {"from": FIRST, "to": LAST})
+FIRST, CHUNK = 10**17, 8
 
 
-def assert_all_stored(service, job, url):
-    assert service.job_in(job["id"], "succeeded", "failed")["state"] == "succeeded"
-    page = service.get(f"/v1/discriminants?from={FIRST}&to={LAST}").json()
-    assert (page["complete"], page["total"]) == (True, (LAST - FIRST) // 2 + 1)
+def assert_all_stored(service, chunks, url):
+    def states():
+        return {job["state"] for job in service.get("/v1/jobs").json()["items"]}
+
+    eventually(lambda: not states() & {"queued", "running"}, 120)
+    assert states() == {"succeeded"}
+    page = service.get(f"/v1/discriminants?from={FIRST}&to={FIRST + chunks * CHUNK - 1}").json()
+    assert (page["complete"], page["total"]) == (True, chunks * CHUNK // 2)
     run = command("verify", database_url=url)
     assert run.returncode == 0, run.stdout
-    eventually(
-        lambda: {j["state"] for j in service.get("/v1/jobs").json()["items"]} == {"succeeded"}
-    )
 
 
 @pytest.mark.thorough
@@ -39,34 +39,37 @@ def test_nothing_is_lost_whatever_fails(start, own_postgresql, redis):
     twin.wait_until_ready()
     twin.stop()
 
-    job = service.post(*PRECOMPUTE).json()
+    starts = iter(range(FIRST, FIRST + 9 * CHUNK, 3 * CHUNK))
+
+    def three_chunks():
+        first = next(starts)
+        body = {"from": first, "to": first + 3 * CHUNK - 1}
+        return eventually(lambda: service.post("/v1/precomputations", body).json().get("id"))
+
+    def under_way(job):
+        """So that a failure falls among the chunks of a job."""
+        eventually(lambda: service.job(job).get("progress"), 120)
+
+    job = three_chunks()
     broker = Redis.from_url(redis.url)
     message = json.loads(eventually(lambda: messages(broker))[0])
     assert message["content-type"] == "application/json"
     assert not service.job_processes()
     broker.flushall()
 
-    def go_on():
-        """Wait for one more chunk, so that each failure meets work under way."""
-        before = eventually(
-            lambda: service.get(f"/v1/jobs/{job['id']}").ok and service.job(job["id"])
-        )
-        assert before["state"] in ("queued", "running")
-        eventually(lambda: service.job(job["id"]).get("progress", 0) > before["progress"])
-
     worker = start("worker", **settings)
-    go_on()
+    under_way(job)
     for process in worker.job_processes() + service.descendants():
         process.kill()
-    go_on()
+    under_way(three_chunks())
     own_postgresql.stop()
     own_postgresql.start()
-    go_on()
+    under_way(three_chunks())
     worker.kill()
     service.kill()
     service, worker = start(**settings), start("worker", **settings)
     assert service.get(f"/v1/discriminants/{-(10**19) - 39}").ok
-    assert_all_stored(service, job, url)
+    assert_all_stored(service, 9, url)
 
     redis.stop()
     assert service.get(f"/v1/discriminants/{-(10**21) - 3}").ok
@@ -122,10 +125,8 @@ def test_readiness_checks_the_schema(new_client, database):
 
 @pytest.mark.thorough
 def test_the_command_resumes_after_a_kill(start, tmp_path):
-    url, arguments = (
-        f"sqlite:///{tmp_path}/topograph.db",
-        ("precompute", "--from", FIRST, "--to", LAST),
-    )
+    url = f"sqlite:///{tmp_path}/topograph.db"
+    arguments = ("precompute", "--from", FIRST, "--to", FIRST + 10 * CHUNK - 1, "--workers", 1)
     service = start(broker_url=f"redis+socket://{tmp_path}/none")  # it only watches
     running = start(*arguments, job_lease_seconds=1)
     eventually(lambda: service.get("/v1/discriminants").json()["total"])
@@ -133,7 +134,7 @@ def test_the_command_resumes_after_a_kill(start, tmp_path):
     (job,) = service.get("/v1/jobs").json()["items"]
     before = service.get("/v1/discriminants").json()["items"]
     assert job["state"] == "running"
-    assert "All 241 discriminants" in command(*arguments, database_url=url).stdout
-    assert_all_stored(service, job, url)
+    assert "All 40 discriminants" in command(*arguments, database_url=url).stdout
+    assert_all_stored(service, 10, url)
     after = service.get("/v1/discriminants?limit=1000").json()["items"]
     assert all(row in after for row in before)

@@ -9,20 +9,20 @@ import pytest
 from service.catalog.transfer import checking
 from service.store import results
 from tests.support.mathematics import LIMITS
-from tests.support.servers import command, opened
+from tests.support.servers import invoked, opened
 
 SAMPLE = Path(__file__).parents[2] / "system/version-1.jsonl"
 LINES = SAMPLE.read_text().splitlines()
 
 
 def imported(url, path=SAMPLE):
-    run = command("import", path, database_url=url)
+    run = invoked("import", path, database_url=url)
     assert run.returncode == 0, run.stderr
     return run.stdout
 
 
 def records(url):
-    return command("export", "-", database_url=url).stdout.splitlines()[1:]
+    return invoked("export", "-", database_url=url).stdout.splitlines()[1:]
 
 
 def line_of(discriminant, kind="discriminant"):
@@ -38,7 +38,7 @@ def test_an_export_of_version_1_goes_round_both_databases_without_loss(tmp_path,
         assert "12 stored" in imported(url, source)
         assert "0 stored, 12 there already" in imported(url, source)
         source = tmp_path / f"{step}.jsonl"
-        assert command("export", source, database_url=url).returncode == 0
+        assert invoked("export", source, database_url=url).returncode == 0
         assert source.read_text().splitlines()[1:] == LINES[1:]
 
 
@@ -86,7 +86,7 @@ def changed(number, old, new):
 def test_a_bad_file_changes_nothing_and_names_its_line(tmp_path, lines, number):
     (tmp_path / "bad").write_text("\n".join(lines))
     url = f"sqlite:///{tmp_path}/x.db"
-    run = command("import", tmp_path / "bad", database_url=url)
+    run = invoked("import", tmp_path / "bad", database_url=url)
     assert (run.returncode, f"Line {number}: " in run.stderr) == (1, True), run.stderr
     database = opened(url)
     assert results.count_rows(database) == 0
@@ -106,7 +106,7 @@ def test_verify_never_deletes_what_it_cannot_check(database, database_url):
     imported(database_url)
     with database.transaction() as connection:
         connection.exec_driver_sql("UPDATE units SET algorithm_version = 99")
-    run = command("verify", "--delete", database_url=database_url, max_definite_digits=20)
+    run = invoked("verify", "--delete", database_url=database_url, max_definite_digits=20)
     assert (run.returncode, run.stdout.count("not checked")) == (3, 4)
     assert results.count_rows(database) == 12
 
@@ -121,14 +121,14 @@ def test_verify_names_a_value_of_another_type(tmp_path, value):
                 f"UPDATE discriminants SET {column} = {value} WHERE discriminant = {d}"
             )
     named = [
-        line.partition(":")[0] for line in command("verify", database_url=url).stdout.splitlines()
+        line.partition(":")[0] for line in invoked("verify", database_url=url).stdout.splitlines()
     ]
     assert named[:-1] == ["discriminant -3299", "discriminant 96", "discriminant 136"]
 
 
 def test_verify_names_each_row_that_was_altered_by_hand(database, database_url):
     imported(database_url)
-    assert command("verify", database_url=database_url).returncode == 0
+    assert invoked("verify", database_url=database_url).returncode == 0
     with database.transaction() as connection:
         for statement in (
             "UPDATE discriminants SET class_number = 28 WHERE discriminant = -3299",
@@ -139,7 +139,7 @@ def test_verify_names_each_row_that_was_altered_by_hand(database, database_url):
             "UPDATE tallies SET row_count = 5 WHERE kind = 'zero'",
         ):
             connection.exec_driver_sql(statement)
-    run = command("verify", "--delete", database_url=database_url)
+    run = invoked("verify", "--delete", database_url=database_url)
     assert run.returncode == 1
     assert [line.partition(":")[0] for line in run.stdout.splitlines()[:-1]] == [
         f"discriminant {-(10**24) - 7}",
@@ -149,7 +149,7 @@ def test_verify_names_each_row_that_was_altered_by_hand(database, database_url):
         "unit 145",
         "tallies",
     ]
-    assert "Checked 7 rows: 0 wrong" in command("verify", database_url=database_url).stdout
+    assert "Checked 7 rows: 0 wrong" in invoked("verify", database_url=database_url).stdout
 
 
 def test_any_right_basis_is_kept_and_a_wrong_one_is_refused():
