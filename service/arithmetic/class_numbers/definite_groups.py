@@ -2,6 +2,7 @@
 
 import math
 from collections import Counter, defaultdict
+from contextlib import suppress
 
 import gmpy2
 
@@ -15,7 +16,7 @@ from service.arithmetic.class_numbers.orders import Order, definite_class_number
 from service.arithmetic.class_numbers.relation_tables import SEARCHED_DIGITS, table_of
 from service.arithmetic.integers import longer_than
 from service.arithmetic.integers.primes import factor
-from service.arithmetic.relations.table import LONG_SEARCH
+from service.arithmetic.relations.table import LONG_SEARCH, TooFewRelations
 
 
 def _local_ranks(order: Order) -> Counter[int]:
@@ -43,8 +44,9 @@ def _basis(group: Group, discriminant: int, order: Order, field: Field, class_nu
     if shared > LONG_SEARCH or (
         field.method == "sieve" and field_table(order.fundamental).needs_long_search()
     ):
-        basis = tabled.basis(group, table_of(discriminant))
-        return class_data.require_two_rank(basis, discriminant, order)
+        with suppress(TooFewRelations):  # the search below is slow, but sure
+            basis = tabled.basis(group, table_of(discriminant))
+            return class_data.require_two_rank(basis, discriminant, order)
     own = [q for q, rank in ranks.items() if rank > 1 and field.class_number % q]
     known = _conductor_parts(group, order, own) if own else None
     return class_data.basis_of(group, discriminant, order, class_number, known)

@@ -18,7 +18,8 @@ from service.arithmetic.forms import principal_form
 from service.arithmetic.forms.genus import assigned_characters, separated
 from service.arithmetic.integers import longer_than
 from service.arithmetic.relations import lattices
-from service.arithmetic.rivers.infrastructure import Infrastructure
+from service.arithmetic.relations.table import TooFewRelations
+from service.arithmetic.rivers.infrastructure import LONGEST_PERIOD, Infrastructure
 
 # Up to this period, proving a class principal takes a few milliseconds.
 _CHEAP_PERIOD = 3e6
@@ -111,7 +112,12 @@ def by_engine(discriminant: int, may_have_group: bool, wants_group: bool) -> Cla
             or order.conductor == 1
             or not longer_than(discriminant, _QUICK_SIEVE_DIGITS)
         ):
-            basis, wide_invariants = _from_table(discriminant, order, narrow, wide)
+            try:
+                basis, wide_invariants = _from_table(discriminant, order, narrow, wide)
+            except TooFewRelations:
+                if period >= LONGEST_PERIOD:
+                    raise
+                basis, wide_invariants = _with_wide(group, discriminant, order, narrow, wide)
         return ClassData(
             fundamental_discriminant=order.fundamental,
             conductor=order.conductor,

@@ -19,7 +19,7 @@ from service.arithmetic.forms.matrices import Matrix
 from service.arithmetic.integers import longer_than
 from service.arithmetic.kinds.base import Automorphs, Kind, Topograph
 from service.arithmetic.reduction import Reduction, well
-from service.arithmetic.relations.table import LONG_SEARCH
+from service.arithmetic.relations.table import LONG_SEARCH, TooFewRelations
 from service.arithmetic.rivers.units import automorph
 
 if TYPE_CHECKING:
@@ -63,7 +63,10 @@ class Definite(Kind):
         if is_small or logarithms.longest_search(basis) <= LONG_SEARCH:
             return super().logarithm(basis, element)
         self.require_group()
-        exponents = tabled.logarithm(table_of(self.discriminant), basis, element)
+        try:
+            exponents = tabled.logarithm(table_of(self.discriminant), basis, element)
+        except TooFewRelations:
+            return super().logarithm(basis, element)
         return logarithms.checked(self.group(), basis, element, exponents)
 
     def classes(self) -> Iterator[Topograph]:

@@ -162,6 +162,9 @@ class Indefinite(Kind):
     def logarithm(self, basis: Basis, element: Form) -> list[int]:
         if not basis.invariants:
             return []
+        return self._search.with_fallback(lambda: self._logarithm(basis, element))
+
+    def _logarithm(self, basis: Basis, element: Form) -> list[int]:
         if not self._search.is_sieved():
             return super().logarithm(basis, element)
         self.require_group()

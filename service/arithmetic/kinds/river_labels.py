@@ -35,7 +35,7 @@ class RiverLabels:
                 grh.assume()
             return known[0]
         before = grh.mark()
-        least = self._walked(bend) or self._searched(bend)
+        least = self._walked(bend) or self._search.with_fallback(lambda: self._searched(bend))
         if len(self._known) < _MOST_REMEMBERED_BENDS:
             self._known[bend] = least, grh.proof_since(before)
         return least

@@ -5,8 +5,9 @@ steps wherever one of those is affordable, and else from the relation table, und
 """
 
 import math
-from contextlib import suppress
+from collections.abc import Callable
 from functools import cached_property
+from typing import TypeVar
 
 from service.arithmetic import grh
 from service.arithmetic.class_groups.principal_river import TabledRiver
@@ -25,6 +26,8 @@ from service.arithmetic.rivers.units import fits
 from service.arithmetic.rivers.walking import Meeting
 from service.errors import LimitExceeded
 
+Result = TypeVar("Result")
+
 _SHORT_WALK_RUNS = 1000
 # Factoring this much takes under a second, which is worth trying before a refusal.
 _LAST_RESORT_FACTOR_DIGITS = 50
@@ -37,12 +40,23 @@ class RiverSearch:
         self.discriminant, self.root, self.limits = discriminant, root, limits
         self._factor_digits = QUICK_FACTOR_DIGITS
         self._infrastructure: Infrastructure | None = None
+        self._sieve_has_failed = False
 
     def is_within_reach(self) -> bool:
         return not longer_than(self.discriminant, self.limits.max_infrastructure_digits)
 
     def is_sieved(self) -> bool:
-        return longer_than(self.discriminant, SEARCHED_DIGITS)
+        return longer_than(self.discriminant, SEARCHED_DIGITS) and not self._sieve_has_failed
+
+    def with_fallback(self, work: Callable[[], Result]) -> Result:
+        """If the sieve fails where giant steps reach, `work` runs again and finds D not sieved."""
+        try:
+            return work()
+        except TooFewRelations:
+            if not self.is_unconditional():
+                raise
+        self._sieve_has_failed = True
+        return work()
 
     def is_unconditional(self) -> bool:
         return not longer_than(self.discriminant, self.limits.unconditional_digits)
@@ -73,7 +87,9 @@ class RiverSearch:
         return TabledRiver(table_of(self.discriminant))
 
     def period(self) -> float:
-        return self.tabled.period() if self.is_sieved() else self._giant_steps().period()
+        return self.with_fallback(
+            lambda: (self.tabled if self.is_sieved() else self._giant_steps()).period()
+        )
 
     def _giant_steps(self, period: float | None = None) -> Infrastructure:
         self._infrastructure = self._infrastructure or Infrastructure(self.discriminant, period)
@@ -97,11 +113,13 @@ class RiverSearch:
 
     def locate(self, form: Form) -> Real | None:
         """Where a primitive form lies on the principal river, or None if it is not principal."""
-        if self.is_sieved():
-            with suppress(*[TooFewRelations] * self.is_unconditional()):
-                position = self.tabled.locate(form)
-                return self.confirm_no(form) if position is None else position
-        return self._giant_steps().locate(form)
+        return self.with_fallback(lambda: self._locate(form))
+
+    def _locate(self, form: Form) -> Real | None:
+        if not self.is_sieved():
+            return self._giant_steps().locate(form)
+        position = self.tabled.locate(form)
+        return self.confirm_no(form) if position is None else position
 
     def quotient(self, first: Form, second: Form) -> Form:
         return composed(first.mirror(), second, self.discriminant)
