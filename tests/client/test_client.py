@@ -111,14 +111,16 @@ def test_long_work_shows_a_bar_and_ctrl_c_cancels_it(start, tmp_path):
     service = start(api_tokens="ada:secret", **ENDLESS_SETTINGS)
     with pytest.raises(errors.Unauthorized):
         Client(service.url).reduce(Q)
-    script = f"from topograph import Client; Client({service.url!r}, 'secret', progress=True)"
+    # A shell's background job ignores Ctrl-C, and its children inherit that.
+    script = "import signal; signal.signal(signal.SIGINT, signal.default_int_handler); "
+    script += f"from topograph import Client; Client({service.url!r}, 'secret', progress=True)"
     with (tmp_path / "bar").open("w") as bar:
         waiting = subprocess.Popen(
             [sys.executable, "-c", f"{script}.represent([1, 0, 1], {HARD})"], stderr=bar
         )
     eventually(lambda: "represent: ·" in (tmp_path / "bar").read_text())
     waiting.send_signal(signal.SIGINT)
-    waiting.wait()
+    waiting.wait(60)
     lab = Client(service.url, "secret", timeout=0.1)
     assert [job.state for job in lab.jobs()] == ["cancelled"]
     with pytest.raises(errors.StillComputing):
