@@ -22,6 +22,8 @@ _POLL_SECONDS = 0.25
 _DATABASE_SECONDS = 45
 # Of different users, so that one user's many untried jobs delay nobody else's quick one.
 _MOST_TRIALS = 2
+# Quick trials soon make room, so a process is kept ready for a second one only after a slow one.
+_WARY_SECONDS = 30
 
 
 class Runner:
@@ -35,6 +37,7 @@ class Runner:
         self._running: list[Monitor] = []
         self._woken = threading.Event()
         self._stopping = False
+        self._wary_until = 0.0
 
     def notify(self) -> None:
         """It only saves time: the table is read several times a second anyway."""
@@ -55,7 +58,8 @@ class Runner:
                 leases.keep(list(self._running))
             except DatabaseUnavailable:
                 leases.note_outage()
-            has_room = len(self._running) < self._size + _MOST_TRIALS
+            trials = _MOST_TRIALS if time.monotonic() < self._wary_until else 1
+            has_room = len(self._running) < self._size + trials
             self._slots.stock(len(self._running), has_room and self._scope.only_parent is None)
             self._woken.wait(_POLL_SECONDS)
         stopped.set()
@@ -93,7 +97,10 @@ class Runner:
 
     def _see_through(self, monitor: Monitor) -> str:
         try:
-            return monitor.run()
+            ending = monitor.run()
+            if ending == "postponed":
+                self._wary_until = time.monotonic() + _WARY_SECONDS
+            return ending
         finally:
             if monitor.slot_survived:
                 self._slots.put_back(monitor.slot)
