@@ -135,10 +135,12 @@ def _replacing(file: str, database_file: str | None) -> Iterator[IO[bytes]]:
 def import_(file: Any) -> None:
     """Check the whole export in FILE by computing it again, and only then store it."""
     from service.catalog.transfer import archive
+    from service.jobs import memory
     from service.store.database import Database
 
     settings = read_settings()
     migrate(settings)
+    memory.collect_seldom()
     with tempfile.TemporaryFile() as spool:
         with plain_errors(" Nothing was imported."), _bar("Checking", None) as (progress, bar):
             read, recomputed = archive.check(

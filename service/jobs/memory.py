@@ -1,6 +1,7 @@
-"""Handing freed memory back to the system, which glibc does not do by itself."""
+"""When memory is collected, and handed back to the system, which glibc does not do by itself."""
 
 import ctypes
+import gc
 
 _trim = getattr(ctypes.CDLL(None), "malloc_trim", None)
 _tune = getattr(ctypes.CDLL(None), "mallopt", None)
@@ -13,6 +14,11 @@ def share_one_heap() -> None:
         _tune(_M_ARENA_MAX, 1)
         # Left to itself the threshold rises, and large buffers then leave holes in that heap.
         _tune(_M_MMAP_THRESHOLD, 2**20)
+
+
+def collect_seldom() -> None:
+    """For work that makes many rows and few cycles. A full collection even walks all of Numba."""
+    gc.set_threshold(50_000)
 
 
 def give_back() -> None:

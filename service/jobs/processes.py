@@ -1,7 +1,6 @@
 """Pools of processes that are safe for PARI and that never outlive their parent."""
 
 import ctypes
-import gc
 import multiprocessing
 import os
 import signal
@@ -12,6 +11,8 @@ from multiprocessing.connection import wait
 from typing import Any
 
 from pebble import ProcessPool
+
+from service.jobs import memory
 
 _PR_SET_PDEATHSIG = 1
 
@@ -30,8 +31,7 @@ def _start(initializer: Callable[..., None], arguments: tuple[Any, ...]) -> None
     # This covers other systems, and a parent that died before the line above.
     threading.Thread(target=_exit_with_parent, daemon=True).start()
     os.nice(5)
-    # Jobs make many rows and few cycles, and each full collection walks all of Numba.
-    gc.set_threshold(50_000)
+    memory.collect_seldom()
     initializer(*arguments)
     # Set last, since PARI installs its own. A handler in Python could not interrupt a C call.
     signal.signal(signal.SIGTERM, signal.SIG_DFL)

@@ -93,10 +93,10 @@ class Database:
         finally:
             self._writers.release()
 
-    def let_others_write(self) -> None:
+    def let_others_write(self, seconds_so_far: float = 0) -> None:
         """Between the transactions of a long task. SQLite's writers only look now and then."""
         if self.is_sqlite:
-            time.sleep(0.03)
+            time.sleep(max(0, 0.03 - seconds_so_far))
 
     def fetch_one(self, query: str, *parameters: str) -> Any:
         """One row through the driver alone, for the look-ups that most requests make.

@@ -2,11 +2,12 @@
 
 import io
 import pickle
+import time
 from collections import deque
 from collections.abc import Callable, Iterator
 from typing import IO, Any
 
-from service.catalog.transfer.batches import check_all
+from service.catalog.transfer.batches import as_it_stands, check_all
 from service.catalog.transfer.checking import Checked, record_of
 from service.errors import InvalidInput, Problem
 from service.notation import exact_json
@@ -18,6 +19,7 @@ from service.version import __version__
 
 FORMAT, VERSION = "topograph-export", 1
 
+# A writer that has waited 0.1 s for SQLite looks too seldom to find our pauses.
 _ROWS_PER_WRITE = 4000
 
 
@@ -57,7 +59,7 @@ class _Reader:
 
     def __init__(self, source: io.BufferedReader) -> None:
         self._lines = _numbered_lines(source)
-        self.numbers: deque[int] = deque()
+        self.under_way: deque[tuple[int, bytes]] = deque()
         self.fault: str | None = None
         self._header_line, first = next(self._lines, (1, b""))
         header, where = _object(first), f"Line {self._header_line}"
@@ -75,7 +77,7 @@ class _Reader:
                 elif extra := next(self._lines, None):
                     self.fault = f"Line {extra[0]}: this follows the end. Import one file only."
                 return
-            self.numbers.append(number)
+            self.under_way.append((number, line))
             yield line
         self.fault = f"Line {number}: the file is cut off after this line. Export it again."
 
@@ -100,19 +102,27 @@ def _write(database: Database, batch: list[Checked]) -> int:
         if row and classes:
             with database.transaction() as connection:
                 results.save_classes(connection, row["key"], row["algorithm_version"], classes)
-    database.let_others_write()
     return written
 
 
-def store(database: Database, spool: IO[bytes]) -> int:
-    """Write what `check` has spooled, so that a running service gets its turns in between."""
-    written, size, batch = 0, 0, []
+def _portions(spool: IO[bytes]) -> Iterator[list[Checked]]:
+    size, batch = 0, []
     for checked in _unspooled(spool):
         batch.append(checked)
         size += 1 + len(checked.classes or ()) + len((checked.row or {}).get("t") or "") // 1000
         if size >= _ROWS_PER_WRITE:
-            written, size, batch = written + _write(database, batch), 0, []
-    written += _write(database, batch)
+            yield batch
+            size, batch = 0, []
+    yield batch
+
+
+def store(database: Database, spool: IO[bytes]) -> int:
+    """Write what `check` has spooled, so that a running service gets its turns in between."""
+    written, free_since = 0, time.monotonic()
+    for batch in _portions(spool):
+        database.let_others_write(time.monotonic() - free_since)
+        written += _write(database, batch)
+        free_since = time.monotonic()
     tallies.fold(database)
     return written
 
@@ -122,13 +132,15 @@ def check(
 ) -> tuple[int, int]:
     """Check every line. Returns how many there are, and how many came from an older algorithm.
 
-    `spool` gets our own recomputed rows, and must be a file that nobody else can open.
+    `spool` gets the rows that passed, and must be a file that nobody else can open.
     """
     reader = _Reader(source)
     read = recomputed = 0
-    for batch in check_all(reader, settings):
-        for checked in batch:
-            number = reader.numbers.popleft()
+    for findings in check_all(reader, settings):
+        batch = []
+        for finding in findings:
+            number, line = reader.under_way.popleft()
+            batch.append(checked := finding or as_it_stands(line))
             if checked.fault:
                 raise InvalidInput(f"Line {number}: {checked.fault}.")
             recomputed += checked.outdated

@@ -5,6 +5,7 @@ from collections import deque
 from collections.abc import Iterable, Iterator
 from concurrent.futures import Future
 from contextlib import suppress
+from functools import lru_cache
 from itertools import chain, islice
 from operator import itemgetter
 from typing import Any
@@ -20,7 +21,11 @@ from service.errors import Problem
 from service.jobs.processes import new_pool
 from service.settings import Settings
 from service.store import Row
+from service.store.keys import key_of
 from service.store.tables import PROVENANCE, discriminants
+
+# None stands for a record that is right as it stands. Its row would be slow to send back.
+Findings = list[Checked | None]
 
 _BATCH_BYTES = 2**24
 # What a record takes of a batch, by the size of its discriminant. Larger ones are far slower.
@@ -29,7 +34,6 @@ _BATCH_WEIGHT, _WEIGHTS = (
     ((10**8, 3), (blocks.COUNTED_BLOCKS, 1), (blocks.ESTIMATED_BLOCKS, 20)),
 )
 _HEAVIEST = 150
-_RIGHT = Checked()
 _DISCRIMINANT = re.compile(rb'"discriminant": ?(-?[0-9]{1,15})\b')
 _FACT_NAMES = [c.name for c in discriminants.c if c.name not in ("key", *PROVENANCE)]
 _FACTS, _ORIGIN = itemgetter(*_FACT_NAMES), itemgetter(*PROVENANCE)
@@ -51,25 +55,36 @@ def _plain_record(line: bytes) -> Record | None:
     return record if is_plain else None
 
 
-def _check_batch(lines: list[bytes], limits: Limits, with_rows: bool) -> list[Checked]:
+def _check_batch(lines: list[bytes], limits: Limits) -> Findings:
     """A record that equals its block's row is right. `check` says what is wrong with another."""
     records = list(map(_plain_record, lines))
     wanted = sorted({record["discriminant"] for record in records if record})
     batches = rows.rows_in_bulk(wanted, limits, None)
     computed = {row["discriminant"]: row for batch in batches for row in batch}
-    origins: dict[Any, Row] = {}
 
-    def outcome(line: bytes, record: Record | None) -> Checked:
+    def outcome(line: bytes, record: Record | None) -> Checked | None:
         if record and (row := computed.get(record["discriminant"])):
             with suppress(KeyError, TypeError, Problem):
                 found, right = _FACTS(record), _FACTS(row)
                 if found == right and [*map(type, found)] == [*map(type, right)]:
-                    if (origin := _ORIGIN(record)) not in origins:
-                        origins[origin] = provenance_of(record)
-                    return Checked(None, row | origins[origin], []) if with_rows else _RIGHT
+                    _provenance(*_ORIGIN(record))
+                    return None
         return check(line, limits)
 
     return list(map(outcome, lines, records))
+
+
+@lru_cache(maxsize=64, typed=True)
+def _provenance(*origin: Any) -> Row:
+    return provenance_of(dict(zip(PROVENANCE, origin, strict=True)))
+
+
+def as_it_stands(line: bytes) -> Checked:
+    """The row of a line that `check_all` has passed with None."""
+    row = orjson.loads(line)
+    del row["type"], row["classes"]
+    row.update(_provenance(*_ORIGIN(row)), key=key_of(row["discriminant"]))
+    return Checked(None, row, [])
 
 
 def _prepare() -> None:
@@ -96,24 +111,22 @@ def _batches(lines: Iterable[bytes]) -> Iterator[list[bytes]]:
         yield batch
 
 
-def check_all(
-    lines: Iterable[bytes], settings: Settings, with_rows: bool = True
-) -> Iterator[list[Checked]]:
-    """In order, reading only a little ahead. Without `with_rows`, a right record may have none."""
+def check_all(lines: Iterable[bytes], settings: Settings) -> Iterator[Findings]:
+    """In order, reading only a little ahead."""
     limits, size = Limits.taken_from(settings), settings.job_slots()
     batches = _batches(lines)
     first = list(islice(batches, max(2, size)))
     if len(first) < 2:  # not worth a process
         _prepare()
-        yield from (_check_batch(batch, limits, with_rows) for batch in first)
+        yield from (_check_batch(batch, limits) for batch in first)
         return
     pool = new_pool(min(size, len(first)), _prepare)
     batches = chain(first, batches)
-    running: deque[Future[list[Checked]]] = deque()
+    running: deque[Future[Findings]] = deque()
     try:
         while True:
             for batch in islice(batches, size + 1 - len(running)):
-                running.append(pool.schedule(_check_batch, (batch, limits, with_rows)))
+                running.append(pool.schedule(_check_batch, (batch, limits)))
             if not running:
                 return
             yield running.popleft().result()

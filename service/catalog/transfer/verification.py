@@ -55,8 +55,11 @@ def verify(database: Database, settings: Settings) -> Iterator[Finding]:
             under_way.append(finding)
             yield line
 
-    for checked in chain.from_iterable(check_all(lines(), settings, with_rows=False)):
+    for checked in chain.from_iterable(check_all(lines(), settings)):
         finding = under_way.popleft()
+        if checked is None:
+            yield finding
+            continue
         if finding.reason is None and checked.fault is not None:
             state = "unchecked" if checked.unchecked else "wrong"
             finding = finding._replace(state=state, reason=checked.fault)
