@@ -13,7 +13,7 @@ import httpx
 from topograph import answers
 from topograph.connection import Connection
 from topograph.encoding import decoded, plain, text
-from topograph.errors import error_for
+from topograph.errors import InvalidInput, error_for
 from topograph.values import Form, Picture
 
 Result = TypeVar("Result")
@@ -41,7 +41,12 @@ class DrawingOptions(TypedDict, total=False):
 
 
 def _part(value: Any) -> str:
-    return quote(text(value), safe=",").replace(".", "%2E")
+    written = text(value)
+    # The server would split the path there, however the slash is escaped.
+    if "/" in written:
+        detail = f"{written[:60]!r} has a slash. Give whole numbers, without a division."
+        raise InvalidInput({"code": InvalidInput.code, "detail": detail})
+    return quote(written, safe=",").replace(".", "%2E")
 
 
 def _about(discriminant: Integer, rest: str) -> str:
