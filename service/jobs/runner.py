@@ -13,12 +13,14 @@ from service.jobs import memory, upkeep
 from service.jobs.monitor import Monitor
 from service.jobs.slots import Slots
 from service.settings import Settings
-from service.store import job_claims
+from service.store import job_claims, job_messages
 from service.store.database import Database
 from service.store.job_claims import Claim
 from service.store.job_turns import Scope
 
 _POLL_SECONDS = 0.25
+# The other user's message may still be on its way.
+_GIVING_WAY_SECONDS = 0.02
 _DATABASE_SECONDS = 45
 # Of different users, so that one user's many untried jobs delay nobody else's quick one.
 _MOST_TRIALS = 2
@@ -75,14 +77,18 @@ class Runner:
         while not self._stopping:
             try:
                 if self._has_free_slot():
-                    claim = job_claims.claim(
-                        self.database, job_id, self._settings.job_lease_seconds
-                    )
-                    return "not queued" if claim is None else self._see_through(self._admit(claim))
+                    return self._run_in_turn(job_id)
             except DatabaseUnavailable:
                 pass
             time.sleep(_POLL_SECONDS)
         return None
+
+    def _run_in_turn(self, job_id: str) -> str:
+        if job_messages.give_way(self.database, job_id, self._scope):
+            time.sleep(_GIVING_WAY_SECONDS)
+            return "gave way"
+        claim = job_claims.claim(self.database, job_id, self._settings.job_lease_seconds)
+        return "not queued" if claim is None else self._see_through(self._admit(claim))
 
     def _trials(self) -> list[Monitor]:
         return [monitor for monitor in list(self._running) if monitor.on_trial]

@@ -11,6 +11,7 @@ import sqlalchemy as sa
 
 from service.store.database import Database
 from service.store.job_records import REQUEST
+from service.store.job_turns import Scope, is_out_of_turn
 from service.store.tables import jobs
 from service.store.types import Now
 
@@ -91,3 +92,15 @@ def mark_lane_lost(database: Database, lane: str) -> None:
 
 def mark_unsent(database: Database, messages: list[Message]) -> None:
     _mark_unsent(database, _JOB.number.in_([message.number for message in messages]))
+
+
+def give_way(database: Database, job_id: str, scope: Scope) -> bool:
+    """If the job is out of turn, it gets a new message at the end of its lane.
+
+    Lanes alone share out starts and not time, so whoever has long jobs would soon hold every slot.
+    """
+    with database.reading() as connection:
+        if not is_out_of_turn(connection, job_id, scope):
+            return False
+    _mark_unsent(database, _JOB.id == job_id)
+    return True

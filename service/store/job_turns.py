@@ -13,6 +13,7 @@ _JOB = jobs.c
 _SLOW_TRIALS, _PAUSE_SECONDS = 3, 20
 _QUEUED = sa.select(_JOB.number, _JOB.parent).where(_JOB.state == "queued").limit(1)
 _ASKING = sa.select(_JOB.owner).where(_JOB.state == "queued", _JOB.priority == REQUEST)
+_RUNNING = sa.select(sa.func.count()).where(_JOB.state == "running", _JOB.claim.is_not(None))
 _PRECOMPUTING = sa.select(_JOB.owner).where(_JOB.state.in_(ACTIVE), _JOB.priority.is_(None))
 
 
@@ -31,11 +32,8 @@ def _in_turn(connection: sa.Connection, *waiting: sa.Select[str]) -> list[str]:
         return owners
     names = sa.union(*waiting, *waiting[:1]).subquery()
     own = _JOB.owner == names.c.owner
-    running = sa.select(sa.func.count()).where(
-        own, _JOB.state == "running", _JOB.claim.is_not(None)
-    )
     served = sa.select(sa.func.max(_JOB.started_at)).where(own)
-    order = (running.scalar_subquery(), sa.func.coalesce(served.scalar_subquery(), 0))
+    order = (_RUNNING.where(own).scalar_subquery(), sa.func.coalesce(served.scalar_subquery(), 0))
     return list(connection.scalars(sa.select(names.c.owner).order_by(*order)))
 
 
@@ -50,6 +48,19 @@ def next_job(connection: sa.Connection, scope: Scope) -> sa.Row[int, int | None]
         if found := connection.execute(wanted.where(_JOB.owner == owner)).first():
             return found
     return None
+
+
+def is_out_of_turn(connection: sa.Connection, job_id: str, scope: Scope) -> bool:
+    """Whether a user with fewer jobs running is waiting. One's chunks do not bar one's requests."""
+    own = sa.select(_JOB.owner, _JOB.parent).where(_JOB.id == job_id, _JOB.state == "queued")
+    if (job := connection.execute(own).first()) is None:
+        return False
+    is_alike = _JOB.parent.is_(None) if job.parent is None else _JOB.parent.is_not(None)
+    held = connection.execute(_RUNNING.where(_JOB.owner == job.owner, is_alike)).scalar_one()
+    if not held or (first := next_job(connection, scope)) is None:
+        return False
+    rival = connection.scalar(sa.select(_JOB.owner).where(_JOB.number == first.number))
+    return connection.execute(_RUNNING.where(_JOB.owner == rival)).scalar_one() < held
 
 
 def next_for_trial(

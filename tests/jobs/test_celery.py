@@ -107,6 +107,19 @@ def test_a_flooding_user_delays_nobody_else(lab, redis, has_broker):
     assert service.get(f"{QUICK}/class-group", headers=ADA | ASYNC).ok
 
 
+def test_a_user_with_long_jobs_leaves_a_slot_to_a_precomputation(lab):
+    service = lab("--workers", 1, api_tokens="ada:a-1,bob:b-2")
+    first = endless(service, 1, ADA).json()["id"]
+    lab("worker")
+    eventually(lambda: service.get(f"/v1/jobs/{first}", headers=ADA).json()["state"] == "running")
+    second = endless(service, 2, ADA).json()["id"]
+    service.post("/v1/precomputations", {"from": -50_000, "to": -1}, headers=BOB)
+    lab("worker")
+    search = "/v1/discriminants?from=-50000&to=-1"
+    eventually(lambda: service.get(search, headers=BOB).json()["complete"])
+    eventually(lambda: service.get(f"/v1/jobs/{second}", headers=ADA).json()["state"] == "running")
+
+
 def test_a_broker_that_refuses_us_ends_the_worker_with_a_fault(needs, tmp_path):
     needs(shutil.which("redis-server"), "Redis (redis-server)")
     redis = servers.Redis(tmp_path, "--requirepass", "right")

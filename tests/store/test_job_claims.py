@@ -66,6 +66,24 @@ def test_each_queued_job_is_sent_once_and_each_user_has_a_lane(database):
     assert sorted(job_messages.take_unsent(database, "second life")) == sent
 
 
+def test_a_message_gives_way_only_to_a_user_with_fewer_jobs_running(database):
+    def gives_way(job, chunks=True):
+        return job_messages.give_way(database, job["id"], Scope(chunks=chunks))
+
+    first, second = submit(database, "a"), submit(database, "b")
+    job_claims.claim(database, first["id"], 60)
+    assert not gives_way(second)
+    submit(database, "range", chunks=[b"1", b"2", b"3"], user="bob")
+    job_messages.take_unsent(database, "life")
+    assert (gives_way(first), gives_way(second, chunks=False)) == (False, False)
+    assert gives_way(second)
+    assert [m.job_id for m in job_messages.take_unsent(database, "life")] == [second["id"]]
+    for _ in range(2):
+        job_claims.claim_next(database, 60, Scope(requests=False))
+        assert not gives_way(second)
+    assert not gives_way(submit(database, "c", user="bob"))
+
+
 def test_results_past_their_room_are_dropped_from_whoever_holds_most(database):
     ids = {}
     for key, user in (("b1", "bob"), ("a1", "ada"), ("a2", "ada"), ("a3", "ada")):
