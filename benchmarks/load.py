@@ -20,6 +20,7 @@ from benchmarks.lab import lab
 from benchmarks.measuring import duration, memory_samples, report
 from service.settings import Settings
 from tests.support.jobs import endless
+from tests.support.servers import eventually
 from tests.support.stalling import STALLS, stalled
 
 _CLIENTS = 8
@@ -105,12 +106,17 @@ def main(seconds: float) -> int:
     ):
         span, admin = {"from": -2_000_000, "to": -100_000}, _bearer("lab")
         job = service.post("/v1/precomputations", span, headers=admin).json()
+
+        def progress() -> float:
+            return service.get(f"/v1/jobs/{job['id']}", headers=admin).json()["progress"]
+
+        before = eventually(progress)
         until = time.monotonic() + seconds
         with ThreadPoolExecutor(_CLIENTS + 2) as pool:
             stalling = pool.submit(_stall, service.port, until)
             flooding = pool.submit(_flood, service, until)
             runs = list(pool.map(lambda seed: _client(service.url, seed, until), range(_CLIENTS)))
-        job = service.get(f"/v1/jobs/{job['id']}", headers=admin).json()
+        after = progress()
     times, statuses = defaultdict(list), Counter[int]()
     for name, status, taken in (outcome for run in runs for outcome in run):
         times[name].append(taken)
@@ -131,10 +137,10 @@ def main(seconds: float) -> int:
         )
         + " MB",
     )
-    report("the precomputation meanwhile", job["state"], "", f"{job['progress']:.0%} done")
+    report("the precomputation meanwhile", "", "", f"from {before:.0%} to {after:.0%} done")
     report("stalled connections", f"{stalling.result():,}")
     report("what the flooding user got", "", "", str(dict(flooding.result())))
-    return 1 if errors else 0
+    return 1 if errors or after == before else 0
 
 
 if __name__ == "__main__":
