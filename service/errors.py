@@ -1,6 +1,6 @@
 """Every refusal that the service can give, with its status and stable code."""
 
-from typing import Any, ClassVar
+from typing import Any, ClassVar, Self
 
 TYPE_PREFIX = "urn:topograph:problem:"
 
@@ -17,6 +17,14 @@ class Problem(Exception):
         super().__init__(detail)
         self.detail = detail
         self.members = members
+
+    def reworded(self, detail: str, **members: Any) -> Self:
+        """The same refusal, with its members, in the words of a caller who knows more."""
+        return type(self)(detail, **(self.members | members))
+
+    def about(self, field: str) -> Self:
+        """As the refusal of one field of a request."""
+        return self.reworded(f"{field}: {self.detail}", errors={field: [self.detail]})
 
     def document(self) -> dict[str, Any]:
         """The RFC 9457 form of this problem."""

@@ -51,6 +51,7 @@ class Reduction(Answer):
     reduced: Form
     matrix: Matrix
     path: list[tuple[Any, ...]] | None
+    warnings: list[str] | None = None
 
 
 @dataclass(frozen=True, repr=False, kw_only=True)
@@ -67,6 +68,7 @@ class Verdict(Answer):
         CubesCertificate | MatrixCertificate | CharacterCertificate | ReducedCertificate | None
     ) = None
     certificate_omitted: str | None = None
+    warnings: list[str] | None = None
 
     def __bool__(self) -> bool:
         return self.equivalent
@@ -120,6 +122,7 @@ class ReducedImage(Answer):
 @dataclass(frozen=True, repr=False, kw_only=True)
 class Verdicts(Answer):
     results: list[Verdict | Failure]
+    warnings: list[str] | None = None
 
 
 @dataclass(frozen=True, repr=False, kw_only=True)
@@ -134,7 +137,10 @@ class Failure(Answer):
 
 @dataclass(frozen=True, repr=False, kw_only=True)
 class Problem(Answer):
-    """A refusal (RFC 9457). `detail` says what to change."""
+    """A refusal (RFC 9457). `detail` says what to change.
+
+    `alternatives` are the readings of a text that has several. With `each_is_meant`, as for a ±,
+    the text stands for all of them."""
 
     type: str
     title: str
@@ -144,6 +150,8 @@ class Problem(Answer):
     errors: dict[str, list[str]] | None = None
     job: Job | None = None
     line: int | None = None
+    alternatives: list[str] | None = None
+    each_is_meant: bool | None = None
 
 
 @dataclass(frozen=True, repr=False, kw_only=True)
@@ -162,6 +170,7 @@ class Job(Answer):
     started_at: str | None
     finished_at: str | None
     result_omitted: str | None = None
+    warnings: list[str] | None = None
 
 
 @dataclass(frozen=True, repr=False, kw_only=True)
@@ -173,6 +182,7 @@ class Description(Answer):
     sign: int
     roots: Roots | None
     is_: Properties
+    warnings: list[str] | None = None
 
 
 @dataclass(frozen=True, repr=False, kw_only=True)
@@ -212,6 +222,7 @@ class Image(Answer):
     form: Form
     discriminant: int
     matrix: Matrix
+    warnings: list[str] | None = None
 
 
 @dataclass(frozen=True, repr=False, kw_only=True)
@@ -219,6 +230,7 @@ class RiverOfForm(Answer):
     river: River | None
     symmetries: Symmetries
     lakes: list[int] | None
+    warnings: list[str] | None = None
 
 
 @dataclass(frozen=True, repr=False, kw_only=True)
@@ -248,6 +260,7 @@ class Automorphs(Answer):
     generator: Matrix | None
     generators: list[Matrix]
     generator_omitted: str | None = None
+    warnings: list[str] | None = None
 
 
 @dataclass(frozen=True, repr=False, kw_only=True)
@@ -256,6 +269,7 @@ class Product(Answer):
 
     form: Form
     discriminant: int
+    warnings: list[str] | None = None
 
 
 @dataclass(frozen=True, repr=False, kw_only=True)
@@ -267,12 +281,14 @@ class Logarithm(Answer):
     invariants: list[int]
     order: int
     proof: Proof
+    warnings: list[str] | None = None
 
 
 @dataclass(frozen=True, repr=False, kw_only=True)
 class Genus(Answer):
     characters: dict[str, int]
     principal: bool
+    warnings: list[str] | None = None
 
 
 @dataclass(frozen=True, repr=False, kw_only=True)
@@ -287,6 +303,7 @@ class Representation(Answer):
     represented: bool
     proof: Proof
     automorph_omitted: str | None = None
+    warnings: list[str] | None = None
 
 
 @dataclass(frozen=True, repr=False, kw_only=True)
@@ -301,6 +318,7 @@ class Line(Answer):
 class Representability(Answer):
     represented: bool
     proof: Proof
+    warnings: list[str] | None = None
 
     def __bool__(self) -> bool:
         return self.represented
@@ -312,6 +330,7 @@ class Series(Answer):
     limit: float
     terms: int
     depth: int
+    warnings: list[str] | None = None
 
 
 @dataclass(frozen=True, repr=False, kw_only=True)
@@ -319,6 +338,7 @@ class CyclePage(Answer):
     items: list[Form]
     total: int
     next: str | None
+    warnings: list[str] | None = None
 
 
 @dataclass(frozen=True, repr=False, kw_only=True)
@@ -367,6 +387,7 @@ class Solutions(Answer):
     plane: bool
     proof: Proof
     within: list[tuple[int, int]] | None = None
+    warnings: list[str] | None = None
 
 
 @dataclass(frozen=True, repr=False, kw_only=True)
@@ -393,6 +414,7 @@ class ChangedOrder(Answer):
     discriminant: int
     kernel_order: int
     proof: Proof
+    warnings: list[str] | None = None
 
 
 @dataclass(frozen=True, repr=False, kw_only=True)
@@ -403,6 +425,7 @@ class IdealOfForm(Answer):
     norm: int
     basis: tuple[tuple[int, int], tuple[int, int]]
     sign: int
+    warnings: list[str] | None = None
 
 
 @dataclass(frozen=True, repr=False, kw_only=True)
@@ -418,6 +441,7 @@ class Ideal(Answer):
     generator: tuple[int, int] | None
     proof: Proof
     generator_omitted: str | None = None
+    warnings: list[str] | None = None
 
 
 @dataclass(frozen=True, repr=False, kw_only=True)
@@ -426,6 +450,7 @@ class ValuePage(Answer):
     total: int
     next: str | None
     proof: Proof
+    warnings: list[str] | None = None
 
 
 @dataclass(frozen=True, repr=False, kw_only=True)
@@ -437,6 +462,7 @@ class Summary(Answer):
     conductor: int | None
     proof: Proof
     class_numbers: ClassNumbers
+    warnings: list[str] | None = None
 
 
 @dataclass(frozen=True, repr=False, kw_only=True)
@@ -460,6 +486,7 @@ class ClassGroup(Answer):
     wide: WideGroup
     proof: Proof
     identity: Form
+    warnings: list[str] | None = None
 
 
 @dataclass(frozen=True, repr=False, kw_only=True)
@@ -473,6 +500,7 @@ class ClassPage(Answer):
     items: list[FormClass]
     total: int
     next: str | None
+    warnings: list[str] | None = None
 
 
 @dataclass(frozen=True, repr=False, kw_only=True)
@@ -506,6 +534,7 @@ class Genera(Answer):
     factors: list[tuple[int, int]]
     characters: list[int]
     count: int
+    warnings: list[str] | None = None
 
 
 @dataclass(frozen=True, repr=False, kw_only=True)
@@ -522,6 +551,7 @@ class Unit(Answer):
     regulator: str
     proof: Proof
     compact: list[UnitFactor] | None = None
+    warnings: list[str] | None = None
 
 
 @dataclass(frozen=True, repr=False, kw_only=True)
@@ -553,6 +583,7 @@ class UnitFactor(Answer):
 @dataclass(frozen=True, repr=False, kw_only=True)
 class Formulas(Answer):
     items: list[Formula]
+    warnings: list[str] | None = None
 
 
 @dataclass(frozen=True, repr=False, kw_only=True)
@@ -569,6 +600,7 @@ class Formula(Answer):
 class PrimeForm(Answer):
     form: Form | None
     primitive: bool | None
+    warnings: list[str] | None = None
 
 
 @dataclass(frozen=True, repr=False, kw_only=True)
@@ -579,6 +611,7 @@ class SearchPage(Answer):
     total: int
     complete: bool
     next: str | None
+    warnings: list[str] | None = None
 
 
 @dataclass(frozen=True, repr=False, kw_only=True)
@@ -613,6 +646,7 @@ class Statistics(Answer):
     prime: int
     class_numbers: list[ClassNumberCount]
     ranks: list[RankShare]
+    warnings: list[str] | None = None
 
 
 @dataclass(frozen=True, repr=False, kw_only=True)
@@ -637,6 +671,7 @@ class ClassNumberTable(Answer):
     total: int
     next: str | None
     proof: Proof
+    warnings: list[str] | None = None
 
 
 @dataclass(frozen=True, repr=False, kw_only=True)
@@ -653,6 +688,7 @@ class ThreeSquares(Answer):
     count: int
     primitive_count: int
     proof: Proof
+    warnings: list[str] | None = None
 
 
 @dataclass(frozen=True, repr=False, kw_only=True)
@@ -664,6 +700,7 @@ class ContinuedFraction(Answer):
     remainder: Surd | None
     path: list[tuple[Any, ...]]
     matrix: Matrix
+    warnings: list[str] | None = None
 
 
 @dataclass(frozen=True, repr=False, kw_only=True)
@@ -671,6 +708,7 @@ class FormOfRiver(Answer):
     form: Form
     discriminant: int
     label: str
+    warnings: list[str] | None = None
 
 
 @dataclass(frozen=True, repr=False, kw_only=True)
@@ -684,6 +722,7 @@ class Drawing(Answer):
     period: tuple[float, float] | None
     bounds: tuple[tuple[float, float], tuple[float, float]]
     disc: Disc | None = None
+    warnings: list[str] | None = None
 
 
 @dataclass(frozen=True, repr=False, kw_only=True)
@@ -730,6 +769,7 @@ class JobPage(Answer):
     items: list[Job]
     total: int
     next: str | None
+    warnings: list[str] | None = None
 
 
 @dataclass(frozen=True, repr=False, kw_only=True)
@@ -738,6 +778,7 @@ class Cancellation(Answer):
 
     cancelled: list[str]
     total: int
+    warnings: list[str] | None = None
 
 
 @dataclass(frozen=True, repr=False, kw_only=True)
@@ -745,3 +786,4 @@ class Health(Answer):
     status: str
     version: str
     schema: str | None = None
+    warnings: list[str] | None = None

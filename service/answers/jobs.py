@@ -10,7 +10,11 @@ JobState: TypeAlias = Annotated[str, choice("JobState", *STATES)]
 
 
 class Problem(TypedDict):
-    """A refusal (RFC 9457). `detail` says what to change."""
+    """A refusal (RFC 9457). `detail` says what to change.
+
+    `alternatives` are the readings of a text that has several. With `each_is_meant`, as for a ±,
+    the text stands for all of them.
+    """
 
     type: str
     title: str
@@ -20,6 +24,8 @@ class Problem(TypedDict):
     errors: NotRequired["FieldErrors"]
     job: NotRequired["Job"]
     line: NotRequired[Count]
+    alternatives: NotRequired[list[str]]
+    each_is_meant: NotRequired[bool]
 
 
 FieldErrors: TypeAlias = Annotated[dict[str, list[str]], "FieldErrors"]

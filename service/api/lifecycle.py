@@ -23,6 +23,7 @@ from service.errors import (
     Problem,
     Unauthorized,
 )
+from service.notation import doubts
 from service.notation.grammar import allowance
 from service.users import READ, User
 
@@ -79,6 +80,7 @@ def install(app: Flask, dispatcher: Dispatcher, gate: Gate) -> None:
         context = RequestContext(request, dispatcher, request_id, time.perf_counter(), _NOBODY)
         current.set(context)
         allowance.current.set(allowance.Allowance(dispatcher.settings.max_body_bytes))
+        doubts.current.set([])
         context.user = gate.admit(request)
 
     @app.after_request

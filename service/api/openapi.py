@@ -39,6 +39,7 @@ _PROBLEMS = {
 _FILE = {"type": "string", "format": "binary"}
 _PATH_PARTS: dict[str, JsonSchema] = {
     "id": TEXT,
+    "D": reference("DiscriminantInput"),
     "form": {"type": "string", "pattern": "^-?[0-9]+,-?[0-9]+,-?[0-9]+$"},
 }
 _COMMON_PARAMETERS = [
@@ -119,7 +120,7 @@ def _request_body(
 
 def _responses(operation: Operation, components: Components) -> dict[str, Any]:
     content: dict[str, Any] = (
-        {JSON: {"schema": components.of(operation.answer)}} if operation.answer else {}
+        {JSON: {"schema": components.of_answer(operation.answer)}} if operation.answer else {}
     )
     content |= {media_type: {"schema": TEXT} for media_type in operation.text_types}
     success: dict[str, Any] = {"description": operation.summary, "content": content}

@@ -3,6 +3,7 @@
 import difflib
 import re
 import threading
+from collections.abc import Callable
 from typing import Any
 
 from marshmallow import Schema, ValidationError
@@ -12,10 +13,10 @@ from service.api.context import BULKY_BYTES, RequestContext
 from service.api.schemas.fields import TO_EQUATIONS, Batch
 from service.errors import BodyTooLarge, InvalidInput, MalformedRequest
 from service.jobs import memory
-from service.notation import exact_json, json_size
+from service.notation import alternatives, doubts, exact_json, json_size
 from service.notation.files import unpacking
 from service.notation.files.appearance import is_form
-from service.notation.numbers import parse_integer
+from service.notation.numbers import IN_GROUPS, parse_integer
 from service.notation.quoting import described, quoted
 
 _room = threading.Lock()
@@ -98,6 +99,8 @@ def json_object(context: RequestContext, data: bytes, reader: "Reader") -> dict[
         raise InvalidInput(
             f"The body is {described(value)}. Send a JSON object; /docs has examples."
         )
+    for sentence in doubts.on_doubles_in(exact_json.in_utf_8(data)):
+        doubts.note(sentence)
     return value
 
 
@@ -154,10 +157,22 @@ def query_parameters(context: RequestContext) -> dict[str, str]:
     if mode is not None and mode not in exact_json.INTEGER_MODES:
         raise _invalid({"integers": ["Choose string or number, or leave it out."]})
     context.integers = mode
+    for name, (value,) in parameters.items() if b"+" in context.request.query_string else ():
+        if value.count(" ") == 1 and IN_GROUPS.fullmatch(value):
+            raise _sum_or_groups(value).about(quoted(name)[1:-1])
     return {
         name: value if name == "sheet" else _with_plus_signs(value)
         for name, (value,) in parameters.items()
     }
+
+
+def _sum_or_groups(value: str) -> InvalidInput:
+    readings = [value.replace(" ", ""), value.replace(" ", "+")]
+    return InvalidInput(
+        f"In a query + stands for a space, so {quoted(readings[1])} could be one integer or a sum. "
+        "Leave the + out, or write it as %2B.",
+        alternatives=alternatives.accepted(readings, lambda text: parse_integer(text, 10)),
+    )
 
 
 def _with_plus_signs(value: str) -> str:
@@ -178,8 +193,10 @@ def _is_triple(value: str) -> bool:
     return len(value.split()) == 3 and not re.search("[,A-Za-z]", value) and is_form(f"[{value}]")
 
 
-def path_integer(context: RequestContext, name: str, text: str) -> int:
+def path_part(
+    context: RequestContext, name: str, text: str, parse: Callable[[str, int], Any] = parse_integer
+) -> Any:
     try:
-        return parse_integer(text, context.dispatcher.settings.max_digits)
+        return parse(text, context.dispatcher.settings.max_digits)
     except InvalidInput as problem:
-        raise _invalid({name: [problem.detail]}) from None
+        raise problem.about(name) from None

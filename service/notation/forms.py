@@ -2,12 +2,13 @@
 
 import re
 from collections.abc import Sequence
+from functools import partial
 from itertools import islice
 from typing import Any
 
 from service.arithmetic.forms import Form
 from service.errors import InvalidInput, MalformedRequest
-from service.notation import brackets, exact_json
+from service.notation import alternatives, brackets, exact_json
 from service.notation.form_objects import AMBIGUOUS_MATRIX, form_of_object
 from service.notation.grammar import variables
 from service.notation.grammar.typography import plain_math
@@ -36,6 +37,7 @@ _LETTER = re.compile("[A-Za-zα-ω]")
 # Any two letters are a product, but NA, no, 2nd or h(D) is not meant as one.
 _WORD = re.compile(r"[+-]?[A-Za-z0-9\s()]*+")
 _ROW_OF_NUMBERS = re.compile(r"[-+]?[0-9]++\s++[-+][0-9]++\s++[-+0-9]")
+_OPERATOR = re.compile(r"[-+*^]\s")
 _USUAL_PAIRS = ("xy", "xz", "yz", "zw", "uv", "mn", "st", "rs", "pq", "ab", "jk")
 
 # The quick path, for the two commonest spellings.
@@ -113,6 +115,13 @@ def _form_of_text(original: str, most_digits: int, expressions: bool, pair: Sequ
         return _form_of_label(whole, most_digits)
     if _OBJECT.match(whole):
         return form_of_object(json_value(whole, most_digits), most_digits)
+    if alternatives.has_double_sign(whole):
+        parse = partial(parse_form, most_digits=most_digits, expressions=expressions, pair=pair)
+        try:
+            alternatives.refuse_double_signs(whole, parse)
+        except InvalidInput as fault:
+            detail = f"{quoted(original)} is not one form: {fault.detail}."
+            raise fault.reworded(detail) if fault.members else fault from None
     body = variables.without_head(whole)
     head = whole[: len(whole) - len(body)]
     text, bracketed = core_of(body)
@@ -127,6 +136,8 @@ def _form_of_text(original: str, most_digits: int, expressions: bool, pair: Sequ
         if two_by_two(body, most_digits):
             raise InvalidInput(AMBIGUOUS_MATRIX)
         raise InvalidInput(f"{quoted(original)} is not a form. {_ADVICE}")
+    if all(len(part.split()) == 3 and not _OPERATOR.search(part) for part in parts):
+        raise InvalidInput(f"{quoted(original)} is not a form, but three rows of three numbers.")
     if bracketed:
         parts = [part.strip().strip("\"'") for part in parts]
     return Form(*(parse_integer(part, most_digits, expressions or bracketed) for part in parts))
@@ -160,8 +171,22 @@ def _form_of_polynomial(text: str, original: str, most_digits: int, pair: Sequen
         if other := next((sum(monomial) + 1 for monomial in terms if sum(monomial) != 2), None):
             raise InvalidInput(f"it has a term of degree {other - 1}, and all must have degree 2")
     except InvalidInput as fault:
+        _refuse_lost_superscripts(text, original, most_digits, pair)
         raise InvalidInput(f"{quoted(original)} is not a form: {fault.detail}. {_ADVICE}") from None
     return Form(terms.get((2, 0), 0), terms.get((1, 1), 0), terms.get((0, 2), 0))
+
+
+def _refuse_lost_superscripts(
+    text: str, original: str, most_digits: int, pair: Sequence[str]
+) -> None:
+    if alternatives.may_have_lost_superscripts(text):
+        parse = partial(parse_form, most_digits=most_digits, pair=pair)
+        if readings := alternatives.accepted([alternatives.with_superscripts(text)], parse):
+            raise InvalidInput(
+                f"{quoted(original)} is not a form, but its exponents may have been lost in "
+                "copying. Write x^2 for x².",
+                alternatives=readings,
+            ) from None
 
 
 def _is_usual_product(text: str) -> bool:

@@ -7,6 +7,7 @@ from typing import Any
 from service.arithmetic.forms.matrices import Matrix, Path
 from service.errors import InvalidInput
 from service.notation import brackets
+from service.notation.grammar import variables
 from service.notation.grammar.typography import plain_math
 from service.notation.numbers import decimal_parts, parse_integer, require_short
 
@@ -23,7 +24,7 @@ def _entries(row: str) -> list[str]:
 
 
 def _rows_in(text: str) -> list[list[str]]:
-    if latex := _LATEX.fullmatch(text.strip("$ \n")):
+    if latex := _LATEX.fullmatch(text := variables.without_head(plain_math(text, False))):
         text = "[" + latex[2].replace("\\\\", ";").replace("&", ",") + "]"
     inner = brackets.inside(plain_math(text))
     if inner is None:

@@ -8,8 +8,9 @@ import gmpy2
 
 from service.arithmetic.integers import Rational, fit, from_decimal, longer_than, rational
 from service.errors import InvalidInput
+from service.notation import alternatives
 from service.notation.exact_json import Numeral
-from service.notation.grammar import parser
+from service.notation.grammar import parser, variables
 from service.notation.grammar.polynomials import too_many_digits
 from service.notation.grammar.typography import plain_math, plain_signs
 from service.notation.quoting import described, quoted
@@ -17,6 +18,8 @@ from service.notation.quoting import described, quoted
 _MPZ = type(gmpy2.mpz())
 _DECIMAL = re.compile(r"([+-]?)([0-9]*+)(?:\.([0-9]*+))?(?:[eE]([+-]?[0-9]++))?")
 _GROUPED = re.compile(r"[+-]?[1-9][0-9]{0,2}[.,][0-9]{3}")
+GROUPS_OF_THREE = r"[1-9][0-9]{0,2}+(?:[ \u00a0\u2009\u202f][0-9]{3}(?![0-9]))++"
+IN_GROUPS = re.compile(rf"[+-]?{GROUPS_OF_THREE}")
 _SHORT_INTEGER = re.compile(r"-?[0-9]{1,500}+")
 
 
@@ -60,6 +63,8 @@ def parse_integer(value: Any, most_digits: int, expressions: bool = True) -> int
         return int(value)
     require_short(value, most_digits)
     text = plain_signs(value).strip()
+    if IN_GROUPS.fullmatch(text):
+        text = "".join(text.split())
     if _GROUPED.fullmatch(text):
         raise InvalidInput(
             f"{quoted(text)} is ambiguous: its mark may be a decimal point or a thousands "
@@ -85,18 +90,20 @@ def written_factors(value: Any, most_digits: int) -> list[int]:
     """Numbers that a readable integer was written with, which may help to factor it."""
     if isinstance(value, str) and decimal_parts(value) is None:
         with suppress(InvalidInput):
-            return parser.operands(plain_math(value), most_digits)
+            return parser.operands(variables.without_head(plain_math(value)), most_digits)
     return []
 
 
 def _integer_of_expression(text: str, most_digits: int) -> int:
+    formula = variables.without_head(plain_math(text))
+    if IN_GROUPS.fullmatch(formula):
+        return parse_integer(formula, most_digits)
     try:
-        return parser.integer(plain_math(text), most_digits)
+        alternatives.refuse_double_signs(formula, lambda one: parse_integer(one, most_digits))
+        return parser.integer(formula, most_digits)
     except InvalidInput as fault:
-        raise InvalidInput(
-            f"{quoted(text)} is not an integer: {fault.detail}. "
-            "Write digits, or an expression such as 1-2^100."
-        ) from None
+        advice = "" if fault.members else " Write digits, or an expression such as 1-2^100."
+        raise fault.reworded(f"{quoted(text)} is not an integer: {fault.detail}.{advice}") from None
 
 
 def _integer_of_numeral(text: str, most_digits: int) -> int:

@@ -10,8 +10,8 @@ from service.api import reading, replies
 from service.api.context import RequestContext
 from service.api.routing import Operation, Resource
 from service.api.schemas import requests
-from service.arithmetic.forms import require_discriminant
 from service.catalog.tasks import discriminants, group_arithmetic
+from service.notation.discriminants import parse_discriminant
 
 resource = Resource("discriminants", "What is computed once and stored.", "/v1/discriminants")
 
@@ -29,7 +29,7 @@ def _get(
 def _about(
     context: RequestContext, task: Callable[..., Any], text: str, **arguments: Any
 ) -> replies.Reply:
-    arguments["discriminant"] = require_discriminant(reading.path_integer(context, "D", text))
+    arguments["discriminant"] = reading.path_part(context, "D", text, parse_discriminant)
     return replies.answer(context, task, arguments, stored=True)
 
 
@@ -86,4 +86,4 @@ def formulas(context: RequestContext, D: str, query: Data) -> replies.Reply:
     _get("/prime-forms/<p>", "A form with first coefficient p", answers.PrimeForm, D=-31, p=5)
 )
 def prime_form(context: RequestContext, D: str, p: str) -> replies.Reply:
-    return _about(context, group_arithmetic.prime_form, D, p=reading.path_integer(context, "p", p))
+    return _about(context, group_arithmetic.prime_form, D, p=reading.path_part(context, "p", p))

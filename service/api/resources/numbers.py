@@ -85,7 +85,7 @@ def class_numbers_csv(context: RequestContext, query: dict[str, Any]) -> replies
     )
 )
 def three_squares(context: RequestContext, n: str) -> replies.Reply:
-    value = reading.path_integer(context, "n", n)
+    value = reading.path_part(context, "n", n)
     if value < 0:
         raise InvalidInput("A sum of squares is never negative. Give n ≥ 0.")
     return replies.answer(context, numbers.three_squares, {"n": value})

@@ -66,6 +66,11 @@ _VALUES: dict[str, JsonSchema] = {
         "description": 'A list, an object, or text such as "2,2,3" or "2x^2 + 2xy + 3y^2".',
         "anyOf": [reference("Form"), *map(reference, _FORM_OBJECTS), TEXT],
     },
+    "FormPair": record(first=reference("FormInput"), second=reference("FormInput")),
+    "DiscriminantInput": {
+        "description": 'An integer, or a field such as "Q(sqrt(-5))" for its discriminant.',
+        "type": ["integer", "string"],
+    },
     "MatrixInput": {
         "description": 'Rows, or text such as "[1, 2; 3, 4]".',
         "anyOf": [reference("Matrix"), TEXT],
@@ -108,6 +113,12 @@ class Components:
             is_fixed = origin is tuple and ... not in arguments
             return array(self.of(arguments[0]), len(arguments) if is_fixed else None)
         return _PLAIN[kind]
+
+    def of_answer(self, kind: Any) -> JsonSchema:
+        """Any answer may have warnings."""
+        named = self.of(kind)
+        self.schemas[kind.__name__]["properties"].setdefault("warnings", array(TEXT))
+        return named
 
     def _record(self, kind: Any) -> JsonSchema:
         name = kind.__name__

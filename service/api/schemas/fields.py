@@ -9,7 +9,7 @@ from marshmallow import ValidationError, fields
 from service.answers.values import reference
 from service.api.context import current
 from service.errors import InvalidInput, LimitExceeded
-from service.notation import equations, forms, matrices, numbers
+from service.notation import discriminants, equations, forms, matrices, numbers
 from service.notation.quoting import described
 
 TO_EQUATIONS = "For an equation, with linear terms too, use POST /v1/equations."
@@ -43,6 +43,9 @@ class Exact(fields.Field[Any]):
         try:
             return self.parse(value, current.get().dispatcher.settings.max_digits)
         except InvalidInput as problem:
+            # Alternatives are for one field, so no other field's fault is reported beside them.
+            if "alternatives" in problem.members:
+                raise problem.about(attr or "") from None
             raise ValidationError(problem.detail) from None
 
 
@@ -71,6 +74,13 @@ class Integer(Exact):
         return n
 
 
+class Discriminant(Exact):
+    json_schema = reference("DiscriminantInput")
+
+    def parse(self, value: Any, most_digits: int) -> Any:
+        return discriminants.parse_discriminant(value, most_digits)
+
+
 class Rational(Exact):
     json_schema = {"type": ["number", "string"], "examples": ["16/3", "0.25"]}  # noqa: RUF012
 
@@ -91,7 +101,7 @@ class FormOfEquation(Form):
             return super().parse(value, most_digits)
         except InvalidInput as problem:
             if equations.is_equation(value, most_digits):
-                raise InvalidInput(f"{problem.detail} {TO_EQUATIONS}") from None
+                raise problem.reworded(f"{problem.detail} {TO_EQUATIONS}") from None
             raise
 
 

@@ -8,6 +8,7 @@ from service.answers.jobs import STATES
 from service.answers.values import reference
 from service.api.context import current
 from service.api.schemas import fields as f
+from service.api.schemas.components import array
 from service.arithmetic import kinds
 from service.arithmetic.kinds.equivalence import SENSES
 from service.arithmetic.rivers import cycles
@@ -49,7 +50,7 @@ class Equivalence(Comparison):
 
 class EquivalenceBatch(Comparison):
     pairs = f.Batch(
-        {"type": "array", "items": reference("FormInput"), "minItems": 2, "maxItems": 2},
+        {"anyOf": [array(reference("FormInput"), 2), reference("FormPair")]},
         "A pair that cannot be read gets an error of its own.",
     )
 
@@ -151,11 +152,11 @@ class ValuesQuery(ValuesPage):
 
 
 class ChangeOrder(OneForm):
-    discriminant = f.Integer("D·f² or D/f².")
+    discriminant = f.Discriminant("D·f² or D/f².")
 
 
 class Ideal(Schema):
-    discriminant = f.Integer()
+    discriminant = f.Discriminant()
     generators = f.Batch(f.Integers(2).describe(), "Each [t, u] is (t + u√D)/2.", 1)
 
 

@@ -10,6 +10,7 @@ from collections.abc import Sequence
 from service.arithmetic import effort
 from service.arithmetic.conics.solutions import Conic, ConicSolutions, Step, lines_of
 from service.arithmetic.equations.representation import Point, Solutions, require_few
+from service.arithmetic.equations.targets import target_called
 from service.arithmetic.forms.matrices import IDENTITY, Matrix
 from service.arithmetic.integers import exact_root, fit, gcd, isqrt
 from service.arithmetic.kinds import Kinds
@@ -124,9 +125,11 @@ def solve(conic: Conic, kinds: Kinds, hints: Sequence[int]) -> ConicSolutions:
     if n % content or f % gcd(*conic[:5]):
         return found
     part = form.divided(content)
-    solutions = kinds.of(part.discriminant()).represent(
-        part, n // content, False, [discriminant, *hints]
-    )
+    what = "the constant that completing the squares gives" if d or e else "the constant term"
+    with target_called(what, is_as_written=not (d or e)):
+        solutions = kinds.of(part.discriminant()).represent(
+            part, n // content, False, [discriminant, *hints]
+        )
     points = [point for point in solutions.points if _is_congruent(point, v, m)]
     if not solutions.finite:
         points, matrix = _congruent_orbits(solutions, v, m, kinds.limits)

@@ -9,7 +9,7 @@ import gmpy2
 from service.arithmetic import effort
 from service.arithmetic.conics.solutions import Conic, ConicSolutions, Parabola, Quadratic, lines_of
 from service.arithmetic.equations.representation import require_few
-from service.arithmetic.equations.targets import factor_target
+from service.arithmetic.equations.targets import factor_target, target_called
 from service.arithmetic.forms.matrices import Matrix
 from service.arithmetic.forms.square_roots import sqrt_mod_prime
 from service.arithmetic.integers import exact_root, fit, gcd, kronecker
@@ -56,7 +56,8 @@ def _parabolas(
     polynomial: Quadratic, divisor: int, matrix: Matrix, limits: Limits, hints: Sequence[int]
 ) -> Iterator[Parabola]:
     """The points matrix·(X, Y) with X = polynomial(Y)/divisor."""
-    factors = factor_target(divisor, limits, hints, "the linear part")
+    with target_called("the linear part"):
+        factors = factor_target(divisor, limits, hints)
     local = [list(_progressions(polynomial, p, exponent)) for p, exponent in factors.items()]
     require_few(math.prod(map(len, local)), (3, *polynomial, divisor, *matrix), limits)
     for choice in product(*local):

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from functools import lru_cache
 
 import gmpy2
@@ -10,11 +11,16 @@ from service.arithmetic import effort
 from service.arithmetic.integers import fit, gcd, longer_than, pari
 from service.arithmetic.integers.primes import Factors, factor, is_probable_prime, small_factors
 from service.arithmetic.limits import Limits
-from service.errors import CheckFailed
+from service.errors import CheckFailed, LimitExceeded
 
 _TRIAL_BOUND = 2**20
 # Elliptic curves find factors of this many bits in a fraction of a second.
 _EASY_BITS, _EASY_UP_TO_DIGITS = 36, 400
+_AS_A_PRODUCT = " (written as a product, its factors would be used)"
+
+
+class _TooLongToFactor(LimitExceeded):
+    pass
 
 
 def _divisors_to_try(n: int, hints: Iterable[int], is_long: bool) -> Iterator[int]:
@@ -40,7 +46,22 @@ def _prove_prime(p: int) -> None:
         raise CheckFailed("A probable prime is composite. That is news: please report it.")
 
 
-def factor_target(n: int, limits: Limits, hints: Iterable[int] = (), what: str = "n") -> Factors:
+@contextmanager
+def target_called(what: str, is_as_written: bool = False) -> Iterator[None]:
+    """Inside, a number that is too long to factor goes by the user's word for it, and not by n.
+
+    Only one that `is_as_written` could be written as a product instead.
+    """
+    try:
+        yield
+    except _TooLongToFactor as refusal:
+        detail = refusal.detail.replace("left of n ", f"left of {what} ", 1)
+        raise LimitExceeded(
+            detail if is_as_written else detail.replace(_AS_A_PRODUCT, "")
+        ) from None
+
+
+def factor_target(n: int, limits: Limits, hints: Iterable[int] = ()) -> Factors:
     """The proved factors of n ≠ 0. `hints` are numbers that may have factors in common with it.
 
     >>> p, q = 10**40 + 121, 10**41 + 109
@@ -65,14 +86,13 @@ def factor_target(n: int, limits: Limits, hints: Iterable[int] = (), what: str =
             pending += [(divisor, power * count), *[(fit(rest), power)] * (rest > 1)]
         elif longer_than(part, max(limits.max_proved_prime_digits, limits.max_factor_digits)):
             left = (
-                f"What is left of {what} has too many digits to be factored "
+                "What is left of n has too many digits to be factored "
                 f"(TOPOGRAPH_MAX_FACTOR_DIGITS={limits.max_factor_digits}) or proved prime"
             )
-            raise limits.exceeded(left, "max_proved_prime_digits")
+            raise _TooLongToFactor(limits.exceeded(left, "max_proved_prime_digits").detail)
         elif is_long:
-            left = f"What is left of {what} to factor has too many digits"
-            advice = " (written as a product, its factors would be used)" * (what == "n")
-            raise limits.exceeded(left + advice, "max_factor_digits")
+            left = f"What is left of n to factor has too many digits{_AS_A_PRODUCT}"
+            raise _TooLongToFactor(limits.exceeded(left, "max_factor_digits").detail)
         else:
             composites[part] += power
     for p, power in primes.items():

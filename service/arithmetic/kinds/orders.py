@@ -8,7 +8,7 @@ import gmpy2
 from service.arithmetic import grh
 from service.arithmetic.class_groups import conductor
 from service.arithmetic.class_numbers.orders import Order, rotations, unit_index
-from service.arithmetic.equations.targets import factor_target
+from service.arithmetic.equations.targets import factor_target, target_called
 from service.arithmetic.forms import Form, form_with, principal_form
 from service.arithmetic.forms.ideals import Element, Ideal, generated_by
 from service.arithmetic.integers import brief, exact_root
@@ -21,7 +21,9 @@ from service.errors import CheckFailed, InvalidInput
 def _kernel_order(smaller: int, f: int, kinds: Kinds) -> int:
     """h(D·f²)/h(D): the order of the local groups, over that of the units' image in them."""
     kinds.limits.require_digits(f, "The factor f between the discriminants", "max_factor_digits")
-    order, kind = Order(int(smaller), f, factor_target(f, kinds.limits), []), kinds.of(smaller)
+    with target_called("the index of one order in the other"):
+        factors = factor_target(f, kinds.limits)
+    order, kind = Order(int(smaller), f, factors, []), kinds.of(smaller)
     if f == 1 or not isinstance(kind, Indefinite):
         return order.total_growth() // (rotations(smaller) if f > 1 else 1)
     if kind.unit.proof == "grh":

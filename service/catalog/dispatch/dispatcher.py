@@ -10,10 +10,10 @@ from service.arithmetic.class_numbers.counting import discriminants_in
 from service.arithmetic.limits import Limits
 from service.catalog.dispatch.turns import Turns
 from service.catalog.tasks import ranges
-from service.catalog.tasks.workspace import TASKS, Workspace
+from service.catalog.tasks.workspace import TASKS, Workspace, perform
 from service.errors import Forbidden
 from service.jobs.client import JobClient, Notifier
-from service.notation import exact_json
+from service.notation import doubts, exact_json
 from service.settings import Settings
 from service.store import Row
 from service.store.database import Database
@@ -72,7 +72,7 @@ class Dispatcher:
         workspace = self.workspace(user)
         try:
             with effort.Budget(_INLINE_SECONDS, partial(self._turns.of, user.key)):
-                body = encode(function(workspace, **arguments))
+                body = encode(perform(function, workspace, arguments))
         except effort.OverBudget:
             return None, workspace.hit
         workspace.require_result_within(len(body))
@@ -100,7 +100,7 @@ class Dispatcher:
     def _order(self, arguments: dict[str, Any]) -> bytes:
         """What a `Executor` reads."""
         order = {"arguments": dict(sorted(arguments.items())), "limits": self.settings.limits()}
-        return exact_json.encode(order, "number")
+        return exact_json.encode(doubts.with_warnings(order), "number")
 
     def submit(
         self, function: Callable[..., Any], arguments: dict[str, Any], user: User, keep_seconds: int

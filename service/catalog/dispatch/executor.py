@@ -10,10 +10,10 @@ from service.arithmetic import effort
 from service.arithmetic.integers import pari
 from service.arithmetic.limits import Limits
 from service.arithmetic.relations import cache
-from service.catalog.tasks.workspace import TASKS, Workspace
+from service.catalog.tasks.workspace import TASKS, Workspace, perform
 from service.errors import DatabaseUnavailable, LimitExceeded, Problem
 from service.jobs.slot import Outcome
-from service.notation import exact_json
+from service.notation import doubts, exact_json
 from service.notation.grammar import allowance
 from service.settings import Settings
 from service.store import job_claims
@@ -86,8 +86,9 @@ class Executor:
             settings, Limits.taken_from(settings), self._database, claim.requested_by
         )
         allowance.current.set(allowance.Allowance(settings.max_body_bytes))
+        doubts.current.set(order.get("warnings", []))
         with effort.reporting_to(report), cache.kept_in(RelationStore(self._database)):
-            value = TASKS[claim.task].function(workspace, **order["arguments"])
+            value = perform(TASKS[claim.task].function, workspace, order["arguments"])
         result = exact_json.encode(value, "number")
         workspace.require_result_within(len(result))
         return result

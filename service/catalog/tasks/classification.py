@@ -16,7 +16,7 @@ from service.arithmetic.kinds import Kinds
 from service.arithmetic.kinds.equivalence import canonical
 from service.catalog.tasks.workspace import Workspace, task
 from service.errors import CheckFailed, InvalidInput, LimitExceeded, Problem
-from service.notation import exact_json
+from service.notation import doubts, exact_json
 from service.notation.files import read_text, unpacking, workbooks
 from service.notation.files.encodings import decode_text
 from service.notation.files.items import forms_in
@@ -69,7 +69,7 @@ def _csv_cells(result: Result) -> list[str]:
 def _as_csv(results: list[Result], reading: Reading) -> str:
     """CSV has no other place for warnings than a last column, which is there only if needed."""
     assumed = ["Some labels assume GRH."] * any("proof" in result for result in results)
-    notes = [*reading.warnings, *assumed]
+    notes = [*doubts.noted(), *reading.warnings, *assumed]
     width, warned = len(reading.names), bool(notes)
     names = distinct_names([*map(inert, reading.names), *["warnings"] * warned], _CSV_COLUMNS)
 

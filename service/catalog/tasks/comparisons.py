@@ -74,6 +74,23 @@ def equivalence(
     return _verdict(Form(*first), Form(*second), sense, matrix, certificate, kinds)
 
 
+def _pair(given: Any, most_digits: int) -> tuple[Form, Form]:
+    if isinstance(given, dict) and given.keys() == {"first", "second"}:
+        given = [given["first"], given["second"]]
+    if not isinstance(given, list) or len(given) != 2:
+        raise InvalidInput(
+            "A pair is a list of two forms, as in [[47,-36,7], [42,22,3]], "
+            'or an object with only the keys "first" and "second".'
+        )
+    forms = []
+    for name, form in zip(("first", "second"), given, strict=True):
+        try:
+            forms.append(parse_form(form, most_digits))
+        except InvalidInput as problem:
+            raise problem.about(name) from None
+    return forms[0], forms[1]
+
+
 @task()
 def equivalence_batch(
     workspace: Workspace, pairs: list[Any], sense: str, matrix: bool, certificate: bool = False
@@ -82,9 +99,7 @@ def equivalence_batch(
     results: list[answers.Verdict | Failure] = []
     for pair in effort.steps(pairs):
         try:
-            if not isinstance(pair, list) or len(pair) != 2:
-                raise InvalidInput("A pair is a list of two forms, as in [[47,-36,7], [42,22,3]].")
-            first, second = parse_form(pair[0], digits), parse_form(pair[1], digits)
+            first, second = _pair(pair, digits)
             results.append(_verdict(first, second, sense, matrix, certificate, kinds))
         except Problem as problem:
             results.append({"error": problem_answer(problem)})

@@ -6,7 +6,7 @@ from service.answers import forms as answers
 from service.answers.discriminants import Genera, PrimeForm
 from service.arithmetic import effort
 from service.arithmetic.class_groups import logarithm as logarithms
-from service.arithmetic.equations.targets import factor_target
+from service.arithmetic.equations.targets import factor_target, target_called
 from service.arithmetic.forms import Form
 from service.arithmetic.forms.genus import assigned_characters, character_value
 from service.arithmetic.forms.square_roots import prime_form as find_prime_form
@@ -119,7 +119,8 @@ def _prime_factors(workspace: Workspace, discriminant: int) -> Factors:
     if discriminant == 0:
         raise NotApplicable("A genus is defined for D ≠ 0: every prime divides 0.")
     root = exact_root(discriminant)
-    factors = factor_target(root or discriminant, workspace.limits, what="D")
+    with target_called("the discriminant"):
+        factors = factor_target(root or discriminant, workspace.limits)
     return {p: exponent * (2 if root else 1) for p, exponent in factors.items()}
 
 

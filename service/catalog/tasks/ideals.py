@@ -4,7 +4,7 @@ from typing import Any
 
 from service.answers.equations import ChangedOrder, Ideal, IdealOfForm
 from service.arithmetic import effort, grh
-from service.arithmetic.forms import Form, require_discriminant
+from service.arithmetic.forms import Form
 from service.arithmetic.forms.ideals import Element, generated_by
 from service.arithmetic.integers import brief
 from service.arithmetic.kinds import Definite, Indefinite, Kinds, orders
@@ -15,7 +15,7 @@ from service.notation.numbers import parse_integer
 
 
 def _require_order(workspace: Workspace, discriminant: int, what: str) -> None:
-    if not isinstance(workspace.kind(require_discriminant(discriminant)), Definite | Indefinite):
+    if not isinstance(workspace.kind(discriminant), Definite | Indefinite):
         raise NotApplicable(
             f"{what} is defined where D is not a square, and {brief(discriminant)} is one."
         )
@@ -26,9 +26,7 @@ def change_order(workspace: Workspace, form: Coefficients, discriminant: int) ->
     form, before = Form(*form), grh.mark()
     _require_order(workspace, form.discriminant(), "A change of order")
     require_primitive(form, "A change of order")
-    moved, kernel = orders.change_order(
-        form, require_discriminant(discriminant), Kinds(workspace.limits)
-    )
+    moved, kernel = orders.change_order(form, discriminant, Kinds(workspace.limits))
     proof = grh.proof_since(before)
     return {"form": moved, "discriminant": discriminant, "kernel_order": kernel, "proof": proof}
 
@@ -58,8 +56,7 @@ def _element(given: Any, position: int, discriminant: int, digits: int) -> Eleme
                 "An integer n is [2n, 0]."
             )
     except InvalidInput as fault:
-        detail = f"Item {position}: {fault.detail}"
-        raise InvalidInput(f"generators: {detail}", errors={"generators": [detail]}) from None
+        raise fault.reworded(f"Item {position}: {fault.detail}").about("generators") from None
     return t, u
 
 

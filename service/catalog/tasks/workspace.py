@@ -7,16 +7,19 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
 
 from service.arithmetic import effort
-from service.arithmetic.forms import Form
+from service.arithmetic.fields import field_discriminant
+from service.arithmetic.forms import Form, require_discriminant
 from service.arithmetic.kinds import Kind, kind_of
 from service.arithmetic.limits import Limits
 from service.errors import DatabaseUnavailable, LimitExceeded
+from service.notation import doubts
 from service.settings import Settings
 
 # A question on the command line needs none of these, and they take longer to load than it does.
 if TYPE_CHECKING:
     import sqlalchemy as sa
 
+    from service.notation.discriminants import Field
     from service.notation.files.reading import Bounds
     from service.store.database import Database
 
@@ -61,6 +64,11 @@ class Workspace:
     def kind(self, discriminant: int) -> Kind:
         return kind_of(discriminant, self.limits)
 
+    def discriminant(self, given: "int | Field") -> int:
+        if isinstance(given, dict):
+            return field_discriminant(given["radicand"], self.limits, given["is_label"])
+        return require_discriminant(given)
+
     def bounds(self) -> "Bounds":
         from service.notation.files.reading import Bounds
 
@@ -93,3 +101,10 @@ def task(stores: bool = False) -> Callable[[Function], Function]:
         return function
 
     return register
+
+
+def perform(function: Callable[..., Any], workspace: Workspace, arguments: dict[str, Any]) -> Any:
+    """A task's answer, with any warnings. Its `discriminant` may be given as a field."""
+    if "discriminant" in arguments:
+        arguments = arguments | {"discriminant": workspace.discriminant(arguments["discriminant"])}
+    return doubts.with_warnings(function(workspace, **arguments))

@@ -52,4 +52,4 @@ def lines_named(lines: list[int]) -> str:
 
 
 def on_line(line: int, problem: Problem) -> Problem:
-    return type(problem)(f"Line {line}: {problem.detail}", line=line)
+    return problem.reworded(f"Line {line}: {problem.detail}", line=line)

@@ -1,10 +1,11 @@
-"""One grammar for integers and for polynomials in two variables. Text is parsed, never run.
+r"""One grammar for integers and for polynomials in two variables. Text is parsed, never run.
 
     sum     = product { ("+" | "-") product }
-    product = signed { "*" signed | power }     the second way only in a polynomial, as in 2xy
+    product = signed { "*" signed | "/" signed | power }
     signed  = { "+" | "-" } power
     power   = atom [ "^" signed ]
-    atom    = number | variable | "(" sum ")" | "{" sum "}"
+    atom    = number | variable | "(" sum ")" | "{" sum "}" | "\frac" atom atom
 
+Only a polynomial may leave out the `*`, as in 2xy, and only an equation may divide.
 `typography` first turns LaTeX and Unicode into these signs.
 """

@@ -1,6 +1,7 @@
 """A recursive-descent parser for the grammar. Its errors are clauses that callers complete."""
 
 import re
+from collections.abc import Sequence
 from itertools import islice
 from typing import NamedTuple
 
@@ -9,17 +10,17 @@ import gmpy2
 from service.arithmetic import effort
 from service.arithmetic.integers import fit, from_decimal, longer_than
 from service.errors import InvalidInput
+from service.notation import brackets
 from service.notation.grammar import allowance
 from service.notation.grammar.polynomials import (
     CONSTANT,
     BoundedArithmetic,
     Terms,
-    added,
     constant,
     is_constant,
-    negated,
     too_many_digits,
 )
+from service.notation.grammar.quotients import Quotient, QuotientArithmetic
 from service.notation.quoting import listed, quoted
 
 MOST_TOKENS, DEEPEST = 2000, 40
@@ -30,10 +31,11 @@ VARIABLE = rf"[A-Za-zα-ω](?:{_SUBSCRIPT})?+"
 _TOKEN = re.compile(
     # Three zeros after a point could be a group of thousands.
     r"(?P<hex>0[xX][0-9a-fA-F]++)|(?P<number>[0-9]++(?:\.(?!000(?!0))0++)?)"
-    rf"|(?P<variable>{VARIABLE})|(?P<sign>\*\*|\S)"
+    rf"|(?P<variable>{VARIABLE})|(?P<sign>\*\*|\\frac|\S)"
 )
 _NOT_IN_A_NAME = str.maketrans("", "", "_{}[] \t\r\n")
 _CLOSERS = {"(": ")", "{": "}"}
+_MIXED_NUMBER = re.compile(r"[0-9]\s*+\\frac\s*+\{\s*+[0-9]++\s*+\}\s*+\{\s*+[0-9]++\s*+\}")
 
 
 class _Token(NamedTuple):
@@ -49,14 +51,37 @@ class Polynomial(NamedTuple):
     variables: list[str]
 
 
+class Difference(NamedTuple):
+    """One side of an equation less the other, multiplied out.
+
+    `divisors` are the denominators that hold a variable, as they were written. A division is
+    loose if a product follows it at once, as in 1/2x.
+    """
+
+    polynomial: Polynomial
+    operands: list[int]
+    divisors: list[str]
+    has_loose_division: bool
+
+
 def variable_name(text: str) -> str:
     """One name for x1, x_1, x_{1} and x[1]."""
     return text.translate(_NOT_IN_A_NAME)
 
 
 class _Parser:
-    def __init__(self, text: str, most_digits: int, with_variables: bool) -> None:
-        self._text, self._most_digits, self._with_variables = text, most_digits, with_variables
+    """Reads integers. Its subclasses add variables, and then division."""
+
+    _WANTED = "a number"
+
+    def __init__(self, most_digits: int) -> None:
+        self._most_digits = most_digits
+        allowed = allowance.current.get() or allowance.Allowance(80 * most_digits + 10**6)
+        self.arithmetic = QuotientArithmetic(BoundedArithmetic(most_digits, allowed))
+        self._operands: set[int] = set()
+
+    def begin(self, text: str) -> None:
+        self._text, self._position, self._depth = text, 0, 0
         self._tokens = [
             _Token(
                 found[0] if found.lastgroup == "sign" else found.lastgroup or "",
@@ -67,13 +92,11 @@ class _Parser:
         ]
         if len(self._tokens) > MOST_TOKENS:
             raise InvalidInput(f"it has more than {MOST_TOKENS} numbers, letters and signs")
-        allowed = allowance.current.get() or allowance.Allowance(80 * most_digits + 10**6)
-        effort.checkpoint()
-        self._arithmetic = BoundedArithmetic(most_digits, allowed)
         self._tokens.append(_Token("end", "", len(text)))
-        self._position = self._depth = 0
-        self.variables: list[str] = []
-        self.operands: set[int] = set()
+        effort.checkpoint()
+
+    def _next(self) -> _Token:
+        return self._tokens[self._position]
 
     def _take(self, *kinds: str) -> _Token | None:
         token = self._tokens[self._position]
@@ -83,77 +106,76 @@ class _Parser:
         return token
 
     def _unexpected(self, wanted: str) -> InvalidInput:
-        rest = self._text[self._tokens[self._position].start :]
-        if self._with_variables and rest.startswith("/"):
-            return InvalidInput(f"it divides at {quoted(rest)}, so multiply its denominators away")
+        rest = self._text[self._next().start :]
+        if rest.startswith(("/", "\\frac")) and not wanted.startswith("the end"):
+            return InvalidInput(f"it has a fraction at {quoted(rest)}")
         return InvalidInput(f"{wanted} was expected at {quoted(rest) if rest else 'its end'}")
 
     def expect(self, kind: str, wanted: str) -> None:
         if not self._take(kind):
             raise self._unexpected(wanted)
 
-    def checked(self, terms: Terms) -> Terms:
+    def checked(self, value: Quotient) -> Terms:
+        terms = value.multiplied_out()
         if any(longer_than(n, self._most_digits) for n in terms.values()):
             raise too_many_digits(self._most_digits)
         return {monomial: fit(n) for monomial, n in terms.items()}
 
-    def whole(self) -> Terms:
-        terms = self._sum()
-        self.expect("end", "one of + - * ^")
-        for kind, text, _ in self._tokens if self.variables else ():
-            if kind == "hex" and set(re.findall(VARIABLE, text)) <= set(self.variables):
-                raise InvalidInput(f"{quoted(text)} could be hex or a product, so write 0*")
-        return self.checked(terms)
+    def long_operands(self) -> list[int]:
+        return sorted({fit(abs(n)) for n in self._operands if abs(n) > 1000})[-_MOST_OPERANDS:]
 
-    def _sum(self) -> Terms:
+    def whole(self, text: str) -> Quotient:
+        self.begin(text)
+        value = self._sum()
+        self.expect("end", "one of + - * ^")
+        return value
+
+    def _sum(self) -> Quotient:
         total = self.product()
         while sign := self._take("+", "-"):
             term = self.product()
-            total = added(total, term if sign.kind == "+" else negated(term))
+            total = self.arithmetic.sum(total, term if sign.kind == "+" else term.negated())
         return total
 
-    def product(self) -> Terms:
+    def product(self) -> Quotient:
         total = self.signed()
-        while True:
-            if self._take("*"):
-                factor = self.signed()
-            elif self._with_variables and self._tokens[self._position].kind in ("variable", "("):
-                factor = self._power()
-            else:
-                return total
-            total = self._arithmetic.product(total, factor)
+        while (factor := self._factor()) is not None:
+            total = self.arithmetic.product(total, factor)
+        return total
 
-    def signed(self) -> Terms:
+    def _factor(self) -> Quotient | None:
+        return self.signed() if self._take("*") else None
+
+    def signed(self) -> Quotient:
         negative = False
         while sign := self._take("+", "-"):
             negative ^= sign.kind == "-"
+        value = self._power()
+        return value.negated() if negative else value
+
+    def _power(self) -> Quotient:
         self._depth += 1
         if self._depth > DEEPEST:
             raise InvalidInput(f"its brackets or powers are nested more than {DEEPEST} deep")
-        value = self._power()
+        value = self._atom()
+        self._operands.update(value.top.values())
+        if self._take("^", "**"):
+            exponent = self.signed()
+            n = exponent.top.get(CONSTANT, 0)
+            if not is_constant(exponent.top) or exponent.bottom != constant(1) or n < 0:
+                raise InvalidInput("an exponent must be an integer that is not negative")
+            value = self.arithmetic.power(value, n)
         self._depth -= 1
-        return negated(value) if negative else value
+        return value
 
-    def _power(self) -> Terms:
-        base = self._atom()
-        self.operands.update(base.values())
-        if not self._take("^", "**"):
-            return base
-        exponent = self.signed()
-        if not is_constant(exponent) or exponent.get(CONSTANT, 0) < 0:
-            raise InvalidInput("an exponent must be an integer that is not negative")
-        return self._arithmetic.power(base, exponent.get(CONSTANT, 0))
-
-    def _atom(self) -> Terms:
+    def _atom(self) -> Quotient:
         if token := self._take("number", "hex"):
-            return constant(self._number(token))
-        if self._with_variables and (token := self._take("variable")):
-            return self._variable(variable_name(token.text))
+            return Quotient(constant(self._number(token)))
         if token := self._take(*_CLOSERS):
             inside = self._sum()
             self.expect(_CLOSERS[token.kind], f"a closing {_CLOSERS[token.kind]}")
             return inside
-        raise self._unexpected("a number or a variable" if self._with_variables else "a number")
+        raise self._unexpected(self._WANTED)
 
     def _number(self, token: _Token) -> int:
         written = token.text[2:] if token.kind == "hex" else token.text.partition(".")[0]
@@ -162,16 +184,86 @@ class _Parser:
             raise too_many_digits(self._most_digits)
         if token.kind == "hex":
             return fit(gmpy2.mpz(digits, 16))
-        if digits != written and not self._with_variables:
+        if digits != written and type(self) is _Parser:
             raise InvalidInput(f"{quoted(written)} begins with 0, as a part of a date does")
         return from_decimal(digits)
 
-    def _variable(self, name: str) -> Terms:
-        if name not in self.variables:
+
+class _PolynomialParser(_Parser):
+    _WANTED = "a number or a variable"
+
+    def __init__(self, most_digits: int) -> None:
+        super().__init__(most_digits)
+        self.variables: list[str] = []
+        self._hexes: list[str] = []
+
+    def whole(self, text: str) -> Quotient:
+        value = super().whole(text)
+        self._hexes += [token.text for token in self._tokens if token.kind == "hex"]
+        for written in self._hexes if self.variables else ():
+            if set(re.findall(VARIABLE, written)) <= set(self.variables):
+                raise InvalidInput(f"{quoted(written)} could be hex or a product, so write 0*")
+        return value
+
+    def _is_product_without_sign(self) -> bool:
+        kind = self._next().kind
+        if kind == "{":
+            return self._tokens[self._position + 1].kind == "variable"
+        return kind in ("variable", "(", "\\frac")
+
+    def _factor(self) -> Quotient | None:
+        return self._power() if self._is_product_without_sign() else super()._factor()
+
+    def _atom(self) -> Quotient:
+        if (token := self._take("variable")) is None:
+            return super()._atom()
+        if (name := variable_name(token.text)) not in self.variables:
             self.variables.append(name)
         if len(self.variables) > 2:
             raise InvalidInput(f"it has more than two variables: {listed(self.variables)}")
-        return {(0, 1) if self.variables.index(name) else (1, 0): 1}
+        return Quotient({(0, 1) if self.variables.index(name) else (1, 0): 1})
+
+
+class _EquationParser(_PolynomialParser):
+    def __init__(self, most_digits: int, divides_by_products: bool) -> None:
+        super().__init__(most_digits)
+        self._divides_by_products = divides_by_products
+        self.divisors: list[str] = []
+        self.has_loose_division = False
+
+    def whole(self, text: str) -> Quotient:
+        if found := _MIXED_NUMBER.search(text):
+            raise InvalidInput(f"{quoted(found[0])} could be a sum or a product, so write + or *")
+        return super().whole(text)
+
+    def _factor(self) -> Quotient | None:
+        if not self._take("/"):
+            return super()._factor()
+        start, divisor = self._next().start, self.signed()
+        goes_on = not divisor.is_constant()
+        # Mathematica prints half of x as 1/2 x.
+        touches = not self._text[self._next().start - 1].isspace()
+        if not goes_on and touches and self._is_product_without_sign():
+            self.has_loose_division, goes_on = True, self._divides_by_products
+        while goes_on and self._is_product_without_sign():
+            divisor = self.arithmetic.product(divisor, self._power())
+        return self._inverse(divisor, start)
+
+    def _atom(self) -> Quotient:
+        if not self._take("\\frac"):
+            return super()._atom()
+        top = super()._atom()
+        start, bottom = self._next().start, super()._atom()
+        return self.arithmetic.product(top, self._inverse(bottom, start))
+
+    def _inverse(self, divisor: Quotient, start: int) -> Quotient:
+        if not divisor.top:
+            raise InvalidInput("it divides by zero")
+        written = self._text[start : self._next().start].strip()
+        if not divisor.is_constant():
+            written = brackets.inside(written) or written
+            self.divisors += [quoted(written)[1:-1]] * (written not in self.divisors)
+        return Quotient(divisor.bottom, divisor.top)
 
 
 def integer(text: str, most_digits: int) -> int:
@@ -179,23 +271,25 @@ def integer(text: str, most_digits: int) -> int:
     >>> integer("1 - 2^3^2 + 0x1f*(4 - 3)", 10)
     -480
     """
-    return _Parser(text, most_digits, False).whole().get(CONSTANT, 0)
+    parser = _Parser(most_digits)
+    return parser.checked(parser.whole(text)).get(CONSTANT, 0)
 
 
 def operands(text: str, most_digits: int) -> list[int]:
-    """The long numbers that an integer or a polynomial is written with, brackets multiplied out.
+    """The long numbers that an integer is written with, brackets multiplied out.
 
     >>> operands("6 * 1009^2 * (10^4 + 7)", 20)
     [1009, 10007]
     """
-    parser = _Parser(text, most_digits, True)
-    parser.whole()
-    return sorted({fit(abs(n)) for n in parser.operands if abs(n) > 1000})[-_MOST_OPERANDS:]
+    parser = _Parser(most_digits)
+    parser.whole(text)
+    return parser.long_operands()
 
 
 def quotient(text: str, most_digits: int) -> tuple[int, int]:
     """A product over a power. With a sum on either side, 1+1/2 would be read as (1+1)/2."""
-    parser = _Parser(text, most_digits, False)
+    parser = _Parser(most_digits)
+    parser.begin(text)
     top = parser.checked(parser.product())
     parser.expect("/", "the / of a single fraction")
     bottom = parser.checked(parser.signed())
@@ -208,5 +302,21 @@ def polynomial(text: str, most_digits: int) -> Polynomial:
     >>> polynomial("(n + 2m_1)^2 - 4n m_1", 10)
     Polynomial(terms={(2, 0): 1, (0, 2): 4}, variables=['n', 'm1'])
     """
-    parser = _Parser(text, most_digits, True)
-    return Polynomial(parser.whole(), parser.variables)
+    parser = _PolynomialParser(most_digits)
+    return Polynomial(parser.checked(parser.whole(text)), parser.variables)
+
+
+def difference(
+    sides: Sequence[str], most_digits: int, divides_by_products: bool = False
+) -> Difference:
+    """Of one side or two. With `divides_by_products`, 1/2x is 1/(2x).
+
+    >>> difference(["x/2", "y/3 + 1"], 10).polynomial.terms
+    {(1, 0): 3, (0, 1): -2, (0, 0): -6}
+    """
+    parser = _EquationParser(most_digits, divides_by_products)
+    value, *others = map(parser.whole, sides)
+    for other in others:
+        value = parser.arithmetic.sum(value, other.negated())
+    whole = Polynomial(parser.checked(value), parser.variables)
+    return Difference(whole, parser.long_operands(), parser.divisors, parser.has_loose_division)

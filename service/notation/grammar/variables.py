@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable, Sequence
+from typing import NamedTuple
 
 from service.errors import InvalidInput
 from service.notation.grammar import parser
@@ -11,14 +12,28 @@ from service.notation.quoting import listed
 # f(x, y) =, or just q =. Two letters would be a product, and the text an equation.
 _HEAD = re.compile(
     rf"(?P<name>[A-Za-z]{{3}}\w{{0,30}}+|(?:{VARIABLE}|[Α-Ω])'?)\s*+"
-    rf"(?:\(\s*+(?P<first>{VARIABLE})\s*+,\s*+(?P<second>{VARIABLE})\s*+\)\s*+)?:?=\s*+"
+    rf"(?:\(\s*+(?P<first>{VARIABLE})\s*+,\s*+(?P<second>{VARIABLE})\s*+\)\s*+)?:?=(?!=)\s*+"
 )
 _ONLY_X_AND_Y = re.compile(r"[xyXY\W0-9]*+")
 
 
+class Head(NamedTuple):
+    """The name before a formula, and the variables that it states."""
+
+    name: str
+    pair: list[str] | None
+
+
+def split_head(text: str) -> tuple[Head | None, str]:
+    found = _HEAD.match(text) if "=" in text else None
+    if found is None:
+        return None, text
+    pair = [*map(variable_name, found.group("first", "second"))] if found["first"] else None
+    return Head(variable_name(found["name"]), pair), text[found.end() :]
+
+
 def without_head(text: str) -> str:
-    head = _HEAD.match(text) if "=" in text else None
-    return text[head.end() :] if head else text
+    return split_head(text)[1]
 
 
 def in_order(names: Iterable[str]) -> list[str]:
@@ -30,34 +45,39 @@ def in_order(names: Iterable[str]) -> list[str]:
     return sorted(names, key=lambda name: (name[0].lower(), len(name), name[1:]))
 
 
-def unordered(text: str, most_digits: int) -> Polynomial:
-    # Beside x and y, a capital X is a slip of the shift key and no third variable.
-    return parser.polynomial(text.lower() if _ONLY_X_AND_Y.fullmatch(text) else text, most_digits)
+def differ_only_in_case(text: str) -> bool:
+    """Beside x and y, a capital X is a slip of the shift key and no third variable."""
+    return _ONLY_X_AND_Y.fullmatch(text) is not None
 
 
-def ordered(text: str, most_digits: int, pair: Sequence[str] = ("x", "y")) -> Polynomial:
-    """With exactly two variables: as the text's head states, else as `in_order` puts them.
+def in_their_order(
+    polynomial: Polynomial, stated: Sequence[str] | None, usual: Sequence[str] = ("x", "y")
+) -> Polynomial:
+    """With exactly two variables: the `stated` ones, else as `in_order` puts them.
 
-    A polynomial in one variable belongs to `pair`.
-
-    >>> ordered("f(v, u) = 2u^2 + v^2", 10)
-    Polynomial(terms={(0, 2): 2, (2, 0): 1}, variables=['v', 'u'])
+    A polynomial in one variable belongs to the `usual` pair.
     """
-    head = _HEAD.match(text) if "=" in text else None
-    body = text[head.end() :] if head else text
-    if head and head["first"]:
-        terms, found = parser.polynomial(body, most_digits)
-        names = [variable_name(head[place]) for place in ("first", "second")]
-        if names[0] == names[1] or not set(found) <= set(names):
-            raise InvalidInput(f"it does not keep to its two variables {listed(names)}")
-    else:
-        terms, found = unordered(body, most_digits)
-        names = _usual_order(found, pair)
-    if head and variable_name(head["name"]) in found:
-        raise InvalidInput("it is an equation")
+    terms, found = polynomial
+    names = list(stated) if stated else _usual_order(found, usual)
+    if names[0] == names[1] or not set(found) <= set(names):
+        raise InvalidInput(f"it does not keep to its two variables {listed(names)}")
     if found and found[0] != names[0]:
         terms = {(j, i): n for (i, j), n in terms.items()}
     return Polynomial(terms, names)
+
+
+def ordered(text: str, most_digits: int, usual: Sequence[str] = ("x", "y")) -> Polynomial:
+    """
+    >>> ordered("f(v, u) = 2u^2 + v^2", 10)
+    Polynomial(terms={(0, 2): 2, (2, 0): 1}, variables=['v', 'u'])
+    """
+    head, body = split_head(text)
+    stated = head.pair if head else None
+    is_folded = not stated and differ_only_in_case(body)
+    polynomial = parser.polynomial(body.lower() if is_folded else body, most_digits)
+    if head and head.name in polynomial.variables:
+        raise InvalidInput("it is an equation")
+    return in_their_order(polynomial, stated, usual)
 
 
 def _usual_order(found: list[str], pair: Sequence[str]) -> list[str]:
