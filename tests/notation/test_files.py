@@ -2,7 +2,7 @@ import pytest
 
 from service.errors import InvalidInput, MalformedRequest
 from service.notation.files import read_text
-from service.notation.files.encodings import decode_text
+from service.notation.files.decoding.encodings import decode_text
 from service.notation.files.reading import Bounds
 from service.notation.spreadsheets import distinct_names
 

@@ -7,7 +7,7 @@ import pytest
 
 from service.errors import InvalidInput, LimitExceeded, Problem
 from service.notation.files import read_text, require_within
-from service.notation.files.encodings import decode_text
+from service.notation.files.decoding.encodings import decode_text
 from service.notation.files.reading import Bounds
 from tests.support.printing import random_file
 

@@ -19,8 +19,8 @@ from service.arithmetic import effort
 from service.catalog.tasks import classification
 from service.errors import InvalidInput, MalformedRequest
 from service.notation import files
-from service.notation.files import unpacking
-from service.notation.files.encodings import decode_text
+from service.notation.files.decoding import unpacking
+from service.notation.files.decoding.encodings import decode_text
 
 OPERATION = Operation(
     "POST",

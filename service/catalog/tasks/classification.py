@@ -17,9 +17,10 @@ from service.arithmetic.kinds.equivalence import canonical
 from service.catalog.tasks.workspace import Workspace, task
 from service.errors import CheckFailed, InvalidInput, LimitExceeded, Problem
 from service.notation import doubts, exact_json
-from service.notation.files import read_text, unpacking, workbooks
-from service.notation.files.encodings import decode_text
-from service.notation.files.items import forms_in
+from service.notation.files import read_text
+from service.notation.files.cells.forms import forms_in
+from service.notation.files.decoding import unpacking, workbooks
+from service.notation.files.decoding.encodings import decode_text
 from service.notation.files.reading import Reading, Row
 from service.notation.spreadsheets import distinct_names, inert, write_csv
 

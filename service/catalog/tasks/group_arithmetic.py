@@ -18,7 +18,7 @@ from service.catalog.tasks.discriminants import stored_row
 from service.catalog.tasks.workspace import Coefficients, Workspace, task
 from service.errors import InvalidInput, LimitExceeded, NotApplicable, Problem
 from service.notation.files import read_text
-from service.notation.files.items import forms_in
+from service.notation.files.cells.forms import forms_in
 
 
 def require_primitive(form: Form, what: str) -> None:

@@ -11,7 +11,7 @@ from service.catalog.transfer.batches import as_it_stands, check_all
 from service.catalog.transfer.checking import Checked, record_of
 from service.errors import InvalidInput, Problem
 from service.notation import exact_json
-from service.notation.files.encodings import marked_encoding
+from service.notation.files.decoding.encodings import marked_encoding
 from service.settings import Settings
 from service.store import results, tallies
 from service.store.database import Database

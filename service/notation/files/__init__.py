@@ -9,9 +9,10 @@ from itertools import islice
 
 from service.arithmetic import effort
 from service.errors import InvalidInput
-from service.notation.files import grids, latex, list_rows, lists, transcripts
+from service.notation.files.cells import lists as list_rows
+from service.notation.files.cells.tables import read_table
+from service.notation.files.finding import grids, latex, lists, transcripts
 from service.notation.files.reading import Bounds, Doubts, Reading
-from service.notation.files.tables import read_table
 from service.notation.numbers import require_short
 
 _INLINE_CHARACTERS = 100_000

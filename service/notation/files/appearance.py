@@ -4,7 +4,7 @@ import re
 
 from service.errors import InvalidInput, LimitExceeded
 from service.notation import brackets
-from service.notation.files.cells import is_number, unwrapped
+from service.notation.files.numbers import is_number, unwrapped
 from service.notation.forms import PRINTED, parse_form
 from service.notation.grammar.typography import plain_math
 

@@ -5,7 +5,7 @@ from collections import defaultdict
 from typing import NamedTuple
 
 from service.errors import InvalidInput
-from service.notation.files.cells import unwrapped
+from service.notation.files.numbers import unwrapped
 from service.notation.grammar.typography import plain_math
 from service.notation.quoting import listed, quoted
 

@@ -7,11 +7,13 @@ from collections.abc import Iterator
 from service.arithmetic import effort
 from service.arithmetic.forms import Form
 from service.errors import InvalidInput, Problem
-from service.notation.files import appearance, cells, continuations, headers
+from service.notation.files import appearance, numbers
 from service.notation.files.appearance import COMMENT, RULE
-from service.notation.files.grids import Grid, rejoined
-from service.notation.files.items import forms_in
-from service.notation.files.layout import Layout, Sample, find_layout, trimmed
+from service.notation.files.cells import continuations
+from service.notation.files.cells.forms import forms_in
+from service.notation.files.columns import headers
+from service.notation.files.columns.layout import Layout, Sample, find_layout, trimmed
+from service.notation.files.finding.grids import Grid, rejoined
 from service.notation.files.reading import Bounds, Doubts, Reading, Row, lines_named, on_line
 from service.notation.form_objects import completed
 from service.notation.quoting import listed, quoted
@@ -64,7 +66,7 @@ class _Table:
             return False
         # A first column of the user's own may well begin with #, as a row number does.
         if 0 not in self._columns and len(record) > max(self._columns):
-            fits = appearance.is_form if len(self._columns) == 1 else cells.is_number
+            fits = appearance.is_form if len(self._columns) == 1 else numbers.is_number
             if all(fits(record[index]) for index in self._columns):
                 return False
         self._require_same_columns(line, text.lstrip("#%/\\ "))
@@ -126,11 +128,11 @@ class _Table:
             values = [int(a), int(b), int(c)]
         else:
             most = (self._digits, self._digits, self._digits + lacks_c * (self._digits + 1))
-            read = list(map(cells.coefficient, (a, b, c), most))
+            read = list(map(numbers.coefficient, (a, b, c), most))
             values = [value for value, _ in read]
             for doubt in {doubt for _, doubt in read if doubt}:
                 self._doubts.add(self.lines[index], doubt)
-                self._shorthand_rows += [index] * (doubt == cells.SHORTHAND)
+                self._shorthand_rows += [index] * (doubt == numbers.SHORTHAND)
         return (
             completed(values[0], values[1], values[2], self._digits) if lacks_c else Form(*values)
         )
@@ -150,7 +152,7 @@ class _Table:
             if isinstance(form, Problem)
         )
         if self._shorthand_rows and any(
-            cells.is_rounded(cell) for record in failed for cell in record
+            numbers.is_rounded(cell) for record in failed for cell in record
         ):
             for index in self._shorthand_rows:
                 forms[index] = InvalidInput(
@@ -165,7 +167,7 @@ class _Table:
             try:
                 self._require_shape(record)
                 cell = record[self._columns[0]]
-                texts.append(cells.unwrapped(cell if self._layout.cut else _bare(cell)))
+                texts.append(numbers.unwrapped(cell if self._layout.cut else _bare(cell)))
             except Problem as problem:
                 texts.append(problem.with_traceback(None))
         return forms_in(texts, self._digits)
@@ -183,7 +185,7 @@ class _Table:
                 self._require_same_columns(line, " ".join(record))
                 # A plain list may spell each of its lines another way.
                 if plain_list and cut and appearance.is_form(whole := _bare(texts[index])):
-                    (form,) = forms_in([cells.unwrapped(whole)], self._digits)
+                    (form,) = forms_in([numbers.unwrapped(whole)], self._digits)
             others = [record[i] for i in kept[: bisect_left(kept, len(record))]] if kept else []
             if isinstance(form, Form) and others:
                 self._look_beside(line, record, form)
@@ -218,14 +220,14 @@ class _Table:
         _, discriminant, rival = self._layout.roles
         if discriminant is not None and "".join(record[discriminant : discriminant + 1]).strip():
             try:
-                stated = cells.coefficient(record[discriminant], 2 * self._digits + 1)[0]
+                stated = numbers.coefficient(record[discriminant], 2 * self._digits + 1)[0]
             except Problem:
                 stated = None
             if stated != form.discriminant():
                 name = self._layout.header[discriminant].strip()
                 self._doubts.add(line, f"the column {name} is not the form's b² − 4ac.")
         if rival is not None and rival < len(record):
-            (other,) = forms_in([cells.unwrapped(record[rival])], self._digits)
+            (other,) = forms_in([numbers.unwrapped(record[rival])], self._digits)
             if isinstance(other, Form) and other != form:
                 self._doubts.add(line, "the column form holds another form than a, b and c do.")
         for cell in record:
@@ -260,7 +262,7 @@ def _note_doubts(sample: Sample, layout: Layout, table: _Table, doubts: Doubts) 
         )
     if layout.named and layout.header_line in sample.lines and header[0] == "":
         unquoted = not sample.lines[layout.header_line].startswith((" ", '"', "\t", ",", ";", "|"))
-        if unquoted and table.records and cells.is_number(table.records[0][0]):
+        if unquoted and table.records and numbers.is_number(table.records[0][0]):
             doubts.add(
                 layout.header_line,
                 "each row has a cell more than the header, and the first was taken for a row name.",
@@ -275,7 +277,7 @@ def _note_doubts(sample: Sample, layout: Layout, table: _Table, doubts: Doubts) 
 def note_titles(titles: dict[int, str], doubts: Doubts) -> str:
     """A sentence on the lines that were passed over. Those that might hold a form are doubts."""
     for line, text in titles.items():
-        if appearance.mentions_a_form(text) or cells.is_number(text.strip(" ,;")):
+        if appearance.mentions_a_form(text) or numbers.is_number(text.strip(" ,;")):
             doubts.add(line, "this was passed over as a title, though it has numbers or a form.")
     return f" {lines_named([*titles])} passed over as text." if titles else ""
 

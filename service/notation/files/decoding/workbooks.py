@@ -6,9 +6,10 @@ from xml.parsers.expat import ExpatError
 
 from service.arithmetic import effort
 from service.errors import InvalidInput, MalformedRequest, Problem
-from service.notation.files import grids, unpacking, workbook_size
+from service.notation.files.cells.tables import read_table
+from service.notation.files.decoding import unpacking, workbook_size
+from service.notation.files.finding import grids
 from service.notation.files.reading import Bounds, Doubts, Reading
-from service.notation.files.tables import read_table
 from service.notation.quoting import listed, quoted
 
 

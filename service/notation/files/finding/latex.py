@@ -5,7 +5,7 @@ import re
 from service.arithmetic import effort
 from service.errors import InvalidInput
 from service.notation.files.appearance import mentions_a_form
-from service.notation.files.grids import MOST_CELLS, Record, too_many_cells
+from service.notation.files.finding.grids import MOST_CELLS, Record, too_many_cells
 from service.notation.files.reading import Bounds, Doubts
 
 _GROUP = r"\{(?:[^{}]|\{(?:[^{}]|\{[^{}]*+\})*+\})*+\}"

@@ -4,7 +4,7 @@ import re
 from xml.parsers import expat
 
 from service.errors import LimitExceeded, MalformedRequest
-from service.notation.files.unpacking import too_large
+from service.notation.files.decoding.unpacking import too_large
 
 MOST_CELLS = 10_000_000
 _PLACE = re.compile(r"([A-Za-z]{1,8})([0-9]{1,12})")

@@ -5,7 +5,6 @@ from dataclasses import dataclass, field
 from itertools import takewhile
 
 from service.errors import InvalidInput
-from service.notation.files import headers
 from service.notation.files.appearance import (
     COMMENT,
     RULE,
@@ -14,9 +13,10 @@ from service.notation.files.appearance import (
     mentions_a_form,
     strays,
 )
-from service.notation.files.cells import is_number, unwrapped
-from service.notation.files.grids import Cut, Grid, rejoined
-from service.notation.files.headers import Roles
+from service.notation.files.columns import headers
+from service.notation.files.columns.headers import Roles
+from service.notation.files.finding.grids import Cut, Grid, rejoined
+from service.notation.files.numbers import is_number, unwrapped
 from service.notation.quoting import listed, quoted
 
 _SAMPLE_LINES, _SAMPLE_COMMENTS = 40, 30

@@ -7,12 +7,12 @@ from service.arithmetic import effort
 from service.arithmetic.forms import Form
 from service.errors import InvalidInput, Problem
 from service.notation import exact_json
-from service.notation.files import headers
-from service.notation.files.grids import MOST_CELLS, too_many_cells
-from service.notation.files.items import forms_in
-from service.notation.files.lists import LineNumbers, Listing
+from service.notation.files.cells.forms import forms_in
+from service.notation.files.cells.tables import note_titles
+from service.notation.files.columns import headers
+from service.notation.files.finding.grids import MOST_CELLS, too_many_cells
+from service.notation.files.finding.lists import LineNumbers, Listing
 from service.notation.files.reading import Bounds, Doubts, Reading, Row, on_line
-from service.notation.files.tables import note_titles
 from service.notation.form_objects import AMBIGUOUS_MATRIX
 from service.notation.forms import json_value
 from service.notation.matrices import two_by_two

@@ -1,0 +1,1 @@
+"""The third stage: finding which columns of a table are the form."""

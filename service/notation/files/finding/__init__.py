@@ -1,0 +1,1 @@
+"""The second stage: finding the list or the table in a text."""
