@@ -14,8 +14,8 @@ from service.api.schemas.fields import TO_EQUATIONS, Batch
 from service.errors import BodyTooLarge, InvalidInput, MalformedRequest
 from service.jobs import memory
 from service.notation import alternatives, doubts, exact_json, json_size
-from service.notation.files.appearance import is_form
 from service.notation.files.decoding import unpacking
+from service.notation.files.phrases import is_form
 from service.notation.numbers import IN_GROUPS, parse_integer
 from service.notation.quoting import described, quoted
 

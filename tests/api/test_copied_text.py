@@ -1,5 +1,6 @@
 """Alternatives, warnings and fields, as each route passes them on."""
 
+import pandas
 import pytest
 
 from tests.support.http import ask, ok, refused
@@ -103,3 +104,10 @@ def test_a_plus_in_a_query_is_not_silently_a_space(client):
 def test_a_limit_is_named_in_the_words_of_the_equation(client, equation, words):
     answer = client.post("/v1/equations", json={"equation": equation})
     assert " n " not in refused(answer, 422, "limit_exceeded", words)["detail"]
+
+
+@pytest.mark.parametrize("orient", ["columns", "index", "split", "records", "table", "values"])
+def test_a_frame_in_json_is_a_file_and_no_request(client, orient):
+    text = pandas.DataFrame([[47, -36, 7], [1, 0, 5]], columns=list("abc")).to_json(orient=orient)
+    answer = ok(client.post("/v1/forms/classify", data=text, content_type="application/json"))
+    assert [result["label"] for result in answer["results"]] == ["-20.2.2.3", "-20.1.0.5"]

@@ -3,6 +3,7 @@
 import random
 from pathlib import Path
 
+import pandas
 import pytest
 
 from service.errors import InvalidInput, LimitExceeded, Problem
@@ -33,6 +34,8 @@ def forms(text):
 def test_what_other_programs_print(path):
     expected = [(1, 1, 6), (2, -1, 3), (2, 1, 3)] if "minus-23" in path.name else THREE
     assert forms(decode_text(path.read_bytes())) == expected
+    if path.name.startswith(("julia", "octave", "gp")):
+        assert read(path.read_text()).warnings == []
 
 
 @pytest.mark.parametrize(
@@ -77,11 +80,102 @@ def test_what_other_programs_print(path):
         "[1, 0, 2^2 + 1]\n[2, 2, 0x3]",
         "Forms for a class\n1 0 5\n2 2 3",
         "Class number 2\n1 0 5\n2 2 3",
+        "[1,0,5], [2,2,3]",
+        "1,0,5; 2,2,3",
+        "x^2 + 5y^2, 2x^2 + 2xy + 3y^2.",
+        "$x^2 + 5y^2$ and $2x^2 + 2xy + 3y^2$",
+        r"$Q_1 = x^2 + 5y^2, \quad Q_2 = 2x^2 + 2xy + 3y^2$",
+        r"$$x^2 + 5y^2 \qquad \text{and} \qquad 2x^2 + 2xy + 3y^2.$$",
+        r"$\{(1,0,5), (2,2,3)\}$",
+        "\\begin{align*}\nQ_1 &= x^2 + 5y^2, \\\\\nQ_2 &= 2x^2 + 2xy + 3y^2.\n\\end{align*}",
+        "-20: [1,0,5]\n-20: [2,2,3]",
+        "D = -20: [1,0,5], [2,2,3]",
+        "1: 1 0 5\n2: 2x^2 + 2xy + 3y^2",
+        "[[-20, Qfb(1,0,5)], [-20, Qfb(2,2,3)]]",
+        "[-20, Qfb(1, 0, 5)]\n[-20, Qfb(2, 2, 3)]",
+        "[-20, Qfb(1, 0, 5); -20, Qfb(2, 2, 3)]",
+        "[[-20, 2, [Qfb(1,0,5), Qfb(2,2,3)]]]",
+        "{-20: [(1, 0, 5), (2, 2, 3)]}",
+        'D,forms\n-20,"[[1, 0, 5], [2, 2, 3]]"',
+        "In[3]:= forms[-20]\n\nOut[3]= {{1, 0, 5}, {2, 2, 3}}",
+        "Out[4]//MatrixForm=\n1   0   5\n\n2   2   3",
+        "> M;\n        [1    0    5]\n   M := [           ]\n        [2    2    3]",
+        "Matrix(2, 3, [[1, 0, 5], [2, 2, 3]])",
+        "Matrix(2,3,{(1, 1) = 1, (1, 3) = 5, (2, 1) = 2, (2, 2) = 2, (2, 3) = 3},datatype =\n"
+        "anything,storage = rectangular,order = Fortran_order,shape = [])",
+        "octave:2> M\nM =\n\n   1   0   5\n   2   2   3\n",
+        "1,000;0,000;5,000\n2,000;2,000;3,000",
+        *(f"{names}\n1 0 5\n2 2 3" for names in ("a b", "x y", "m n", "ab", "uv")),
         "### Forms\n1,0,5\n2,2,3 # the other",
     ],
 )
 def test_every_form_and_no_other(text):
     assert forms(text) == TWO
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "[1,1,6], [2,±1,3]",
+        "[[1,1,6], [2,±1,3]]",
+        "[1,1,6]\n[2,±1,3]",
+        "-23: (1, 1, 6), (2, ±1, 3).",
+        "a,b,c\n1,1,6\n2,±1,3",
+        "D,a,b\n-23,1,1\n-23,2,±1",
+        "1 1 6\n2 ±1 3",
+        'D,h,forms\n-23,3,"[1,1,6], [2,±1,3]"',
+        r"$x^2 + xy + 6y^2,\ 2x^2 \pm xy + 3y^2$",
+        r"$D$ & reduced forms \\" "\n" r"$-23$ & $[1,1,6]$, $[2,\pm 1,3]$ \\",
+        r"$a$ & $b$ & $c$ \\" "\n" r"1 & 1 & 6 \\ 2 & $\pm 1$ & 3 \\",
+    ],
+)
+def test_a_double_sign_stands_for_two_forms(text):
+    assert (forms(text), read(text).warnings) == ([(1, 1, 6), (2, 1, 3), (2, -1, 3)], [])
+
+
+def test_a_label_is_kept_as_a_column():
+    reading = read("-23: [2,±1,3]\n-20: [1,0,5]")
+    assert (reading.names, [row.others for row in reading.rows]) == (
+        ["column_1"],
+        [["-23"], ["-23"], ["-20"]],
+    )
+
+
+FRAMES = {
+    "named": pandas.DataFrame(TWO, columns=list("abc")),
+    "numbered": pandas.DataFrame(TWO),
+    "turned": pandas.DataFrame([row[::-1] for row in TWO], columns=list("cba"), index=["p", "q"]),
+    "forms": pandas.DataFrame({"D": [-20, -20], "form": TWO}),
+    "polynomials": pandas.DataFrame({"form": ["x^2 + 5*y^2", "2*x^2 + 2*x*y + 3*y^2"]}),
+    "indexed": pandas.DataFrame(TWO, columns=list("abc")).rename_axis("n"),
+}
+
+
+@pytest.mark.parametrize("name", FRAMES)
+@pytest.mark.parametrize("orient", ["columns", "index", "split", "records", "table"])
+@pytest.mark.parametrize("indent", [0, 2])
+def test_a_frame_in_each_orientation_of_json(name, orient, indent):
+    text = FRAMES[name].to_json(orient=orient, indent=indent)
+    assert (forms(text), read(text).warnings) == (TWO, [])
+
+
+def test_other_ways_out_of_a_frame():
+    named = FRAMES["named"]
+    for text in (
+        named.to_json(orient="values"),
+        FRAMES["forms"]["form"].to_json(),
+        str(named.to_dict("list")),
+        FRAMES["indexed"].to_string(),
+    ):
+        assert forms(text) == TWO, text
+    assert read(FRAMES["turned"].to_json()).rows[1].others == ["q"]
+
+
+@pytest.mark.parametrize("name", FRAMES)
+@pytest.mark.parametrize("longtable", [False, True])
+def test_a_frame_in_latex(name, longtable):
+    text = FRAMES[name].to_latex(longtable=longtable, caption="Forms")
+    assert (forms(text), read(text).warnings) == (TWO, [])
 
 
 def test_sages_list_over_several_lines():
@@ -97,6 +191,11 @@ def test_a_long_number_that_magma_broke():
     ("text", "words"),
     [
         ("1,47,-36,7\n2,1,0,5", "'1', '47' and '-36', or '47', '-36' and '7'"),
+        ('D,h,cyc\n-420,8,"[2, 2, 2]"', "'cyc' holds groups"),
+        ("M =\n\n  1.0e+03 *\n\n   1.0000   2.0000   3.0000\n", "common factor 1.0e"),
+        (pandas.DataFrame(THREE).to_json(), "rows of this frame or its columns"),
+        ('"[1,0,5]","[2,2,3]"', "could be"),
+        ("1 234 567;2 345 678;3 456 789", "could be"),
         ("[1,0,5] [2,2,3]", r"'\[1,0,5\]', or '\[2,2,3\]'"),
         ("1,0,5,x^2+y^2", "could be"),
         ("a1,b1,c1,a2,b2,c2\n1,0,5,2,2,3", "a1, b1 and c1, or in a2, b2 and c2"),
@@ -136,6 +235,19 @@ def test_a_doubt_is_refused_and_named(text, words):
         ("1,0,5\n1,0,3-4\n", [(1, 0, 5), None]),
         ("p,1,0,5\nq,2,2,3\nTotal,3,2,8", [*TWO, None]),
         ("about 47,-36,7\n1,0,5", [None, (1, 0, 5)]),
+        ("1.000 2.000 3.000\n4.000 5.000 6.000\n1 0 5", [None, None, (1, 0, 5)]),
+        ("1.500 0.000 3.000\n1.000 0.000 5.000", [None, (1, 0, 5)]),
+        ('D,h,G\n-420,8,"[2, 2, 2]"\n1365,8,"[2, 2, 2]"', [None, None]),
+        ("D h G\n1365 8 [2,2,2]", [None]),
+        ('-420,8,"[2, 2, 2]"\n1365,8,"[2, 2, 2]"', [None, None]),
+        ("-420: [2,2,2]\n-12: [2,2,2]", [None, (2, 2, 2)]),
+        ("[[-420, [2, 2, 2]], [-20, [1, 0, 5]]]", [None, (1, 0, 5)]),
+        ("1 0 5\na b\n2 2 3", [(1, 0, 5), None, (2, 2, 3)]),
+        ("x2 + 5y2\n1,0,5", [None, (1, 0, 5)]),
+        ("[1,1,6]\n[±2,±1,3]", [(1, 1, 6), None]),
+        (r"$x^2 + y^2 \quad -x^2 + y^2$", [(1, 0, 1), (-1, 0, 1)]),
+        (r"\begin{align}q &= x^2 + xy \\ &\quad - y^2\end{align}", [(1, 1, -1)]),
+        ("x y\nx^2 + y^2", [(0, 1, 0), (1, 0, 1)]),
         ("1 -1 -355 no", [(1, -1, -355)]),
         ("form\nNA\nuv", [None, (0, 1, 0)]),
         ("a,b,c\n1,0,5,-20\n2,2,3,-20", [None, None]),
@@ -155,6 +267,11 @@ def test_a_part_of_a_form_is_never_taken_for_one(text, expected):
         ('{"a": 1, "b": 0, "c": 5, "D": -5}', "Line 1: the discriminant"),
         ("0,1,2\n1,0,5", "Line 1: 0,1,2 was read as a form"),
         ('form,a,b,c\n"[2,2,3]",1,0,5', "not from the column form"),
+        ("a b\n1 0 5", "Line 1: this was passed over"),
+        ("-23: [1,0,5]", "no number beside the form is its b²"),
+        ('D,generator\n-5,"[2,2,3]"', "Line 2: the column D is not"),
+        ("[[18446744073709552000, 0, 1], [1, 0, 5]]", "JavaScript"),
+        ("18446744073709552000,0,1", "like a float"),
         ("p,q,r\n1,0,5", "by position"),
         ("1e+05,0,5", "exact"),
         ("123456789012345000000,0,5", "15 digits"),

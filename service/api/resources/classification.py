@@ -21,6 +21,7 @@ from service.errors import InvalidInput, MalformedRequest
 from service.notation import files
 from service.notation.files.decoding import unpacking
 from service.notation.files.decoding.encodings import decode_text
+from service.notation.files.finding import frames
 
 OPERATION = Operation(
     "POST",
@@ -45,7 +46,7 @@ CSV_OPERATION = dataclasses.replace(
 _BODY = reading.Reader(requests.Classify, "field")
 _COUNTING_SECONDS, _COUNTING_BYTES = 0.6, 40 * 2**20
 _FIRST_KEY = re.compile(r"""\{\s*+(?:"(?P<key>(?:[^"\\]|\\.)*+)"?|[}']|$)""")
-_KEY_OF_A_FORM = re.compile(r'"(?:[aA]|form|polynomial|gram|hessian|V1|0)"\s*+:(?!\s*+\{\s*+"0")')
+_KEY_OF_A_FORM = re.compile(r'"(?:[aA]|form|polynomial|gram|hessian|V1|0)"\s*+:')
 
 
 def _uploaded(context: RequestContext) -> tuple[bytes, str, str | None]:
@@ -73,6 +74,8 @@ def _is_request(data: bytes, media_type: str) -> bool:
     if opening is None:
         is_labelled = media_type.endswith(("/json", "+json"))
         return is_labelled and not start.startswith(("[", "#", "//")) and "\n" not in start.strip()
+    if frames.is_frame(start):
+        return False
     if opening["key"] == "forms" or '"forms"' in start:
         return True
     return not (_KEY_OF_A_FORM.search(start) or re.search(r"\}\s*\n\s*\{|^\{'a'", start))

@@ -1,4 +1,9 @@
-"""Lists of forms as people paste and save them.
+"""Lists of forms as people paste and save them. A file goes through four stages:
+
+    decoding   from bytes to text, or to the cells of a workbook
+    finding    the list or the table in the text
+    columns    which columns of a table are the form
+    cells      the forms in them, or in the items of a list
 
 A reading must account for the whole text. What stands beside a form may not look like another
 one or like a part of one, and where two readings remain the file is refused.
@@ -9,10 +14,13 @@ from itertools import islice
 
 from service.arithmetic import effort
 from service.errors import InvalidInput
-from service.notation.files.cells import lists as list_rows
+from service.notation.doubts import on_doubles_in
+from service.notation.files.cells.lists import read_list, read_values
 from service.notation.files.cells.tables import read_table
-from service.notation.files.finding import grids, latex, lists, transcripts
+from service.notation.files.finding import frames, grids, latex, lists, transcripts
+from service.notation.files.phrases import holds_forms
 from service.notation.files.reading import Bounds, Doubts, Reading
+from service.notation.grammar.typography import is_one_formula
 from service.notation.numbers import require_short
 
 _INLINE_CHARACTERS = 100_000
@@ -41,6 +49,8 @@ def require_within(text: str, bounds: Bounds) -> None:
     """Count without parsing, and stop at the first form too many."""
     if sum(map(text.count, "\r\n,;\t| &")) <= min(bounds.most_rows, grids.MOST_CELLS):
         return
+    if frames.is_frame(text):
+        return  # its rows cannot be counted until it is parsed
     try:
         if latex.is_table(text):
             latex.records(text, bounds, Doubts())
@@ -48,6 +58,17 @@ def require_within(text: str, bounds: Bounds) -> None:
             _require_few_rows(text, bounds)
     except InvalidInput:
         pass  # `read_text` says what is wrong, once it has taken any prompts away
+
+
+def _as_list(text: str, bounds: Bounds, doubts: Doubts) -> Reading | None:
+    if frames.is_frame(text) and (objects := frames.rows_of(text, bounds)) is not None:
+        numbered = ((1, fields) for fields in objects)
+        return read_values(
+            numbered, "A data frame in JSON, with a form in each row.", bounds, doubts
+        )
+    listed = transcripts.as_list(text)
+    listing = lists.find_lists(listed, bounds)
+    return read_list(listed, listing, bounds, doubts) if listing else None
 
 
 def read_text(text: str, bounds: Bounds) -> Reading:
@@ -59,13 +80,15 @@ def read_text(text: str, bounds: Bounds) -> Reading:
     if len(text) > _INLINE_CHARACTERS:
         effort.escalate()
     doubts = Doubts()
+    if is_one_formula(text) and not latex.has_columns(text) and holds_forms(text):
+        return read_values([(1, text)], "The forms of one formula.", bounds, doubts)
     if latex.is_table(text):
         grid = grids.fixed_grid(latex.records(text, bounds, doubts), "a LaTeX table")
         return read_table(grid, bounds, doubts)
     text = transcripts.without_prompts(text, doubts)
-    listed = transcripts.as_list(text)
-    if listing := lists.find_lists(listed, bounds):
-        return list_rows.rows_of(listed, listing, bounds, doubts)
+    if reading := _as_list(text, bounds, doubts):
+        doubles = on_doubles_in(text.encode(errors="replace"))
+        return reading._replace(warnings=reading.warnings + doubles)
     _require_few_rows(text, bounds)
     try:
         return read_table(grids.text_grid(text), bounds, doubts)

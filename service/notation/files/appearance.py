@@ -2,10 +2,12 @@
 
 import re
 
-from service.errors import InvalidInput, LimitExceeded
+from service.errors import InvalidInput
 from service.notation import brackets
 from service.notation.files.numbers import is_number, unwrapped
-from service.notation.forms import PRINTED, parse_form
+from service.notation.files.phrases import holds_forms, is_two_names, read_form
+from service.notation.files.reading import Doubts, lines_named
+from service.notation.forms import PRINTED
 from service.notation.grammar.typography import plain_math
 
 # Not #REF!, #N/A or ####, which a spreadsheet writes in place of a value.
@@ -16,11 +18,11 @@ _LOOKED_AT = 2000
 _PIECE_OF_FORM = re.compile(
     r"(?<![A-Za-z])(?:[A-Za-z]{1,2}+(?:_?\{?[0-9]++\}?)?|\))\s*+(?:\^|\*\*|²)"
     r"|(?<![A-Za-z])[A-Za-z][0-9]?\s?[*·]\s?[A-Za-z](?![A-Za-z])|(?<![A-Za-z])(?:xy|yx)\b"
-    r"|[\[(<⟨{]\s*+[\"']?[-−+]?[0-9]++\.?0*+[\"']?\s*+[,; ]\s*+[\"']?[-−+]?[0-9]"
+    r"|[\[(<⟨{]\s*+[\"']?[-−+]?[0-9]++\.?0*+[\"']?\s*+[,; ]\s*+[\"']?(?:[-−+±∓]?[0-9]|\\pm)"
     r"|\b(?i:qfb|binaryqf|quadbin)\s*+\(|\\langle|\{\s*+[\"']\w++[\"']\s*+:"
     r"|-?[0-9]++(?:\.-?[0-9]++){3}"
 )
-_NUMBER = r"[-−+]?[0-9]++(?:\.[0-9]*+)?(?:[eE][-+]?[0-9]++)?"
+_NUMBER = r"[-−+±∓]?[0-9]++(?:\.[0-9]*+)?(?:[eE][-+]?[0-9]++)?"
 _THREE_NUMBERS = re.compile(rf"(?<![\w.:/-]){_NUMBER}(?:[\s,;|&\"$]++{_NUMBER}){{2}}(?![\w:/])")
 _FORM_START = re.compile(
     r"(?:\w*+!|(?i:qfb|binaryqf|quadbin)\()?(?:[\[(<⟨{]|\\langle)++\s*+(?:$|[-+]?[0-9]++\s*+(?:[-+*^,;]|$))"
@@ -34,20 +36,12 @@ _NAME = re.compile(r"[A-Za-z][A-Za-z0-9]*+")
 _ENUMERATOR = re.compile(r"\w{1,6}\)")
 
 
-def is_form(cell: str) -> bool:
-    """A bare product counts only for x and y: ab or x1x2 is more likely a name."""
-    cell = unwrapped(cell)
-    return not (_NAME.fullmatch(cell) and cell.strip("xyXY")) and _parses(cell)
-
-
-def _parses(cell: str) -> bool:
-    try:
-        parse_form(cell, max(len(cell), 100), expressions=False)
-    except LimitExceeded:
+def _would_be_read(line: str) -> bool:
+    """Whether it is a form, or would be one if it were not ambiguous."""
+    found = read_form(line)
+    if not isinstance(found, InvalidInput):
         return True
-    except InvalidInput:
-        return False
-    return True
+    return "alternatives" in found.members and not line.isalnum()
 
 
 def mentions_a_form(line: str) -> bool:
@@ -75,7 +69,7 @@ def looks_like_data(line: str) -> bool:
     ):
         return True
     is_title = is_prose(line) and not (pieces and is_number(pieces[0]))
-    return (mentions_a_form(line) and not is_title) or _parses(line)
+    return (mentions_a_form(line) and not is_title) or _would_be_read(line)
 
 
 def strays(cell: str, by_spaces: bool) -> bool:
@@ -85,8 +79,16 @@ def strays(cell: str, by_spaces: bool) -> bool:
         return True
     if not _MAY_STRAY.search(cell) or _ENUMERATOR.fullmatch(cell):
         return False
-    if is_form(cell) or _NUMBERS_OF_ANOTHER_CUT.search(cell):
+    if holds_forms(cell) or _NUMBERS_OF_ANOTHER_CUT.search(cell):
         return True
     if is_prose(cell):
         return False
     return mentions_a_form(cell) or not brackets.is_balanced(plain_math(cell))
+
+
+def note_titles(titles: dict[int, str], doubts: Doubts) -> str:
+    """A sentence on the lines that were passed over. Those that might hold a form are doubts."""
+    for line, text in titles.items():
+        if mentions_a_form(text) or is_number(text.strip(" ,;")) or is_two_names(text):
+            doubts.add(line, "this was passed over as a title, though it has numbers or a form.")
+    return f" {lines_named([*titles])} passed over as text." if titles else ""

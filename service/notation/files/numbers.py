@@ -1,14 +1,20 @@
 """The integers that spreadsheets, R and NumPy write in cells. No cell is an expression."""
 
 import re
+from collections.abc import Iterable
 
 from service.errors import InvalidInput
+from service.notation.doubts import is_printed_double
 from service.notation.grammar.typography import plain_math, plain_signs
 from service.notation.numbers import decimal_parts, parse_integer
 
-_NUMBER_LIKE = re.compile(r"[+-]?[0-9][0-9.,' \u00a0\u202f]*+(?:[eE][+-]?[0-9]++)?")
+_NUMBER_LIKE = re.compile(r"(?:[+-]?|[±∓] ?)[0-9][0-9.,' \u00a0\u202f]*+(?:[eE][+-]?[0-9]++)?")
 _THOUSANDS = re.compile(r"[+-]?[1-9][0-9]{0,2}([.,' \u00a0\u202f])[0-9]{3}(?:\1[0-9]{3})*+")
 _ZERO_DECIMALS = re.compile(r"([+-]?[0-9]++),0{1,2}")
+# No group of thousands has 0 or four digits before it, nor other than three digits in it.
+_SURELY_A_DECIMAL = re.compile(
+    r"[+-]?(?:(?:0|[0-9]{4,}+)([.,])[0-9]++|[0-9]++([.,])(?:[0-9]{1,2}+|[0-9]{4,}+))"
+)
 _SCIENTIFIC = re.compile(r"[+-]?[0-9](?:[.,]([0-9]{1,40}+))?([eE])\+?([0-9]{1,3}+)")
 _HEX = re.compile(r"[+-]?0[xX][0-9a-fA-F]++")
 _MARKDOWN = re.compile(r"\*\*(.+)\*\*|`([^`]+)`")
@@ -29,13 +35,13 @@ def unwrapped(cell: str) -> str:
     return cell.strip("'\"")
 
 
-def _typeset(cell: str) -> str:
+def typeset(cell: str) -> str:
     cell = unwrapped(cell)
     return plain_math(cell) if "$" in cell or "\\" in cell or "{," in cell else cell
 
 
 def is_number(cell: str) -> bool:
-    return _NUMBER_LIKE.fullmatch(_typeset(cell)) is not None
+    return _NUMBER_LIKE.fullmatch(typeset(cell)) is not None
 
 
 def is_rounded(cell: str) -> bool:
@@ -59,21 +65,38 @@ def _exact_float(found: re.Match[str]) -> tuple[int, str | None] | None:
     return (value, SHORTHAND) if as_r_writes and shorter and abs(value) < 10**15 else None
 
 
-def coefficient(cell: str, most_digits: int) -> tuple[int, str | None]:
-    """The integer, and a doubt about it if there is one.
+def decimal_mark(cells: Iterable[str]) -> str | None:
+    """The mark that some cells show to be a decimal point, and none to be anything else.
+
+    >>> decimal_mark(["47.000", "0.000"]), decimal_mark(["47.000", "0"])
+    ('.', None)
+    """
+    texts = [typeset(cell) for cell in cells if "." in cell or "," in cell]
+    marks = {found[1] or found[2] for text in texts if (found := _SURELY_A_DECIMAL.fullmatch(text))}
+    return next((mark for mark in marks if all(text.count(mark) < 2 for text in texts)), None)
+
+
+def coefficient(cell: str, most_digits: int, point: str | None = None) -> tuple[int, str | None]:
+    """The integer, and a doubt about it if there is one. `point` is the file's decimal mark.
 
     >>> coefficient("4.700000000000000000e+01", 10), coefficient("1 234", 10)
     ((47, None), (1234, None))
     """
-    cell = _typeset(cell)
+    cell = typeset(cell)
     if not cell:
         raise InvalidInput("A coefficient is empty. Write 0 where it is zero.")
     if (scientific := _SCIENTIFIC.fullmatch(cell)) and (exact := _exact_float(scientific)):
         return parse_integer(exact[0], most_digits), exact[1]
     grouped = _THOUSANDS.fullmatch(cell)
-    if grouped and (grouped[1] not in ".," or cell.count(grouped[1]) > 1):
+    if point and _SURELY_A_DECIMAL.fullmatch(longer := f"{cell}0") and point in cell:
+        cell = longer.replace(point, ".")
+    elif grouped and (grouped[1] not in ".," or cell.count(grouped[1]) > 1):
         cell = cell.replace(grouped[1], "")
     elif whole := _ZERO_DECIMALS.fullmatch(cell):
         cell = whole[1]
     value = parse_integer(cell, most_digits, expressions=_HEX.fullmatch(cell) is not None)
-    return value, FLOAT if _FLOAT_LIKE.fullmatch(cell) else None
+    digits = cell.lstrip("+-")
+    is_float = _FLOAT_LIKE.fullmatch(cell) or (
+        digits.endswith("0") and digits.isdigit() and is_printed_double(digits)
+    )
+    return value, FLOAT if is_float else None

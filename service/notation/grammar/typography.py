@@ -83,6 +83,11 @@ def plain_math(text: str, joins_rows: bool = True) -> str:
     return text.replace("+/-", "±").strip()
 
 
+def is_one_formula(text: str) -> bool:
+    """Whether LaTeX's marks for mathematics enclose the whole text."""
+    return _ENCLOSED.fullmatch(_without_full_stop(text)) is not None
+
+
 def _without_full_stop(text: str) -> str:
     """An ellipsis stays, since it says that something is missing."""
     text = text.strip()

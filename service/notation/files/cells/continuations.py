@@ -7,7 +7,8 @@ from service.arithmetic import effort
 from service.arithmetic.forms import Form
 from service.errors import InvalidInput
 from service.notation import brackets
-from service.notation.files.appearance import is_form, mentions_a_form
+from service.notation.files.appearance import mentions_a_form
+from service.notation.files.phrases import could_go_on, is_form
 from service.notation.quoting import quoted
 
 _TERMINAL_WIDTH = 60
@@ -20,18 +21,13 @@ _LEADING_NUMBER = re.compile(r"\s*+([0-9]{1,9}+)(\s++)[^-+*^\s]")
 _LETTER = re.compile("[A-Za-z]")
 
 
-def _could_go_on(first: Form, second: Form) -> bool:
-    """Whether the terms of the second all come after those of the first."""
-    return any(not any(first[k:]) and not any(second[:k]) for k in (1, 2))
-
-
 def _last_line(texts: list[str], forms: Sequence[Form | None], index: int) -> int:
     """The last of the lines that may make up one form with this one."""
     first, second = texts[index].strip(), texts[index + 1].strip()
     one, other = forms[index : index + 2]
     if one and other:
         signed = second.startswith(("+", "-", "−")) and _LETTER.search(second) is not None
-        return index + (signed and _could_go_on(one, other) and is_form(first + second))
+        return index + (signed and could_go_on(one, other) and is_form(first + second))
     if not one and not brackets.is_balanced(first):
         ends = range(index + 1, min(index + _LONGEST_WRAP, len(texts)))
         closed = (k for k in ends if brackets.is_balanced(" ".join(texts[index : k + 1])))

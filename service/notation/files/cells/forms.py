@@ -17,8 +17,10 @@ _NO_VARIABLE = re.compile(r"(?:[A-Z]?[a-z]{3,}+|\bof\b|\bZZ\b)")
 
 
 def _read(item: Any, digits: int, expressions: bool, pair: Sequence[str]) -> Form | Problem:
+    if isinstance(item, Form | Problem):
+        return item
     try:
-        return item if isinstance(item, Problem) else parse_form(item, digits, expressions, pair)
+        return parse_form(item, digits, expressions, pair)
     except Problem as problem:
         return problem.with_traceback(None)
 

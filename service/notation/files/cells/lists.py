@@ -1,22 +1,24 @@
-"""The items of a list as rows. A JSON object's other fields are its columns."""
+"""The items of a list, or the rows of a frame, as entries. An object's other fields are columns."""
 
 import re
+from collections.abc import Iterable, Iterator
 from typing import Any
 
 from service.arithmetic import effort
 from service.arithmetic.forms import Form
-from service.errors import InvalidInput, Problem
+from service.errors import InvalidInput
 from service.notation import exact_json
+from service.notation.files.appearance import note_titles
 from service.notation.files.cells.forms import forms_in
-from service.notation.files.cells.tables import note_titles
+from service.notation.files.cells.rows import Claim, Entry, RowReader, names_for
 from service.notation.files.columns import headers
 from service.notation.files.finding.grids import MOST_CELLS, too_many_cells
 from service.notation.files.finding.lists import LineNumbers, Listing
-from service.notation.files.reading import Bounds, Doubts, Reading, Row, on_line
+from service.notation.files.phrases import holds_forms
+from service.notation.files.reading import Bounds, Doubts, Reading
 from service.notation.form_objects import AMBIGUOUS_MATRIX
 from service.notation.forms import json_value
 from service.notation.matrices import two_by_two
-from service.notation.numbers import parse_integer
 
 # Rows hold a cell for each field up to their last, so objects that differ are costly.
 _MOST_PLACES = 20_000_000
@@ -26,14 +28,12 @@ _JSON = re.compile(r"""(?:\{\s*+)?["']""")
 class _Objects:
     """Splits objects into a form and other fields, which become columns as they first appear."""
 
-    def __init__(self, most_digits: int) -> None:
-        self._digits = most_digits
+    def __init__(self, doubts: Doubts) -> None:
+        self._doubts, self._places = doubts, 0
         self._roles: dict[tuple[str, ...], headers.Roles | None] = {}
-        self._places = 0
         self.columns: dict[str, int] = {}
-        self.claims: dict[int, tuple[Any, bool]] = {}
 
-    def split(self, index: int, fields: dict[str, Any]) -> tuple[Any, list[str]]:
+    def entry(self, line: int, fields: dict[str, Any]) -> Entry:
         names = tuple(fields)
         if names not in self._roles:
             self._roles[names] = _roles_of_keys(names)
@@ -46,9 +46,10 @@ class _Objects:
         else:
             keys = ("a", "b", "discriminant" if roles.lacks_c() else "c")
             form = {key: values[place] for key, place in zip(keys, taken, strict=True)}
-        if roles and (roles.discriminant is not None or roles.rival is not None):
-            stated = None if roles.discriminant is None else values[roles.discriminant]
-            self.claims[index] = stated, roles.rival is not None
+        if roles and roles.rival is not None:
+            self._doubts.add(line, "the form was taken from a, b and c, not from the field form.")
+        stated = values[roles.discriminant] if roles and roles.discriminant is not None else None
+        claim = None if stated is None else Claim(stated, "the discriminant that is given")
         others = {
             self.columns.setdefault(name, len(self.columns)): _as_text(values[place])
             for place, name in enumerate(names if taken else ())
@@ -58,20 +59,7 @@ class _Objects:
         self._places += width
         if width > MOST_CELLS or self._places > _MOST_PLACES:
             raise too_many_cells()
-        return form, [others.get(place, "") for place in range(width)]
-
-    def note_doubts(self, index: int, form: Form, line: int, doubts: Doubts) -> None:
-        stated, has_rival = self.claims[index]
-        if has_rival:
-            doubts.add(line, "the form was taken from a, b and c, not from the field form.")
-        try:
-            agrees = (
-                stated is None or parse_integer(stated, 2 * self._digits + 1) == form.discriminant()
-            )
-        except Problem:
-            agrees = False
-        if not agrees:
-            doubts.add(line, "the discriminant that is given is not the form's b² − 4ac.")
+        return Entry(line, form, [others.get(place, "") for place in range(width)], claim)
 
 
 def _roles_of_keys(names: tuple[str, ...]) -> headers.Roles | None:
@@ -102,37 +90,44 @@ def _value(text: str, most_digits: int) -> Any:
     return text
 
 
-def rows_of(text: str, listing: Listing, bounds: Bounds, doubts: Doubts) -> Reading:
-    digits, line_at = bounds.most_digits, LineNumbers(text)
-    if len(listing.items) == 2 and two_by_two(f"[{','.join(t for _, t in listing.items)}]", digits):
-        raise InvalidInput(AMBIGUOUS_MATRIX)
-    objects = _Objects(digits)
-    values: list[Any] = []
-    others: list[list[str]] = []
-    for index, (_, item) in enumerate(listing.items):
-        if index % 256 == 0:
+def read_values(
+    values: Iterable[tuple[int, Any]], read_as: str, bounds: Bounds, doubts: Doubts
+) -> Reading:
+    """Each value comes with its line."""
+    objects, entries = _Objects(doubts), list[Entry]()
+    for line, value in values:
+        if len(entries) % 256 == 0:
             effort.checkpoint()
-        beside: list[str] = []
         try:
-            value = _value(item.strip(), digits)
-            if isinstance(value, dict):
-                value, beside = objects.split(index, value)
+            is_object = isinstance(value, dict)
+            entries.append(objects.entry(line, value) if is_object else Entry(line, value, []))
         except InvalidInput as problem:
-            value = problem.with_traceback(None)
-        values.append(value)
-        others.append(beside)
-    rows = []
-    for index, form in enumerate(forms_in(values, digits, expressions=True)):
-        if isinstance(form, Problem) or index in objects.claims:
-            position, item = listing.items[index]
-            line = line_at(position + len(item) - len(item.lstrip()))
-            if isinstance(form, Problem):
-                form = on_line(line, form)
-            else:
-                objects.note_doubts(index, form, line, doubts)
-        rows.append(Row(form, others[index]))
+            entries.append(Entry(line, problem.with_traceback(None), []))
+    reader = RowReader(bounds, doubts, is_named=bool(objects.columns), expressions=True)
+    rows = [row for several in reader.rows_of(entries) for row in several]
+    return Reading(names_for([*objects.columns], rows), rows, read_as, doubts.sentences())
+
+
+def read_list(text: str, listing: Listing, bounds: Bounds, doubts: Doubts) -> Reading:
+    digits, line_at = bounds.most_digits, LineNumbers(text)
+    if len(listing.items) == 2 and _is_matrix_of_numbers(listing, digits):
+        raise InvalidInput(AMBIGUOUS_MATRIX)
+
+    def values() -> Iterator[tuple[int, Any]]:
+        for position, item in listing.items:
+            try:
+                value = _value(item.strip(), digits)
+            except InvalidInput as problem:
+                value = problem.with_traceback(None)
+            yield line_at(position + len(item) - len(item.lstrip())), value
+
     titles = note_titles({line_at(place): title for place, title in listing.titles.items()}, doubts)
-    return Reading([*objects.columns], rows, f"{_described(listing)}.{titles}", doubts.sentences())
+    return read_values(values(), f"{_described(listing)}.{titles}", bounds, doubts)
+
+
+def _is_matrix_of_numbers(listing: Listing, most_digits: int) -> bool:
+    entries = two_by_two(f"[{','.join(item.text for item in listing.items)}]", most_digits)
+    return entries is not None and not any(holds_forms(text) or ":" in text for text in entries)
 
 
 def _described(listing: Listing) -> str:

@@ -3,18 +3,22 @@
 import re
 from bisect import bisect_left
 from collections.abc import Iterator
+from functools import cached_property
 
 from service.arithmetic import effort
 from service.arithmetic.forms import Form
+from service.arithmetic.integers import decimal
 from service.errors import InvalidInput, Problem
 from service.notation.files import appearance, numbers
-from service.notation.files.appearance import COMMENT, RULE
+from service.notation.files.appearance import COMMENT, RULE, note_titles
 from service.notation.files.cells import continuations
 from service.notation.files.cells.forms import forms_in
-from service.notation.files.columns import headers
-from service.notation.files.columns.layout import Layout, Sample, find_layout, trimmed
+from service.notation.files.cells.rows import Claim, Entry, RowReader, names_for
+from service.notation.files.columns import find_layout, headers
+from service.notation.files.columns.layout import Layout, Sample, trimmed
 from service.notation.files.finding.grids import Grid, rejoined
-from service.notation.files.reading import Bounds, Doubts, Reading, Row, lines_named, on_line
+from service.notation.files.phrases import are_names_among, holds_forms
+from service.notation.files.reading import Bounds, Doubts, Reading, Row, on_line
 from service.notation.form_objects import completed
 from service.notation.quoting import listed, quoted
 
@@ -23,6 +27,10 @@ _TOTAL = re.compile(r"\s*+(?:grand )?(?:total|sum)", re.IGNORECASE)
 _BRACKET = re.compile(r"[\[(<⟨{]")
 _TRAILING_COMMENT = re.compile(r"\s#\s.*")
 _SEPARATORS = re.compile(r"[\s,;|]+")
+_AMONG_ROUNDED = (
+    "A number is in scientific notation, and others in this file have been rounded. "
+    "Write out every digit."
+)
 
 
 class _Table:
@@ -40,6 +48,7 @@ class _Table:
             if len(self.lines) > bounds.most_rows:
                 raise bounds.too_many_rows()
         self.kept = self._kept_columns()
+        self._is_plain_list = not layout.named and not self.kept
 
     def _records(self) -> Iterator[tuple[int, list[str]]]:
         layout, cut = self._layout, self._layout.cut
@@ -66,7 +75,7 @@ class _Table:
             return False
         # A first column of the user's own may well begin with #, as a row number does.
         if 0 not in self._columns and len(record) > max(self._columns):
-            fits = appearance.is_form if len(self._columns) == 1 else numbers.is_number
+            fits = holds_forms if len(self._columns) == 1 else numbers.is_number
             if all(fits(record[index]) for index in self._columns):
                 return False
         self._require_same_columns(line, text.lstrip("#%/\\ "))
@@ -119,88 +128,100 @@ class _Table:
                     f"another one or a part of one. {headers.ADVICE}"
                 )
 
-    def _from_numbers(self, index: int) -> Form:
-        record = self.records[index]
-        self._require_shape(record)
-        a, b, c = (record[column] for column in self._columns)
-        lacks_c = self._layout.roles.lacks_c()
-        if self._digits > 14 and _PLAIN_TRIPLE.fullmatch(f"{a} {b} {c}") and "" not in (a, b, c):
-            values = [int(a), int(b), int(c)]
-        else:
-            most = (self._digits, self._digits, self._digits + lacks_c * (self._digits + 1))
-            read = list(map(numbers.coefficient, (a, b, c), most))
-            values = [value for value, _ in read]
-            for doubt in {doubt for _, doubt in read if doubt}:
-                self._doubts.add(self.lines[index], doubt)
-                self._shorthand_rows += [index] * (doubt == numbers.SHORTHAND)
-        return (
-            completed(values[0], values[1], values[2], self._digits) if lacks_c else Form(*values)
+    @cached_property
+    def _decimal_mark(self) -> str | None:
+        return numbers.decimal_mark(
+            record[column]
+            for record in self.records
+            for column in self._columns
+            if column < len(record)
         )
 
-    def _forms_of_numbers(self) -> list[Form | Problem]:
-        forms: list[Form | Problem] = []
-        for index in range(len(self.records)):
+    def _from_numbers(self, index: int, cells: list[str]) -> Form | str:
+        """With a ± among them, the text of the two forms."""
+        lacks_c, signs = self._layout.roles.lacks_c(), ["", "", ""]
+        if self._digits > 14 and _PLAIN_TRIPLE.fullmatch(" ".join(cells)) and all(cells):
+            values = list(map(int, cells))
+        else:
+            values = []
+            for place, cell in enumerate(map(numbers.typeset, cells)):
+                is_discriminant = lacks_c and place == 2
+                if cell.startswith(("±", "∓")) and (place == 1 or not lacks_c):
+                    signs[place], cell = cell[0], cell[1:]
+                digits = 2 * self._digits + 1 if is_discriminant else self._digits
+                value, doubt = numbers.coefficient(cell, digits, self._decimal_mark)
+                values.append(value)
+                if doubt:
+                    self._doubts.add(self.lines[index], doubt)
+                    self._shorthand_rows += [index] * (doubt == numbers.SHORTHAND)
+        a, b, last = values
+        form = completed(a, b, last, self._digits) if lacks_c else Form(a, b, last)
+        if any(signs):
+            return f"[{','.join(sign + decimal(n) for sign, n in zip(signs, form, strict=True))}]"
+        return form
+
+    def _written(self, index: int, text: str) -> Form | str | Problem:
+        record, layout = self.records[index], self._layout
+        try:
+            self._require_shape(record)
+            if len(self._columns) == 3:
+                return self._from_numbers(index, [record[column] for column in self._columns])
+            cell = numbers.unwrapped(record[self._columns[0]] if layout.cut else _bare(text))
+            if not layout.named and are_names_among(cell, map("".join, self.records[:40])):
+                raise InvalidInput(f"{quoted(cell)} looks like a header. For a product, write *.")
+            if not (layout.cut and self._is_plain_list) or holds_forms(cell):
+                return cell
+            found: str | Problem = cell
+        except Problem as problem:
+            found = problem.with_traceback(None)
+        # A plain list may spell each of its lines another way.
+        if self._is_plain_list and layout.cut and holds_forms(_bare(text)):
+            return numbers.unwrapped(_bare(text))
+        return found
+
+    def _entries(self, texts: list[str]) -> list[Entry]:
+        column, kept, entries = self._layout.roles.discriminant, self.kept, []
+        place = "" if column is None else f"the column {self._layout.header[column].strip()}"
+        for index, (line, record) in enumerate(zip(self.lines, self.records, strict=True)):
             if index % 256 == 0:
                 effort.checkpoint()
-            try:
-                forms.append(self._from_numbers(index))
-            except Problem as problem:
-                forms.append(problem.with_traceback(None))
-        failed = (
-            record
-            for record, form in zip(self.records, forms, strict=True)
-            if isinstance(form, Problem)
-        )
+            others = [record[i] for i in kept[: bisect_left(kept, len(record))]] if kept else []
+            stated = "" if column is None else "".join(record[column : column + 1]).strip()
+            claim = Claim(stated, place) if stated and not self._layout.roles.lacks_c() else None
+            entries.append(Entry(line, self._written(index, texts[index]), others, claim))
         if self._shorthand_rows and any(
-            numbers.is_rounded(cell) for record in failed for cell in record
+            numbers.is_rounded(cell)
+            for record, entry in zip(self.records, entries, strict=True)
+            if isinstance(entry.written, Problem)
+            for cell in record
         ):
             for index in self._shorthand_rows:
-                forms[index] = InvalidInput(
-                    "A number is in scientific notation, and others in this file have been "
-                    "rounded. Write out every digit."
-                )
-        return forms
-
-    def _forms_of_cells(self) -> list[Form | Problem]:
-        texts: list[str | Problem] = []
-        for record in self.records:
-            try:
-                self._require_shape(record)
-                cell = record[self._columns[0]]
-                texts.append(numbers.unwrapped(cell if self._layout.cut else _bare(cell)))
-            except Problem as problem:
-                texts.append(problem.with_traceback(None))
-        return forms_in(texts, self._digits)
+                entries[index] = entries[index]._replace(written=InvalidInput(_AMONG_ROUNDED))
+        return entries
 
     def rows(self, titles: dict[int, str]) -> list[Row]:
-        forms = self._forms_of_cells() if len(self._columns) == 1 else self._forms_of_numbers()
-        cut, kept, rows = self._layout.cut, self.kept, []
-        plain_list = not self._layout.named and not kept
+        cut, is_named = self._layout.cut, self._layout.named
         texts = [(cut.delimiter if cut else "").join(record) for record in self.records]
-        for index, (line, record, form) in enumerate(
-            zip(self.lines, self.records, forms, strict=True)
-        ):
-            if isinstance(form, Problem):
+        reader = RowReader(self._bounds, self._doubts, is_named, expressions=False)
+        by_line = reader.rows_of(self._entries(texts))
+        for line, record, (first, *_) in zip(self.lines, self.records, by_line, strict=True):
+            if isinstance(first.form, Problem):
                 effort.checkpoint()
                 self._require_same_columns(line, " ".join(record))
-                # A plain list may spell each of its lines another way.
-                if plain_list and cut and appearance.is_form(whole := _bare(texts[index])):
-                    (form,) = forms_in([numbers.unwrapped(whole)], self._digits)
-            others = [record[i] for i in kept[: bisect_left(kept, len(record))]] if kept else []
-            if isinstance(form, Form) and others:
-                self._look_beside(line, record, form)
-            rows.append(Row(on_line(line, form) if isinstance(form, Problem) else form, others))
+            elif first.others:
+                self._look_beside(line, record, first.form)
+        rows = [row for several in by_line for row in several]
         if len(self._columns) == 3 and len(rows) > 1:
             self._look_for_total(rows)
-        if plain_list:
+        if self._is_plain_list:
             continuations.refuse_list_marks(self.lines, texts)
-        if not self._layout.named:
+        if not is_named:
             above = [*titles.items()][-2:]
+            lasts = (several[-1].form for several in by_line)
             continuations.refuse_wrapped(
                 [line for line, _ in above] + self.lines,
                 [text for _, text in above] + texts,
-                [None] * len(above)
-                + [form if isinstance(form, Form) else None for form, _ in rows],
+                [None] * len(above) + [form if isinstance(form, Form) else None for form in lasts],
             )
         return rows
 
@@ -217,15 +238,7 @@ class _Table:
                 )
 
     def _look_beside(self, line: int, record: list[str], form: Form) -> None:
-        _, discriminant, rival = self._layout.roles
-        if discriminant is not None and "".join(record[discriminant : discriminant + 1]).strip():
-            try:
-                stated = numbers.coefficient(record[discriminant], 2 * self._digits + 1)[0]
-            except Problem:
-                stated = None
-            if stated != form.discriminant():
-                name = self._layout.header[discriminant].strip()
-                self._doubts.add(line, f"the column {name} is not the form's b² − 4ac.")
+        rival = self._layout.roles.rival
         if rival is not None and rival < len(record):
             (other,) = forms_in([numbers.unwrapped(record[rival])], self._digits)
             if isinstance(other, Form) and other != form:
@@ -274,14 +287,6 @@ def _note_doubts(sample: Sample, layout: Layout, table: _Table, doubts: Doubts) 
         )
 
 
-def note_titles(titles: dict[int, str], doubts: Doubts) -> str:
-    """A sentence on the lines that were passed over. Those that might hold a form are doubts."""
-    for line, text in titles.items():
-        if appearance.mentions_a_form(text) or numbers.is_number(text.strip(" ,;")):
-            doubts.add(line, "this was passed over as a title, though it has numbers or a form.")
-    return f" {lines_named([*titles])} passed over as text." if titles else ""
-
-
 def read_table(grid: Grid, bounds: Bounds, doubts: Doubts) -> Reading:
     """A row that cannot be read holds a problem that names its line."""
     sample = Sample(grid)
@@ -295,6 +300,9 @@ def read_table(grid: Grid, bounds: Bounds, doubts: Doubts) -> Reading:
     rows = table.rows(titles)
     _note_doubts(sample, layout, table, doubts)
     read_as = f"{_described(layout)}.{note_titles(titles, doubts)}"
-    header = layout.header * layout.named + [""] * layout.width
+    header = (
+        layout.header * (layout.named or layout.roles.discriminant is not None)
+        + [""] * layout.width
+    )
     names = [header[index].strip() or f"column_{index + 1}" for index in table.kept]
-    return Reading(names, rows, read_as, doubts.sentences())
+    return Reading(names_for(names, rows), rows, read_as, doubts.sentences())

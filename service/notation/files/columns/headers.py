@@ -16,6 +16,7 @@ _DISCRIMINANT_NAMES = ("discriminant", "disc", "delta", "δ", "d")
 _OTHER_QUANTITY = re.compile(
     r"\b(?:d|disc\w*|det\w*|delta|δ|h|class|id|index|no|nr|row|conductor|content|count|half)\b|[#/]"
 )
+_GROUP_NAME = re.compile(r"cyc|^invariants$|structure|^(?:class[ _]?)?group$|^cl(?:gp)?$")
 _LABELS = ("n", "name", "label", "note")
 _MONOMIALS = {"x2": "a", "xx": "a", "xy": "b", "y2": "c", "yy": "c"}
 _MONOMIAL = re.compile(
@@ -75,6 +76,20 @@ def _decorated(names: list[str], line: int) -> list[int] | None:
     return whole[0] if whole else None
 
 
+def discriminant_column(cells: list[str]) -> int | None:
+    names = [plain_name(cell) for cell in cells]
+    return next((names.index(name) for name in _DISCRIMINANT_NAMES if name in names), None)
+
+
+def require_no_group(cell: str, line: int) -> None:
+    """Three invariants look just like a form."""
+    if _GROUP_NAME.search(plain_name(cell)):
+        raise InvalidInput(
+            f"Line {line}: the column {quoted(cell.strip())} holds groups by its name, and no "
+            "other column holds forms. If these are forms, name their column form."
+        )
+
+
 def roles_of(cells: list[str], line: int) -> Roles | None:
     """
     >>> roles_of(["D", "coef_a", "coef_c", "coef_b"], 1)
@@ -82,7 +97,7 @@ def roles_of(cells: list[str], line: int) -> Roles | None:
     """
     names = [plain_name(cell) for cell in cells]
     present = set(names)
-    discriminant = next((names.index(n) for n in _DISCRIMINANT_NAMES if n in present), None)
+    discriminant = discriminant_column(cells)
     whole = next((name for name in _FORM_NAMES if name in present), None)
     if present >= set("abc"):
         columns = [_only(names, name, line) for name in "abc"]

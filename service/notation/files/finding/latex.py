@@ -20,16 +20,23 @@ _ROW_END = re.compile(r"\\\\(?:\[[0-9.]++\w\w\])?|\\cr\b|\\tabularnewline\b|\Z")
 _RULES = re.compile(
     r"\\(?:hline|toprule|midrule|bottomrule|addlinespace|end(?:first)?head|end(?:last)?foot)\b"
     r"|\\(?:cline|cmidrule(?:\(\w++\))?)\{[^{}]*+\}"
+    rf"|\\(?:caption(?:\[\])?|label){_GROUP}"
 )
+# A long table repeats its head, and says at the foot of each page that it goes on.
+_ON_LATER_PAGES = re.compile(r"\\endfirsthead\b.{0,5000}?\\endlastfoot\b", re.DOTALL)
 _SPAN = re.compile(rf"\s*+\\multicolumn\{{([0-9]{{1,2}})\}}{_GROUP}\{{(.*)\}}\s*+", re.DOTALL)
 _AMPERSAND = re.compile(r"(?<!\\)&")
 _ESCAPE = re.compile(r"\\([&%#])|(?<=\w)\\(_)")
 
 
+def has_columns(text: str) -> bool:
+    return _BEGIN.search(text) is not None
+
+
 def is_table(text: str) -> bool:
     if "&" not in text and "\\begin" not in text:
         return False
-    return bool(_BEGIN.search(text) or _BARE_ROW.search(text, 0, 5000))
+    return has_columns(text) or _BARE_ROW.search(text, 0, 5000) is not None
 
 
 def _cells(row: str) -> list[str]:
@@ -58,7 +65,7 @@ def records(text: str, bounds: Bounds, doubts: Doubts) -> list[Record]:
     >>> records("a & b \\\\ \\hline\n 1 & $-2$ \\\\", Bounds(10, 10), Doubts())
     [(1, ['a', 'b']), (2, ['1', '$-2$'])]
     """
-    text = _COMMENT.sub("", text)
+    text = _ON_LATER_PAGES.sub(lambda found: "\n" * found[0].count("\n"), _COMMENT.sub("", text))
     found: list[Record] = []
     line, counted, number = 1, 0, 0
     for start, end in [*_bodies(text), (len(text), len(text))]:

@@ -4,12 +4,14 @@ import re
 from bisect import bisect_left
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from itertools import compress
 from typing import NamedTuple
 
 from service.arithmetic import effort
 from service.errors import InvalidInput
 from service.notation import brackets
-from service.notation.files.appearance import COMMENT, is_form, looks_like_data
+from service.notation.files.appearance import COMMENT, looks_like_data
+from service.notation.files.phrases import holds_forms, is_form, phrase_in
 from service.notation.files.reading import Bounds
 from service.notation.quoting import quoted
 
@@ -17,15 +19,21 @@ _NEXT_MARK = re.compile(r"[^\s,;]")
 _MOST_TITLES = 40
 _OPENING = re.compile(
     r"(?:[A-Za-z]\w{0,30}+\s*+(?::?=|<-)\s*+)?"
-    r"(?:(?P<call>(?:(?:np|numpy)\.)?(?:array|[mM]at(?:rix)?|List|Set|Vec|list|tuple)\(\s*+(?:ZZ,\s*+)?)"
+    r"(?:(?P<call>(?:(?:np|numpy)\.)?(?:array|[mM]at(?:rix)?|List|Set|Vec|list|tuple)\(\s*+"
+    r"(?:ZZ,\s*+)?(?:[0-9]++\s*+,\s*+3\s*+,\s*+(?=\[\s*+\[))?)"
     r"""|(?P<body>\{\s*+["']forms["']\s*+:\s*+)"""
-    r"|[A-Z]\w{0,30}+(?:\{[\w{}, ]{0,80}\}|(?<=Any))(?=\[))?"
+    r"|[A-Z]\w{0,30}+(?:\{[\w{}, ]{0,80}\}|(?<=Any)|(?<=Int)|(?<=Int[0-9]{2})|(?<=Int128))"
+    r"(?=\[))?"
     r"(?P<bracket>\{@|\[\*(?=\s)|\{\*|[\[({])"
 )
-_CLOSING = {"call": r"\s*+(?:,\s*+dtype=[\w.']++\s*+)?\)", "body": r"\s*+\}", None: ""}
+_CLOSING = {
+    "call": r"\s*+(?:,\s*+(?:dtype|datatype)\s*+=\s*+[\w.']++\s*+)?\)",
+    "body": r"\s*+\}",
+    None: "",
+}
 _OBJECT = re.compile(r"""\{\s*+(["'])[^"'\n]*+\1\s*+:""")
 _INTEGER_LIKE = re.compile(
-    r"""["']?(?:[-+−*^()\s]|0[xX][0-9a-fA-F]++|[0-9]++(?:\.[0-9]*+)?(?:[eE][-+]?[0-9]++)?(?![.0-9])"""
+    r"""["']?(?:[-+−±∓*^()\s]|0[xX][0-9a-fA-F]++|[0-9]++(?:\.[0-9]*+)?(?:[eE][-+]?[0-9]++)?(?![.0-9])"""
     r"""|\b(?:np\.u?int[0-9]{1,2}+|mpz|Integer|ZZ)(?=\())++["']?"""
 )
 _TWO_NUMBERS = re.compile(r"[0-9.]\s++[-+]?[0-9]")
@@ -51,10 +59,9 @@ class Listing:
 
 class LineNumbers:
     def __init__(self, text: str) -> None:
-        self._text, self._breaks = text, list[int]()
+        self._breaks = [found.start() for found in re.finditer("\n", text)]
 
     def __call__(self, position: int) -> int:
-        self._breaks = self._breaks or [found.start() for found in re.finditer("\n", self._text)]
         return bisect_left(self._breaks, position) + 1
 
 
@@ -119,7 +126,9 @@ def _group(text: str, opening: re.Match[str], most: int, bounds: Bounds) -> _Gro
         rows = [Item(a, f"[{text[a : b - 1].strip().rstrip(';')}]") for a, b in spans]
         return _Group(rows, end, True, True)
     is_row = len(parts) == 1 and _INTEGER_LIKE.fullmatch(parts[0].text) is not None
-    if _OBJECT.match(text, start) or is_row or (entries and all(entries)):
+    is_labelled = any(entries) and not all(entries) and phrase_in(text[start:end]) is not None
+    is_labelled = is_labelled and any(part.text.strip() != "0" for part in compress(parts, entries))
+    if _OBJECT.match(text, start) or is_row or is_labelled or (entries and all(entries)):
         return _Group([Item(start, text[start:end])], end, False)
     return _Group(parts, end, True, semicolons > 0)
 
@@ -152,7 +161,7 @@ def _begins_a_list(text: str, opening: re.Match[str]) -> bool:
     except brackets.Unbalanced as fault:
         first = head[: fault.position] or head[:1]
     first = first.strip()
-    return first.startswith(("[", "<", "⟨", "{")) or is_form(first) or first in ("]", "")
+    return first.startswith(("[", "<", "⟨", "{")) or holds_forms(first) or first in ("]", "")
 
 
 def find_lists(text: str, bounds: Bounds) -> Listing | None:
@@ -177,7 +186,7 @@ def find_lists(text: str, bounds: Bounds) -> Listing | None:
             certain |= (
                 spans_lines
                 or len(group.items) != 1
-                or not is_form(text[position:end].strip("\n ,;"))
+                or not _is_a_row(text[position:end].strip("\n ,;"), group)
             )
             certain |= _OBJECT.match(text, position) is not None
             listing.items += group.items
@@ -202,11 +211,16 @@ def find_lists(text: str, bounds: Bounds) -> Listing | None:
     return listing if certain else None
 
 
+def _is_a_row(line: str, group: _Group) -> bool:
+    """Whether the reader of tables would read this line too."""
+    return is_form(line) if group.is_list else holds_forms(line)
+
+
 def _holds_forms(text: str, opening: re.Match[str], group: _Group) -> bool:
     if not group.is_list:
-        return bool(_OBJECT.match(group.items[0].text)) or is_form(group.items[0].text)
+        return bool(_OBJECT.match(group.items[0].text)) or holds_forms(group.items[0].text)
     return (
         group.is_matrix
         or _begins_a_list(text, opening)
-        or any(is_form(item.text) for item in group.items[:20])
+        or any(holds_forms(item.text) for item in group.items[:20])
     )

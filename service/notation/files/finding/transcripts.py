@@ -2,16 +2,25 @@
 
 import re
 
+from service.errors import InvalidInput
 from service.notation.files.appearance import mentions_a_form
 from service.notation.files.reading import Doubts
 from service.notation.grammar.typography import plain_math
 
 _PROMPT = re.compile(
     r"^(?:\? (?=[A-Za-z\[])|(?:\([0-9:]{5}\) )?gp ?> |sage: "
-    r"|\.\.\.\.: |>>> |julia> |In \[[0-9]++\]: ).*",
+    r"|\.\.\.\.: |>>> |julia> |In \[[0-9]++\]: |In\[[0-9]++\]:=|octave:[0-9]++> |>> "
+    r"|> (?=.*[;:]\s*$)).*",
     re.MULTILINE,
 )
-_ANSWER = re.compile(r"^(?:%[0-9]++ =|Out\[[0-9]++\]:) ?", re.MULTILINE)
+_ANSWER = re.compile(r"^(?:%[0-9]++ =|Out\[[0-9]++\](?::|(?://\w++)?=)) ?", re.MULTILINE)
+# Maple leaves such a line between the rows of a matrix.
+_EMPTY_ROW = re.compile(r"^ *+(?:\w++ := )?\[ {5,}+\] *+(?=\r?$)", re.MULTILINE)
+# Octave prints a name, and a blank line, before its matrix.
+_NAME_ABOVE = re.compile(r"^\w{1,63}+ =(?=\r?\n\r?\n)", re.MULTILINE)
+_MAPLE_ENTRIES = re.compile(r"Matrix\(([0-9]{1,6}+), ?3, ?\{([^{}]*+)\}(?:,[\w\s=\[\]]++)*+\)")
+_MAPLE_ENTRY = re.compile(r"\s*+\(([0-9]{1,6}+), ([123])\)\s*+=\s*+([^,]++)(?:,|$)")
+_SCALE = re.compile(r"^ *+[0-9.]++e[-+][0-9]++ ++\* *+\r?$", re.MULTILINE)
 _HECKE = re.compile(r"Binary quadratic form\n *+over integer ring\n *+with equation ")
 # Magma breaks a long integer with a backslash.
 _BROKEN_NUMBER = re.compile(r"[0-9](?:\\\n *+[0-9]++)++[^\n]*+")
@@ -30,13 +39,34 @@ def without_prompts(text: str, doubts: Doubts) -> str:
             doubts.add(line, "this was passed over as a command, though it has numbers or a form.")
         return ""
 
-    if any(mark in text for mark in ("? ", "> ", ": ")):
+    if "*" in text and (scale := _SCALE.search(text)):
+        raise InvalidInput(
+            f"The matrix is printed with the common factor {scale[0].split()[0]}, and rounded. "
+            "Print it with mat2str."
+        )
+    if "[     " in text:
+        text = _EMPTY_ROW.sub("", text)
+    if " =" in text:
+        text = _NAME_ABOVE.sub("", text)
+    if "Matrix(" in text:
+        text = _MAPLE_ENTRIES.sub(_as_rows, text)
+    if any(mark in text for mark in ("? ", "> ", ": ", ":=")):
         text = _PROMPT.sub(blank, text)
     if "%" in text or "Out[" in text:
         text = _ANSWER.sub("", text)
     if "\\\n" in text:
         text = _BROKEN_NUMBER.sub(_mended, text)
     return _HECKE.sub("\n\n", text)
+
+
+def _as_rows(matrix: re.Match[str]) -> str:
+    """Maple's lprint gives the entries by their places, and leaves the zeros out."""
+    entries = {(int(i), int(j)): n.strip() for i, j, n in _MAPLE_ENTRY.findall(matrix[2])}
+    count = int(matrix[1])
+    if _MAPLE_ENTRY.sub("", matrix[2]).strip() or count > len(entries) + 100:
+        return matrix[0]
+    rows = (", ".join(entries.get((i, j), "0") for j in (1, 2, 3)) for i in range(1, count + 1))
+    return f"[{', '.join(f'[{row}]' for row in rows)}]" + "\n" * matrix[0].count("\n")
 
 
 def _mended(number: re.Match[str]) -> str:
