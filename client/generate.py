@@ -40,6 +40,10 @@ _FAILS = "raise error_for(asdict(self.error))"
 _TRUTH = {
     "Verdict": "return self.equivalent",
     "Representability": "return self.represented",
+    "Representation": "return self.represented",
+    "Solutions": "return bool(self.solutions or self.lines or self.parabolas or self.plane)",
+    "PrimeForm": "return self.form is not None",
+    "ThreeSquares": "return self.count > 0",
     "Failure": _FAILS,
     "UnclassifiedRow": _FAILS,
 }

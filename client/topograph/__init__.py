@@ -3,6 +3,7 @@
 from topograph import answers, errors
 from topograph.client import Client
 from topograph.errors import TopographError
+from topograph.proofs import confirm
 from topograph.values import Form, Picture
 from topograph.verify import verify, verify_unit
 
@@ -12,6 +13,7 @@ __all__ = [
     "Picture",
     "TopographError",
     "answers",
+    "confirm",
     "errors",
     "verify",
     "verify_unit",

@@ -305,6 +305,9 @@ class Representation(Answer):
     automorph_omitted: str | None = None
     warnings: list[str] | None = None
 
+    def __bool__(self) -> bool:
+        return self.represented
+
 
 @dataclass(frozen=True, repr=False, kw_only=True)
 class Line(Answer):
@@ -388,6 +391,9 @@ class Solutions(Answer):
     proof: Proof
     within: list[tuple[int, int]] | None = None
     warnings: list[str] | None = None
+
+    def __bool__(self) -> bool:
+        return bool(self.solutions or self.lines or self.parabolas or self.plane)
 
 
 @dataclass(frozen=True, repr=False, kw_only=True)
@@ -602,6 +608,9 @@ class PrimeForm(Answer):
     primitive: bool | None
     warnings: list[str] | None = None
 
+    def __bool__(self) -> bool:
+        return self.form is not None
+
 
 @dataclass(frozen=True, repr=False, kw_only=True)
 class SearchPage(Answer):
@@ -689,6 +698,9 @@ class ThreeSquares(Answer):
     primitive_count: int
     proof: Proof
     warnings: list[str] | None = None
+
+    def __bool__(self) -> bool:
+        return self.count > 0
 
 
 @dataclass(frozen=True, repr=False, kw_only=True)

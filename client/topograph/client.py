@@ -1,6 +1,7 @@
 """One method for each route."""
 
 import os
+import warnings
 import weakref
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import ExitStack
@@ -13,7 +14,8 @@ import httpx
 from topograph import answers
 from topograph.connection import Connection
 from topograph.encoding import decoded, plain, text
-from topograph.errors import InvalidInput, error_for
+from topograph.errors import IncompleteWarning, InvalidInput, error_for
+from topograph.pages import Pages
 from topograph.values import Form, Picture
 
 Result = TypeVar("Result")
@@ -58,11 +60,28 @@ def _rows(items: Any) -> Any:
     return list(items.itertuples(index=False) if hasattr(items, "itertuples") else items)
 
 
+def _header(columns: list[Any]) -> list[str] | bool:
+    """Numbers that only count a frame's columns would be read as a row."""
+    if not all(hasattr(name, "__index__") for name in columns):
+        return True
+    return ["a", "b", "c"] if len(columns) == 3 else False
+
+
+def _warn_if_incomplete(is_complete: bool) -> None:
+    if not is_complete:
+        warnings.warn(
+            "This search covers only the discriminants that have been computed so far, so some "
+            "may be missing. Give first and last, and call precompute(first, last) before it.",
+            IncompleteWarning,
+            stacklevel=3,
+        )
+
+
 def _file(forms: Any) -> Any:
     if isinstance(forms, os.PathLike):
         return Path(forms).read_bytes()
     if hasattr(forms, "columns") and hasattr(forms, "to_csv"):
-        return forms.to_csv(index=False).encode()
+        return forms.to_csv(index=False, header=_header(list(forms.columns))).encode()
     if hasattr(forms, "read"):
         forms = forms.read()
     return (
@@ -142,21 +161,13 @@ class Client:
         route: str,
         query: Mapping[str, Any] | None = None,
         body: Any = None,
-    ) -> Iterator[Result]:
+    ) -> Pages[Result]:
         """The first page is fetched at once, so that a refusal is raised where it was asked for."""
         method = "GET" if body is None else "POST"
         first = self._connection.send(
             method, f"v1/{route}", {**(query or {}), "limit": _PAGE}, body
         )
-
-        def items(page: Any) -> Iterator[Result]:
-            while True:
-                yield from (decoded(item, value) for value in page["items"])
-                if page["next"] is None:
-                    return
-                page = self._connection.send("GET", page["next"])
-
-        return items(first)
+        return Pages(item, first, lambda link: self._connection.send("GET", link))
 
     def reduce(
         self, form: FormLike, *, method: answers.ReductionMethod = "auto", path: bool = True
@@ -250,7 +261,7 @@ class Client:
     def represent(
         self, form: FormLike, n: Integer, *, primitive: bool = False
     ) -> answers.Representation:
-        """The solutions of form(x, y) = n."""
+        """The solutions of form(x, y) = n. False in an `if` if there are none."""
         return self._post(
             answers.Representation, "forms/represent", form=form, n=n, primitive=primitive
         )
@@ -335,17 +346,23 @@ class Client:
 
     def search(
         self, first: Integer | None = None, last: Integer | None = None, **filters: Unpack[Filters]
-    ) -> Iterator[answers.StoredDiscriminant]:
-        """What is stored in a range. `statistics` says whether that is all."""
-        return self._pages(
+    ) -> Pages[answers.StoredDiscriminant]:
+        """What is stored in a range. If that may not be all, it warns, and is not `complete`."""
+        found = self._pages(
             answers.StoredDiscriminant, "discriminants", {"from": first, "to": last, **filters}
         )
+        _warn_if_incomplete(found.complete)
+        return found
 
     def search_csv(
         self, first: Integer | None = None, last: Integer | None = None, **filters: Unpack[Filters]
     ) -> str:
         """As `search`, in CSV."""
-        return self._get(str, "discriminants.csv", **{"from": first, "to": last, **filters})
+        query = {"from": first, "to": last, **filters}
+        _warn_if_incomplete(
+            self._get(answers.SearchPage, "discriminants", limit=1, **query).complete
+        )
+        return self._get(str, "discriminants.csv", **query)
 
     def statistics(
         self,

@@ -50,7 +50,10 @@ def plain(value: Any) -> Any:
     # A constant polynomial or a PARI form may have __index__ too, and then raises one of these.
     with suppress(TypeError, ValueError, RuntimeError):
         n = operator.index(value)
-        return n if n.bit_length() < 3 * _LONGEST_DIGITS else hex(n)
+        # As a number, a long integer could be taken for one that JavaScript has rounded.
+        if n.bit_length() <= 53:
+            return n
+        return str(n) if n.bit_length() < 3 * _LONGEST_DIGITS else hex(n)
     return str(value)
 
 

@@ -4,7 +4,10 @@ from typing import Any, ClassVar
 
 
 class TopographError(Exception):
-    """`detail` says what to change, `errors` has it by field, and `problem` is all of it."""
+    """`detail` says what to change, `errors` has it by field, and `problem` is all of it.
+
+    `alternatives` are the readings of a text that has several.
+    """
 
     code: ClassVar[str] = ""
 
@@ -14,13 +17,23 @@ class TopographError(Exception):
         self.detail: str = problem.get("detail", "")
         self.status: int | None = problem.get("status")
         self.errors: dict[str, list[str]] = problem.get("errors") or {}
+        self.alternatives: list[str] = problem.get("alternatives") or []
 
     def __str__(self) -> str:
-        return self.detail
+        offered = ", ".join(map(repr, self.alternatives))
+        return f"{self.detail} You may mean: {offered}" if offered else self.detail
 
 
 class Unreachable(TopographError):
     """No whole answer came from a Topograph service."""
+
+
+class Unproved(TopographError):
+    """An answer does not prove what it says. That does not make it wrong."""
+
+
+class IncompleteWarning(UserWarning):
+    """A search covers only what has been computed, and so may miss something."""
 
 
 class MalformedRequest(TopographError):

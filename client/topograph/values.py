@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, fields
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, NoReturn
 
 _LONGEST_SHOWN_BITS = 13_000
 
@@ -30,6 +30,28 @@ class Form(NamedTuple):
 
     def __call__(self, x: int, y: int) -> int:
         return self.a * x * x + self.b * x * y + self.c * y * y
+
+    def __eq__(self, other: object) -> bool:
+        """By coefficients, so that equivalent forms may differ."""
+        return tuple.__eq__(self, tuple(other) if isinstance(other, list) else other)
+
+    def __ne__(self, other: object) -> bool:
+        return tuple.__ne__(self, tuple(other) if isinstance(other, list) else other)
+
+    def __hash__(self) -> int:
+        return tuple.__hash__(self)
+
+    def __mul__(self, other: object) -> NoReturn:
+        raise TypeError(
+            "Forms are multiplied by composition: use lab.compose(f, g) or lab.power(f, n). "
+            "To scale one, multiply its coefficients."
+        )
+
+    def __rmul__(self, other: object) -> NoReturn:
+        self.__mul__(other)
+
+    def __pow__(self, other: object) -> NoReturn:
+        self.__mul__(other)
 
     def __repr__(self) -> str:
         return f"Form{_shown(tuple(self))}"

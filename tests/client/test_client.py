@@ -5,6 +5,7 @@ import runpy
 import signal
 import subprocess
 import sys
+import warnings
 from fractions import Fraction
 from pathlib import Path
 
@@ -33,6 +34,7 @@ def test_the_answer_classes_are_those_of_the_service():
     assert generator["TARGET"].read_text() == generator["source"](), "run `make client`"
 
 
+@pytest.mark.filterwarnings("ignore::topograph.errors.IncompleteWarning")
 def test_every_route_has_a_method_that_works(service):
     seen = set()
     lab = Client(service.url, event_hooks={"request": [lambda r: seen.add((r.method, r.url.path))]})
@@ -151,3 +153,60 @@ def test_it_needs_only_httpx():
     sources = "".join(path.read_text() for path in (ROOT / "client/topograph").glob("*.py"))
     imported = set(re.findall(r"^(?:from|import) (\w+)", sources, re.MULTILINE))
     assert imported - sys.stdlib_module_names == {"httpx", "topograph"}
+
+
+def test_a_search_says_when_it_may_have_missed_something(start):
+    lab, wanted = Client(start().url), {"first": -200, "last": -1, "class_number": 1}
+    for search in (lab.search_csv, lab.search):
+        with pytest.warns(errors.IncompleteWarning) as caught:
+            found = search(**wanted)
+        assert caught[0].filename == __file__
+    assert (found.complete, found.total, bool(found), list(found)) == (False, 0, False, [])
+    lab.precompute(-200, -1)
+    with warnings.catch_warnings(action="error"):
+        found = lab.search(**wanted)
+    assert (found.complete, found.total, iter(found)) == (True, 13, found)
+    assert (next(found).discriminant, len(list(found))) == (-163, 12)
+
+
+def test_an_answer_without_a_solution_is_false(lab):
+    for ask, yes, no in (
+        (lambda n: lab.represent([1, 0, 5], n), 21, 3),
+        (lab.solve, "y = x^2", "3x^2 - 7y^2 = 1"),
+        (lab.solve, "x + y = 1", "2x + 2y = 1"),
+        (lambda p: lab.prime_form(-20, p), 3, 11),
+        (lab.three_squares, 0, 7),
+    ):
+        assert (bool(ask(yes)), bool(ask(no))) == (True, False)
+
+
+def test_a_form_is_a_tuple_that_equals_a_list_and_is_not_repeated():
+    form = Form(2, 2, 3)
+    assert form == Q == form == (2, 2, 3)
+    assert (form != Q, form != [2, 2, 4], form == "2,2,3") == (False, True, False)
+    assert isinstance(form, tuple)
+    assert {(2, 2, 3): 1}[form] == 1
+    for product in (lambda: form * 2, lambda: 2 * form, lambda: form * form, lambda: form**2):
+        with pytest.raises(TypeError, match="compos"):
+            product()
+
+
+def test_the_numbers_of_a_frames_columns_are_no_form(lab):
+    rows = [[47, -36, 7], [0, 1, 2]]
+    for frame in (
+        pd.DataFrame(rows),
+        pd.DataFrame(np.array(rows), columns=[1, 2, 3]),
+        pd.DataFrame([["p", *rows[0]], ["q", *rows[1]]]),
+        pd.DataFrame(["47,-36,7", "xy + 2y^2"]),
+    ):
+        answer = lab.classify(frame)
+        assert ([result.form for result in answer.results], answer.warnings) == (rows, [])
+
+
+def test_doubts_about_a_text_reach_the_caller(lab):
+    with pytest.raises(errors.InvalidInput, match="3x_2 - 7y_2") as raised:
+        lab.solve("3x2 - 7y2 = 1")
+    assert not lab.solve(raised.value.alternatives[0])
+    assert "subscript" in lab.solve("3*x2 - 7*y2 = 1").warnings[0]
+    assert lab.describe([1, 0, 18446744073709552000]).warnings is None
+    assert lab.discriminant(r"\mathbb{Q}(\sqrt{-5})") == lab.discriminant("2.0.20.1")
