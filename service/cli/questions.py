@@ -12,6 +12,7 @@ import click
 
 from service.cli import wording
 from service.cli.startup import migrate, plain_errors, read_settings
+from service.errors import InvalidInput
 
 if TYPE_CHECKING:
     from service.arithmetic.forms import Form
@@ -63,6 +64,7 @@ def _workspace() -> Iterator["Workspace"]:
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     from service.arithmetic.limits import Limits
     from service.catalog.tasks.workspace import Workspace
+    from service.notation import doubts
 
     try:
         with plain_errors(), ExitStack() as stack:
@@ -77,6 +79,7 @@ def _workspace() -> Iterator["Workspace"]:
                 stack.callback(database.close)
                 stack.enter_context(cache.kept_in(RelationStore(database)))
             stack.enter_context(_progress())
+            doubts.current.set([])
             # Only the class group is stored, and its command looks for a database first.
             yield Workspace(settings, Limits.taken_from(settings), cast("Database", database))
     except click.ClickException as error:
@@ -96,9 +99,13 @@ def _form(workspace: "Workspace", text: str) -> "Form":
 
 
 def _print(answer: Any, as_json: bool, lines: Callable[[Any], Iterator[str]]) -> None:
-    from service.notation import exact_json
+    from service.notation import doubts, exact_json
 
-    click.echo(exact_json.encode(answer) if as_json else "\n".join(lines(answer)))
+    click.echo(
+        exact_json.encode(doubts.with_warnings(answer)) if as_json else "\n".join(lines(answer))
+    )
+    for warning in doubts.noted():
+        click.echo(f"Please check: {warning}", err=True)
 
 
 @_question("reduce")
@@ -147,11 +154,10 @@ def equivalent(first: str, second: str, sense: str, certificate: bool, as_json: 
 def class_group(discriminant: str, as_json: bool) -> None:
     """The class group of the discriminant D, such as -3299 or 1-2^100."""
     with _workspace() as workspace:
-        from service.arithmetic.forms import require_discriminant
         from service.catalog.tasks import presentation, rows
-        from service.notation.numbers import parse_integer
+        from service.notation.discriminants import parse_discriminant
 
-        d = require_discriminant(parse_integer(discriminant, workspace.limits.max_digits))
+        d = workspace.discriminant(parse_discriminant(discriminant, workspace.limits.max_digits))
         if _has_database():
             from service.catalog.tasks import discriminants
 
@@ -176,30 +182,37 @@ def solve(equation: str, bound: str | None, as_json: bool) -> None:
         size = None if bound is None else parse_integer(bound, digits)
         if size is not None and size < 0:
             raise click.ClickException("Give a --bound of 0 or more.")
-        _print(
-            equations.solve(workspace, *parse_equation(equation, digits), size),
-            as_json,
-            wording.solutions,
-        )
+        try:
+            meant = [parse_equation(equation, digits)]
+        except InvalidInput as problem:
+            if "each_is_meant" not in problem.members:
+                raise
+            meant = [parse_equation(text, digits) for text in problem.members["alternatives"]]
+        for each in meant:
+            _print(equations.solve(workspace, *each, size), as_json, wording.solutions)
 
 
 @_question("classify")
 @click.argument("file", type=click.File("rb"))
 @click.option("--sheet", help="Of a workbook in which several hold forms.")
 @click.option("--csv", "as_csv", is_flag=True, help="Print CSV.")
-def classify(file: IO[bytes], sheet: str | None, as_csv: bool, as_json: bool) -> None:
+@click.option("--strict", is_flag=True, help="Exit with 1 if a row has failed.")
+def classify(file: IO[bytes], sheet: str | None, as_csv: bool, strict: bool, as_json: bool) -> None:
     """Sort the forms in FILE into classes. - is standard input."""
     with _workspace() as workspace:
         from service.catalog.tasks import classification
 
         most = workspace.settings.max_body_bytes
-        answer = classification.classify_file(
+        answer, failed, rows = classification.classify_file(
             workspace, file.read(most + 1), sheet, as_csv and not as_json
         )
         if isinstance(answer, str):
             click.echo(answer, nl=False)
         else:
             _print(answer, as_json, wording.classification)
+    if failed:
+        click.echo(f"{failed} of {rows} rows failed, and are not classified.", err=True)
+        raise SystemExit(1 if strict else 0)
 
 
 @_question("draw")

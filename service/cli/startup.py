@@ -97,6 +97,8 @@ def plain_errors(consequence: str = "") -> Iterator[None]:
     except configuration.BadSetting as error:
         raise click.ClickException(str(error)) from None
     except Problem as problem:
-        raise click.ClickException(problem.detail + consequence) from None
+        offered = [f"\n  {text}" for text in problem.members.get("alternatives", ())]
+        offer = "".join(["\nYou may mean:", *offered]) if offered else ""
+        raise click.ClickException(problem.detail + consequence + offer) from None
     except OSError as error:
         raise click.ClickException(f"{error.strerror or error}.{consequence}") from None

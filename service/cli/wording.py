@@ -1,6 +1,6 @@
 """Answers in words, for people at a terminal."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from typing import TYPE_CHECKING, Any, cast
 
 if TYPE_CHECKING:
@@ -32,20 +32,6 @@ def _shown(value: Any, brackets: str = "[]") -> str:
     if isinstance(value, list | tuple):
         return brackets[0] + ", ".join(map(_shown, value)) + brackets[1]
     return decimal(value)
-
-
-def _sum(coefficients: Iterable[int], monomials: Iterable[str]) -> str:
-    """
-    >>> _sum([0, -1, 3], ["", "t", "t^2"])
-    '-t + 3t^2'
-    """
-    terms = (
-        f"{'-' if n < 0 else '+'} {'' if abs(n) == 1 and name else _shown(abs(n))}{name}"
-        for n, name in zip(coefficients, monomials, strict=True)
-        if n
-    )
-    text = " ".join(terms) or "+ 0"
-    return text[2:] if text[0] == "+" else f"-{text[2:]}"
 
 
 def _assumption(proof: str) -> list[str]:
@@ -93,9 +79,11 @@ def class_group(answer: "ClassGroup") -> Iterator[str]:
 
 
 def solutions(answer: "Solutions") -> Iterator[str]:
-    x, y = answer["variables"]
-    monomials = [f"{x}^2", f"{x}{y}", f"{y}^2", x, y, ""]
-    yield f"{_sum(answer['coefficients'], monomials)} = 0  ({answer['type'].replace('_', ' ')})"
+    from service.notation.printing import equation, sum_of, variable
+
+    x, y = map(variable, answer["variables"])
+    written = equation(answer["coefficients"], answer["variables"])
+    yield f"{written}  ({answer['type'].replace('_', ' ')})"
     if answer["plane"]:
         yield "Every pair of integers is a solution."
     elif answer["finite"] and not answer["solutions"]:
@@ -108,7 +96,7 @@ def solutions(answer: "Solutions") -> Iterator[str]:
         for name, row, shift in zip(
             (x, y), (step["matrix"][:2], step["matrix"][2:]), step["shift"], strict=True
         ):
-            yield f"  {name} -> {_sum([*row, shift], [x, y, ''])}"
+            yield f"  {name} -> {sum_of([*row, shift], [x, y, ''])}"
     curves: list[Any] = [
         [(p, d, 0) for p, d in zip(line["point"], line["direction"], strict=True)]
         for line in answer["lines"]
@@ -116,7 +104,7 @@ def solutions(answer: "Solutions") -> Iterator[str]:
     curves += [(curve["x"], curve["y"]) for curve in answer["parabolas"]]
     yield from ["The solutions are, for every integer t,"] * bool(curves)
     for across, up in curves:
-        yield f"  {x} = {_sum(across, ['', 't', 't^2'])},  {y} = {_sum(up, ['', 't', 't^2'])}"
+        yield f"  {x} = {sum_of(across, ['', 't', 't^2'])},  {y} = {sum_of(up, ['', 't', 't^2'])}"
     if "within" in answer:
         points = (_shown(point, "()") for point in answer["within"])
         yield f"Within the bound: {' '.join(points) or 'none'}"

@@ -80,3 +80,25 @@ def test_a_small_question_loads_no_large_library():
         "print(sys.modules.keys() & {'flask', 'numpy', 'sqlalchemy', 'cypari', 'flint'})"
     )
     assert subprocess.check_output([sys.executable, "-c", script], text=True).endswith("set()\n")
+
+
+def test_failed_rows_are_said_on_standard_error():
+    for options in ([], ["--csv"], ["--json"]):
+        lenient, strict = (
+            run("classify", "-", *options, *more, input="1,0,5\n1,0\n2,2,3\n")
+            for more in ([], ["--strict"])
+        )
+        assert (lenient.exit_code, strict.exit_code, lenient.stdout) == (0, 1, strict.stdout)
+        assert "1 of 3 rows failed" in lenient.stderr
+    clean = run("classify", "-", "--strict", input="1,0,5\n")
+    assert (clean.exit_code, clean.stderr) == (0, "")
+
+
+def test_readings_are_printed_and_both_signs_are_solved():
+    doubtful = run("solve", "3x2 - 7y2 = 1")
+    assert doubtful.exit_code == 2
+    assert "\n  3x^2 - 7y^2 = 1\n  3x_2 - 7y_2 = 1" in doubtful.stderr
+    answers = run("solve", r"x^2 - 3y^2 = \pm 1", "--json").stdout.splitlines()
+    assert [bool(json.loads(line)["solutions"]) for line in answers] == [True, False]
+    assert "subscript" in run("solve", "3*x2 - 7*y2 = 1").stderr
+    assert "class group of -20 is C2" in run("class-group", "Q(√-5)").stdout

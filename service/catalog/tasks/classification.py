@@ -3,7 +3,7 @@
 import base64
 from collections.abc import Iterator
 from itertools import chain
-from typing import Any, cast
+from typing import Any, NamedTuple, cast
 
 import orjson
 
@@ -19,9 +19,10 @@ from service.errors import CheckFailed, InvalidInput, LimitExceeded, Problem
 from service.notation import doubts, exact_json
 from service.notation.files import read_text
 from service.notation.files.cells.forms import forms_in
-from service.notation.files.decoding import unpacking, workbooks
+from service.notation.files.decoding import unpacking
 from service.notation.files.decoding.encodings import decode_text
 from service.notation.files.reading import Reading, Row
+from service.notation.files.sheets import read_workbook
 from service.notation.spreadsheets import distinct_names, inert, write_csv
 
 Result = ClassifiedForm | UnclassifiedRow
@@ -89,7 +90,16 @@ def _as_csv(results: list[Result], reading: Reading) -> str:
     return write_csv(chain([[*_CSV_COLUMNS, *names]], lines()))
 
 
-def _answer(workspace: Workspace, reading: Reading, as_csv: bool) -> Classification | str:
+class Outcome(NamedTuple):
+    answer: Classification | str
+    failed_rows: int
+    rows: int
+
+
+def _outcome(workspace: Workspace, reading: Reading, as_csv: bool) -> Outcome:
+    problems = [row.form for row in reading.rows if isinstance(row.form, Problem)]
+    if reading.read_as and problems and len(problems) == len(reading.rows):
+        raise problems[0]
     # Every result repeats every column, so a small file may have a huge answer.
     names = distinct_names(reading.names)
     row_bytes = len(names) if as_csv else len("".join(names)) + 6 * len(names)
@@ -97,8 +107,11 @@ def _answer(workspace: Workspace, reading: Reading, as_csv: bool) -> Classificat
     if row_bytes * len(reading.rows) > _INLINE_BYTES:
         effort.escalate()
     results = _classified(workspace, reading.rows)
-    if as_csv:
-        return _as_csv(results, reading)
+    answer = _as_csv(results, reading) if as_csv else _as_json(results, reading, names)
+    return Outcome(answer, sum("error" in result for result in results), len(results))
+
+
+def _as_json(results: list[Result], reading: Reading, names: list[str]) -> Classification:
     if names:
         blank = dict.fromkeys(names, "")
         for result, row in zip(results, reading.rows, strict=True):
@@ -112,22 +125,15 @@ def _answer(workspace: Workspace, reading: Reading, as_csv: bool) -> Classificat
     return answer | {"read_as": reading.read_as, "warnings": reading.warnings}
 
 
-def _answer_to_file(workspace: Workspace, reading: Reading, as_csv: bool) -> Classification | str:
-    problems = [row.form for row in reading.rows if isinstance(row.form, Problem)]
-    if problems and len(problems) == len(reading.rows):
-        raise problems[0]
-    return _answer(workspace, reading, as_csv)
-
-
 @task()
 def classify(workspace: Workspace, forms: list[Any], as_csv: bool) -> Classification | str:
     rows = [Row(form, []) for form in forms_in(forms, workspace.limits.max_digits, True)]
-    return _answer(workspace, Reading([], rows, "", []), as_csv)
+    return _outcome(workspace, Reading([], rows, "", []), as_csv).answer
 
 
 @task()
 def classify_table(workspace: Workspace, text: str, as_csv: bool) -> Classification | str:
-    return _answer_to_file(workspace, read_text(text, workspace.bounds()), as_csv)
+    return _outcome(workspace, read_text(text, workspace.bounds()), as_csv).answer
 
 
 @task()
@@ -135,19 +141,17 @@ def classify_workbook(
     workspace: Workspace, in_base64: str, sheet: str | None, as_csv: bool
 ) -> Classification | str:
     data, most_bytes = base64.b64decode(in_base64), workspace.settings.max_body_bytes
-    reading = workbooks.read_workbook(data, sheet, workspace.bounds(), most_bytes)
-    return _answer_to_file(workspace, reading, as_csv)
+    reading = read_workbook(data, sheet, workspace.bounds(), most_bytes)
+    return _outcome(workspace, reading, as_csv).answer
 
 
-def classify_file(
-    workspace: Workspace, data: bytes, sheet: str | None, as_csv: bool
-) -> Classification | str:
+def classify_file(workspace: Workspace, data: bytes, sheet: str | None, as_csv: bool) -> Outcome:
     """A file on the command line, which has no request around it."""
     if len(data) > (most := workspace.settings.max_body_bytes):
         raise LimitExceeded.of("The file is too large", "max_body_bytes", most)
     data = unpacking.unpacked(data, most)
     if unpacking.is_workbook(data):
-        return classify_workbook(workspace, base64.b64encode(data).decode(), sheet, as_csv)
+        return _outcome(workspace, read_workbook(data, sheet, workspace.bounds(), most), as_csv)
     if sheet is not None:
         raise InvalidInput("--sheet chooses a sheet of a workbook, and this is none. Leave it out.")
-    return classify_table(workspace, decode_text(data, None), as_csv)
+    return _outcome(workspace, read_text(decode_text(data, None), workspace.bounds()), as_csv)

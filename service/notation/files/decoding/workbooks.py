@@ -1,16 +1,13 @@
-"""The forms in an .xlsx or .ods workbook."""
+"""The cells of an .xlsx or .ods workbook."""
 
 import io
 from typing import Any
 from xml.parsers.expat import ExpatError
 
 from service.arithmetic import effort
-from service.errors import InvalidInput, MalformedRequest, Problem
-from service.notation.files.cells.tables import read_table
+from service.errors import MalformedRequest, Problem
 from service.notation.files.decoding import unpacking, workbook_size
 from service.notation.files.finding import grids
-from service.notation.files.reading import Bounds, Doubts, Reading
-from service.notation.quoting import listed, quoted
 
 
 def _text(value: Any) -> str:
@@ -22,7 +19,7 @@ def _text(value: Any) -> str:
     return str(int(value)) if value == int(value) else repr(value)
 
 
-def _sheets(data: bytes, most_bytes: int) -> dict[str, list[grids.Record]]:
+def sheets_of(data: bytes, most_bytes: int) -> dict[str, list[grids.Record]]:
     # Native code reads these bytes, and only a job's process may crash on them.
     effort.escalate()
     from python_calamine import CalamineError, CalamineWorkbook
@@ -51,41 +48,3 @@ def _sheets(data: bytes, most_bytes: int) -> dict[str, list[grids.Record]]:
         ]
         for name, sheet in rows.items()
     }
-
-
-def read_workbook(data: bytes, sheet: str | None, bounds: Bounds, most_bytes: int) -> Reading:
-    """The named sheet, or else the only one that holds forms. A line is a row of the sheet."""
-    sheets = _sheets(data, most_bytes)
-    if sheet is not None and sheet not in sheets:
-        raise InvalidInput(
-            f"There is no sheet {quoted(sheet)}, only {listed([*map(quoted, sheets)])}."
-        )
-    filled = [name for name, records in sheets.items() if records and sheet in (None, name)]
-    readings: dict[str, Reading | InvalidInput] = {}
-    for name in filled:
-        try:
-            grid = grids.fixed_grid(sheets[name], f"the sheet {quoted(name)}")
-            readings[name] = read_table(grid, bounds, Doubts())
-        except InvalidInput as problem:
-            readings[name] = InvalidInput(f"Sheet {quoted(name)}: {problem.detail}")
-    good = [name for name, reading in readings.items() if _has_forms(reading)]
-    if len(good) > 1:
-        raise InvalidInput(
-            f"The sheets {listed([*map(quoted, good)])} each hold forms. "
-            "Choose one with ?sheet=NAME."
-        )
-    if not filled:
-        raise InvalidInput("The sheet is empty. Put a form in each row.")
-    chosen = (good or filled)[0]
-    if isinstance(reading := readings.pop(chosen), Problem):
-        raise reading
-    others = [
-        f"The sheet {quoted(name)} was passed over: no form was read in it." for name in readings
-    ]
-    return reading._replace(warnings=reading.warnings + others)
-
-
-def _has_forms(reading: Reading | InvalidInput) -> bool:
-    return isinstance(reading, Reading) and not all(
-        isinstance(r.form, Problem) for r in reading.rows
-    )
