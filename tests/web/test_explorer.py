@@ -1,5 +1,6 @@
 """The explorer, in a real browser."""
 
+import contextlib
 import json
 import re
 import shutil
@@ -8,10 +9,11 @@ import subprocess
 import pytest
 import requests
 from axe_playwright_python.sync_playwright import Axe
+from playwright.sync_api import TimeoutError as PlaywrightTimeout
 from playwright.sync_api import expect, sync_playwright
 
 from tests.support.servers import Service, configured, system_program
-from topograph import verify
+from topograph import confirm
 
 QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
 
@@ -164,6 +166,11 @@ def test_the_box_tells_a_form_from_a_discriminant(page):
         "D = -0x1f": "D = -31",
         "$f(n, m) = n^2 + 5m^2$": "[1, 0, 5]",
         "−3·2²": "D = -12",
+        r"$\mathbb{Q}(\sqrt{-5})$": "D = -20",
+        "2.0.23.1": "D = -23",
+        "-1 000 000 003": "D = -1000000003",
+        "18 518 809": "[18, 518, 809]",
+        "$Q_2 = 2x^2 + 7y^2,$": "[2, 0, 7]",
     }.items():
         show(page, text)
         expect(page.locator("h1")).to_have_text(heading)
@@ -189,6 +196,22 @@ def test_a_file(page):
     assert "Gauß" in download.value.path().read_text("utf-8-sig")
 
 
+# Whatever sticks out of its section, or is hidden behind the edge of a box that scrolls sideways.
+CUT_OFF = """() => [...document.querySelectorAll("main :is(math, table, td, .formula, .piece)")]
+  .filter((part) => {
+    const edge = (part.closest("dd, section") ?? document.body).getBoundingClientRect().right;
+    return part.getBoundingClientRect().left + part.scrollWidth > edge + 1;
+  })
+  .map((part) => part.textContent.slice(0, 60))"""
+
+
+def assert_nothing_is_cut_off(page):
+    with contextlib.suppress(PlaywrightTimeout):
+        page.wait_for_function(f"() => ({CUT_OFF})().length === 0", timeout=3000)
+    assert page.evaluate(CUT_OFF) == []
+    assert page.evaluate("document.documentElement.scrollWidth") <= page.viewport_size["width"]
+
+
 def settled(page, query):
     page.goto(f"/?{query}")
     expect(page.locator("h1")).to_be_visible()
@@ -204,7 +227,7 @@ def settled(page, query):
         ("q=136", "dark"),
         ("q=936664079266714697089", "light"),
         (f"q={-(10**24) - 7}", "light"),
-        ("view=search", "dark"),
+        ("view=search&from=-30&to=-1", "dark"),
         ("view=statistics", "light"),
         ("view=equation&equation=x^2-61y^2=1", "dark"),
         ("view=compare&first=1,0,5&second=2,2,3", "light"),
@@ -216,7 +239,7 @@ def test_a_phone_shows_every_view_whole_accessible_and_in_plain_words(page, quer
     page.set_viewport_size({"width": 360, "height": 700})
     page.emulate_media(color_scheme=theme)
     settled(page, query)
-    assert page.evaluate("document.documentElement.scrollWidth") <= 360
+    assert_nothing_is_cut_off(page)
     assert not re.search("TOPOGRAPH_|undefined|null|\\[object", page.inner_text("main"))
     violations = Axe().run(page).response["violations"]
     assert [
@@ -224,6 +247,58 @@ def test_a_phone_shows_every_view_whole_accessible_and_in_plain_words(page, quer
         for v in violations
         if v["impact"] in ("serious", "critical")
     ] == []
+
+
+@pytest.mark.parametrize("width", [360, 1280])
+def test_long_formulas_and_wide_tables_are_shown_whole(page, service, width):
+    service.get(f"/v1/discriminants/{-(10**20) - 39}/class-group")
+    page.set_viewport_size({"width": width, "height": 800})
+    long = "123456789012345678901234"
+    for query in (
+        "q=4*1000099",
+        "q=-5460",
+        "q=-231",
+        f"q={long},{long}1,-{long}",
+        "view=equation&equation=x^2-1000099y^2=1",
+        f"view=compare&first=1,0,5&second=1,2*{long},{long}^2%2B5",
+        "view=search",
+        f"view=classify&text=name,a,b,c%0AA long name of a form,{long},1,{long}",
+    ):
+        settled(page, query)
+        assert_nothing_is_cut_off(page)
+    settled(page, "q=4*1000099")
+    expect(fact(page, "Unit").locator("msqrt")).to_have_text("1000099")
+
+
+def test_the_readings_of_a_text_are_links_and_both_signs_are_solved(page):
+    page.goto("/")
+    show(page, "3x2 - 7y2 = 1")
+    page.get_by_role("link", name="3x^2 - 7y^2 = 1").click()
+    expect(page.locator("h1")).to_have_text("No integer solutions")
+    expect(page.locator("#alternatives")).to_be_empty()
+    show(page, r"x^2 - 3y^2 = \pm 1")
+    expect(page.locator("h2.verdict")).to_have_text(
+        ["Infinitely many integer solutions", "No integer solutions"]
+    )
+    show(page, "3*x2 - 7*y2 = 1")
+    expect(page.locator("#warnings p")).to_have_text(re.compile("subscript"))
+    page.goto("/?view=compare&first=1,1,6&second=2,±1,3")
+    page.get_by_role("link", name="2,-1,3").click()
+    expect(page.get_by_label("Second form")).to_have_value("2,-1,3")
+
+
+def test_the_lines_to_copy_hold_every_match_or_say_that_they_do_not(page, service):
+    service.get("/v1/discriminants/-70003")
+    settled(page, "view=search&from=-70600&to=-70001")
+    expect(page.locator("pre").nth(1)).to_contain_text("some may be missing")
+    page.get_by_text("Compute the whole range").click()
+    expect(page.locator("h1")).to_have_text("300 discriminants found")
+    _, gp, sage = page.locator("pre").all_text_contents()
+    assert len(json.loads(sage.removeprefix("discriminants = "))) == 300
+    assert gp == f"{sage};"
+    with page.expect_download() as download:
+        page.get_by_text("Download search.json").click()
+    assert len(json.loads(download.value.path().read_text())["items"]) == 300
 
 
 def test_a_long_river_opens_readable_and_lets_the_page_scroll(page):
@@ -262,7 +337,8 @@ def test_an_equation_is_plotted_and_a_certificate_can_be_taken_away(page):
     settled(page, "view=compare&first=3,13,-5&second=-9,-7,5")
     with page.expect_download() as download:
         page.get_by_text("Download certificate.json").click()
-    assert verify(**json.loads(download.value.path().read_text()))
+    saved = json.loads(download.value.path().read_text())
+    assert confirm(saved, saved["first"], saved["second"]) is True
 
 
 def test_the_api_page_runs_its_example(page):

@@ -58,13 +58,34 @@ export class Client {
     }
   }
 
-  async get(path) {
-    return (await this.send(path)).json();
+  /** Any answer may have warnings, and each is shown once above the view. */
+  async json(path, options) {
+    const answer = await (await this.send(path, options)).json();
+    const place = document.getElementById("warnings");
+    for (const warning of this.signal.aborted ? [] : answer.warnings ?? []) {
+      if (!place.textContent.includes(warning)) place.append(h("p", {}, `Please check. ${warning}`));
+    }
+    return answer;
   }
 
-  async post(path, body) {
+  get(path) {
+    return this.json(path);
+  }
+
+  /** A list with the items of all its pages. */
+  async whole(path) {
+    const first = await this.get(path);
+    let { items, next } = first;
+    while (next) {
+      const page = await this.get(next);
+      [items, next] = [items.concat(page.items), page.next];
+    }
+    return { ...first, items, next };
+  }
+
+  post(path, body) {
     const headers = { "Content-Type": "application/json" };
-    return (await this.send(path, { method: "POST", headers, body: JSON.stringify(body) })).json();
+    return this.json(path, { method: "POST", headers, body: JSON.stringify(body) });
   }
 
   finished(job) {

@@ -1,5 +1,7 @@
 // Building elements. Text only ever becomes text nodes, never markup.
 
+import { stacking } from "./fitting.js";
+
 export function h(tag, attributes = {}, ...children) {
   const element = document.createElement(tag);
   for (const [name, value] of Object.entries(attributes)) {
@@ -20,11 +22,14 @@ export const facts = (rows) =>
     h("dd", {}, value),
   ]));
 
-export const table = (names, rows, kind) =>
-  h("div", { class: "scroll", tabindex: 0 }, h("table", { class: kind },
-    h("thead", {}, h("tr", {}, names.map((name) => h("th", { scope: "col" }, name)))),
-    h("tbody", {}, rows.map((cells) => h("tr", {}, cells.map((cell) => h("td", {}, cell))))),
-  ));
+export function table(names, rows, kind) {
+  const heads = names.map((name) => h("th", { scope: "col" }, name));
+  const cellOf = (cell, column) => h("td", { "data-name": heads[column].textContent }, h("div", {}, cell));
+  return stacking(h("div", { class: "table" }, h("table", { class: kind },
+    h("thead", {}, h("tr", {}, heads)),
+    h("tbody", {}, rows.map((cells) => h("tr", {}, cells.map(cellOf)))),
+  )));
+}
 
 export const columns = (...sections) => h("div", { class: "columns" }, sections);
 

@@ -1,7 +1,7 @@
 // The URL is the whole state: every view is drawn from it, and every action changes it.
 
 import { Client } from "./api.js";
-import { go, note } from "./dom.js";
+import { go, h, link, note } from "./dom.js";
 import { classifyView } from "./views/classify.js";
 import { compareView } from "./views/compare.js";
 import { discriminantView } from "./views/discriminant.js";
@@ -13,13 +13,17 @@ import { welcomeView } from "./views/welcome.js";
 
 const NAMED_DISCRIMINANT = /^\s*\$?\s*(?:[DΔ]|\\Delta)\s*=\s*(.*?)\$?\s*$/i;
 const NOT_LETTERS = /0x[0-9a-f]+|\\(?:cdot|times|left|right)/gi;
+const FIELD = /sqrt|√|QuadraticField|[Qℚ]\}?\s*\(i\)|^\s*2\.[02]\.\d+\.1\s*$/i;
+const IN_GROUPS = /^\s*[-−]?[1-9]\d{0,2}(?:\s\d{3})+\s*$/;
 const OPERAND = /^[-+−]?[0-9(](?:.*[0-9a-f)])?$/i;
 
 /** The text of a discriminant, or null for a form. The service reads either. */
 function discriminantIn(text) {
   const named = NAMED_DISCRIMINANT.exec(text);
   if (named) return named[1].trim() || null;
-  const bare = text.replace(NOT_LETTERS, "0");
+  // Three groups of digits are a form, as they are everywhere else.
+  if (FIELD.test(text) || (IN_GROUPS.test(text) && text.trim().split(/\s/).length !== 3)) return text.trim();
+  const bare = text.replace(NOT_LETTERS, "0").replace(/[.,]\s*\$*\s*$/, "");
   if (/[\p{L},，;.\[<⟨/]/u.test(bare)) return null;
   // "1 1 -169" is a form, and "1 - 169" a number.
   const parts = bare.trim().replace(/^[({]\s*(.*?)\s*[)}]$/, "$1").split(/\s+/);
@@ -31,11 +35,13 @@ async function exploreView(client, state) {
   const discriminant = discriminantIn(state.q);
   if (discriminant) return discriminantView(client, state, discriminant);
   try {
-    return await formView(client, state);
+    const asNumber = IN_GROUPS.test(state.q) && note("This was read as a form. Did you mean the ", link({ q: `D = ${state.q}` }, "discriminant"), "?");
+    return [asNumber, ...await formView(client, state)];
   } catch (refusal) {
     // What is no form may be an equation. If it is neither, the first refusal says more.
-    if (refusal.problem?.code !== "invalid_input" || !state.q.includes("=")) throw refusal;
-    return equationView(client, { equation: state.q }).catch((other) => Promise.reject(other.problem?.code === "invalid_input" ? refusal : other));
+    if (refusal.problem?.code !== "invalid_input" || !/=|Eq\(/.test(state.q)) throw refusal;
+    const saysMore = ({ problem }) => problem?.code !== "invalid_input" || (problem.alternatives && !refusal.problem.alternatives);
+    return equationView(client, { equation: state.q }).catch((other) => Promise.reject(saysMore(other) ? other : refusal));
   }
 }
 
@@ -47,7 +53,7 @@ const VIEWS = {
   statistics: statisticsView,
   classify: classifyView,
 };
-const [error, result] = ["error", "result"].map((id) => document.getElementById(id));
+const [error, alternatives, warnings, result] = ["error", "alternatives", "warnings", "result"].map((id) => document.getElementById(id));
 let running = new AbortController();
 
 function showForm(name, state) {
@@ -71,7 +77,7 @@ async function render({ held = false, file } = {}) {
   const name = Object.hasOwn(VIEWS, state.view) ? state.view : "explore";
   const fields = showForm(name, state);
   const focused = document.activeElement.id;
-  error.textContent = "";
+  for (const place of [error, alternatives, warnings]) place.replaceChildren();
   if (held && location.search) {
     result.replaceChildren(note("This link came from elsewhere, so nothing was started. Press the button to go on."));
     return;
@@ -89,7 +95,12 @@ async function render({ held = false, file } = {}) {
     error.textContent = failure.message.replace(/^(form|D|equation): /, "");
     const named = fields.filter((field) => failure.problem?.errors?.[field.name]);
     const blamed = named.length || fields.length > 1 ? named : fields;
-    if (failure.problem?.status === 422) for (const field of blamed) field.setAttribute("aria-invalid", "true");
+    const field = blamed[0]?.name ?? (name === "classify" && "text");
+    const offered = (field && failure.problem?.alternatives) || [];
+    if (offered.length) {
+      alternatives.append("You may mean:", h("ul", {}, offered.map((text) => h("li", {}, link({ ...state, [field]: text }, text)))));
+    }
+    if (failure.problem?.status === 422) for (const each of blamed) each.setAttribute("aria-invalid", "true");
   }
 }
 

@@ -1,7 +1,10 @@
 // Mathematics, in the browser's own MathML. Integers arrive as strings, and stay exact.
 
+import { shrinking } from "./fitting.js";
+
 const NAMESPACE = "http://www.w3.org/1998/Math/MathML";
 const LONGEST = 24;
+const LONGEST_UNBROKEN = 26;
 const LARGEST_TRIED_FACTOR = 20000n;
 
 function node(tag, ...children) {
@@ -30,14 +33,43 @@ export function integer(n) {
   return BigInt(n) < 0n ? row(sign("−"), node("mn", shown)) : node("mn", shown);
 }
 
-/** A formula that may be wider than a phone, and then scrolls. */
+/** The parts of a formula in a line. A long fraction is written with a slash. */
+function atoms(part) {
+  if (part.localName === "mrow") return [...part.children].flatMap(atoms);
+  if (part.localName !== "mfrac" || part.textContent.length <= LONGEST_UNBROKEN) return [part];
+  const [top, bottom] = part.children;
+  return [node("mtext", "("), ...atoms(top), node("mtext", ")/"), bottom];
+}
+
+/** MathML does not break lines, so a long formula is set in pieces. */
+function pieces(parts) {
+  const found = [[]];
+  for (const atom of parts.flatMap(atoms)) {
+    const length = found.at(-1).reduce((total, each) => total + each.textContent.length, 0);
+    const isSign = atom.localName === "mo" && /[-+−=↦]/.test(atom.textContent);
+    const isLong = length + atom.textContent.length > LONGEST_UNBROKEN && atom.localName === "msqrt";
+    if (length > 1 && (isSign || isLong)) found.push([]);
+    // At the start of a piece it would be set as the sign of a number.
+    if (isSign && length > 1) atom.setAttribute("form", "infix");
+    found.at(-1).push(atom);
+  }
+  return found;
+}
+
 export function math(...parts) {
-  const formula = node("math", parts);
-  formula.setAttribute("displaystyle", "true");
-  const holder = Object.assign(document.createElement("span"), { className: "formula" });
-  if (formula.textContent.length > 14) holder.tabIndex = 0;
-  holder.append(formula);
-  return holder;
+  const whole = row(parts);
+  const holder = (kind, ...children) => {
+    const span = Object.assign(document.createElement("span"), { className: kind });
+    span.append(...children);
+    return span;
+  };
+  const set = (piece) => {
+    const formula = node("math", piece);
+    formula.setAttribute("displaystyle", "true");
+    return shrinking(holder("piece", formula));
+  };
+  const isShort = whole.textContent.length <= LONGEST_UNBROKEN;
+  return holder("formula", ...(isShort ? [whole] : pieces([whole])).map(set));
 }
 
 // Its brackets are borders, which stretch even where the browser has no font for mathematics.

@@ -41,3 +41,9 @@ export function takeaway(downloads, snippets) {
   const lines = Object.entries(snippets).map(([name, text]) => snippet(name, text));
   return section("Take it with you", h("div", { class: "controls" }, buttons, failure), lines);
 }
+
+/** Lines for gp and for Sage, below remarks that say what they leave out. */
+export const programs = (remarks, gp, sage) => ({
+  gp: [...remarks.filter(Boolean).map((remark) => `\\\\ ${remark}`), gp],
+  Sage: [...remarks.filter(Boolean).map((remark) => `# ${remark}`), sage],
+});

@@ -47,8 +47,12 @@ export async function compositionTable(client, { items }) {
     const sum = logarithms[i].map((e, k) => (e + logarithms[j][k]) % Number(found[i].invariants[k]));
     return letter(logarithms.findIndex((exponents) => `${exponents}` === `${sum}`));
   };
-  const rows = order.map((i) => [h("span", { class: "whole" }, letter(i), " = ", formLink(items[i].form)), ...order.map((j) => product(i, j))]);
-  return [table(["Class", ...order.map(letter)], rows, "products"), note("The class ", h("i", {}, "e"), " is the ", term("principal"), " one.")];
+  const rows = order.map((i) => [letter(i), ...order.map((j) => product(i, j))]);
+  return [
+    table(["×", ...order.map(letter)], rows, "products"),
+    h("p", {}, joined(order.map((i) => h("span", { class: "together" }, letter(i), " = ", formLink(items[i].form))))),
+    note("The class ", h("i", {}, "e"), " is the ", term("principal"), " one."),
+  ];
 }
 
 export function gallery(client, state, kind, { items, total, next }) {

@@ -25,9 +25,9 @@ const CERTIFICATES = {
   reduced: ({ first, second }) => ["their reduced forms, ", formLink(first[0].form), " and ", formLink(second.form)],
 };
 
-function certificateText({ certificate, reason, sense }, first, second) {
+function certificateText({ equivalent, certificate, reason, sense }, first, second) {
   if (!certificate) return reason === "class" && "There is no short one for two different rivers.";
-  const download = () => save("certificate.json", jsonBlob({ first, second, sense, certificate }));
+  const download = () => save("certificate.json", jsonBlob({ first, second, sense, equivalent, certificate }));
   return [CERTIFICATES[certificate.type](certificate), h("div", { class: "controls" }, h("button", { onclick: download }, "Download certificate.json"))];
 }
 

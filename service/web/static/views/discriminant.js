@@ -91,7 +91,8 @@ export async function discriminantView(client, state, text) {
     return false;
   });
   const everything = async () => {
-    const settled = Object.entries(parts).map(async ([key, part]) => [key, await part.catch((error) => error.problem)]);
+    const whole = { ...parts, classes: client.whole(`${base}/classes?${query({ limit: 10_000, include: state.include })}`) };
+    const settled = Object.entries(whole).map(async ([key, part]) => [key, await part.catch((error) => error.problem)]);
     return jsonBlob({ summary, ...Object.fromEntries(await Promise.all(settled)) });
   };
   const isSquare = kind === "square" || kind === "zero";

@@ -41,6 +41,16 @@ function families({ variables: [x, y], lines, parabolas }) {
 
 export async function equationView(client, { equation, bound }) {
   if (!equation) return [];
+  try {
+    return await oneEquation(client, equation, bound, "h1");
+  } catch (refusal) {
+    if (!refusal.problem?.each_is_meant) throw refusal;
+    const views = await Promise.all(refusal.problem.alternatives.map((text) => oneEquation(client, text, bound, "h2")));
+    return [h("h1", {}, "One equation for each sign"), ...views.flat()];
+  }
+}
+
+async function oneEquation(client, equation, bound, heading) {
   const answer = await client.post(ROUTE, { equation });
   const { coefficients, variables, solutions, step } = answer;
   const size = bound || `${usualBound(answer)}`;
@@ -50,7 +60,7 @@ export async function equationView(client, { equation, bound }) {
     note(within.length ? [`With both variables from −${size} to ${size}: `, some(within.map(point))] : `No solution has both variables from −${size} to ${size}.`),
   ];
   return [
-    h("h1", {}, count),
+    h(heading, { class: "verdict" }, count),
     h("p", { class: "lead" }, math(equals(quadratic(coefficients, variables), integer(0)))),
     columns(
       section("All solutions", facts([

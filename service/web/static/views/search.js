@@ -3,8 +3,9 @@
 import { go, h, link, note, query, section, table } from "../dom.js";
 import { term } from "../glossary.js";
 import { counted, discriminantLink, group, list, number } from "../notation.js";
-import { curl, jsonBlob, takeaway } from "../takeaway.js";
+import { curl, jsonBlob, programs, takeaway } from "../takeaway.js";
 
+const MOST_IN_A_LINE = 10_000;
 export const FILTERS = ["from", "to", "kind", "fundamental", "class_number", "invariants"];
 export const chosen = (state, names) => Object.fromEntries(names.map((name) => [name, state[name]]));
 
@@ -29,7 +30,10 @@ export async function searchView(client, state) {
   const path = `v1/discriminants?${query(chosen(state, [...FILTERS, "after"]))}`;
   const csv = `v1/discriminants.csv?${query(chosen(state, FILTERS))}`;
   const names = [term("discriminant", "D"), term("kind", "Kind"), term("class number", "Class number"), term("class group", "Class group"), term("proof", "Certainty"), "Asked by"];
+  const all = `v1/discriminants?${query({ ...chosen(state, FILTERS), limit: MOST_IN_A_LINE })}`;
   const page = await client.get(path);
+  const copied = page.next || state.after ? await client.get(all) : page;
+  const line = `discriminants = ${list(copied.items.map((item) => item.discriminant))}`;
   const found = page.items.map((item) => item.discriminant);
   const rows = page.items.map((item) => [
     discriminantLink(item.discriminant),
@@ -46,10 +50,12 @@ export async function searchView(client, state) {
         state.after && link({ ...state, after: null }, "First page"),
         page.next && link({ ...state, after: found.at(-1) }, "Next"),
         rows.length > 0 && link({ ...chosen(state, FILTERS), view: "statistics" }, "Statistics of these"))),
-    takeaway({ "search.csv": async () => (await client.send(csv)).blob(), "search.json": () => jsonBlob(page) }, {
-      curl: [curl(path), curl(csv)],
-      gp: [`discriminants = ${list(found)};`],
-      Sage: [`discriminants = ${list(found)}`],
+    takeaway({ "search.csv": async () => (await client.send(csv)).blob(), "search.json": async () => jsonBlob(await client.whole(all)) }, {
+      curl: [curl(csv)],
+      ...programs([
+        copied.next && `Only the first ${counted(MOST_IN_A_LINE, "discriminant")} of ${copied.total.toLocaleString("en")}. The downloads hold all.`,
+        !copied.complete && "Only those that have been computed so far: some may be missing.",
+      ], `${line};`, line),
     }),
   ];
 }
