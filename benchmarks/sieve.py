@@ -1,7 +1,4 @@
-"""Class groups and long rivers, against PARI, sagebrush, FLINT and an earlier Topograph.
-
-Each side has one core. The earlier Topograph is the command that EARLIER_TOPOGRAPH names.
-"""
+"""Class groups and long rivers, against PARI, sagebrush and FLINT. Each side has one core."""
 
 import contextlib
 import json
@@ -164,34 +161,18 @@ def _euler_product(d: int) -> float:
     return product
 
 
-def earlier_release(_: Peers) -> None:
-    program = os.environ.get("EARLIER_TOPOGRAPH")
-    if not program:
-        report("against an earlier release", "", "", "set EARLIER_TOPOGRAPH to run this")
-        return
-    with _service() as service, _service(program=program) as earlier:
-        for sign, sizes in (
-            (-1, (9, 10, 15, 20, 25, 30, 35)),
-            (1, (9, 10, 15, 18, 20, 22, 26, 30)),
-        ):
+def small_groups(peers: Peers) -> None:
+    """The sizes at which a request and its checks cost more than gp's whole answer."""
+    with _service() as service:
+        for sign, sizes in ((-1, (6, 12, 18, 21, 23, 25, 30)), (1, (6, 12, 18, 23, 25, 27))):
             for digits in sizes:
-                rest = "/class-group" if sign < 0 or digits <= 22 else ""
-                paths = [
-                    f"/v1/discriminants/{d}{rest}" for d in islice(fundamental(sign, digits), 11)
+                times = [
+                    (_group(service, d)[0], peers("class_group", d)[0])
+                    for d in islice(fundamental(sign, digits), 11)
                 ]
-                times = [(timed(service, path)[0], timed(earlier, path)[0]) for path in paths]
                 ours, theirs = medians(times)
-                worst = max(one - other for one, other in times)
-                work = (
-                    f"class {'group' if rest else 'numbers'}, D {'<>'[sign > 0]} 0, {digits} digits"
-                )
-                report(
-                    work,
-                    duration(ours),
-                    duration(theirs),
-                    f"worst {worst * 1000:+.0f} ms",
-                    ours <= theirs + 0.05,
-                )
+                work = f"class group, D {'<>'[sign > 0]} 0, {digits} digits"
+                report(work, duration(ours), duration(theirs), f"{ours / theirs:.2g} of its time")
 
 
 SECTIONS = (
@@ -201,5 +182,5 @@ SECTIONS = (
     sixty_digits,
     largest,
     twenty_two_digits,
-    earlier_release,
+    small_groups,
 )

@@ -12,6 +12,7 @@ import pytest
 
 from service.cli import main
 from service.errors import Problem
+from service.notation.equations import parse_equation
 from service.notation.forms import parse_form
 from service.settings import Settings
 from topograph import Client
@@ -139,3 +140,24 @@ def test_every_spelling_in_the_manual_is_read():
     spellings = re.findall(r"`([^`]+)`", table)
     assert len(spellings) > 20
     assert {parse_form(text, 50) for text in spellings} == {(2, 2, 3)}
+
+
+def test_every_text_with_several_readings_has_those_that_the_manual_gives():
+    table = PAGES["spellings.md"].split("## Text with several")[1].split("##")[0]
+    rows = [re.findall("`(.*?)`", row) for row in table.splitlines() if row.startswith("| `")]
+    assert len(rows) > 4
+    for text, *readings in rows:
+        with pytest.raises(Problem) as refusal:
+            parse_equation(text, 50)
+        assert refusal.value.members["alternatives"] == readings
+
+
+def test_the_rows_for_users_of_gp_are_true_on_both_sides(service, needs):
+    gp = needs(shutil.which("gp"), "gp")
+    page = PAGES["other-systems.md"].split("## Sage")[0]
+    rows = [row.split(" | ")[:4] for row in page.splitlines() if row.startswith("| `")]
+    assert len(rows) > 15
+    for theirs, their_answer, ours, our_answer in ([c.strip("|` ") for c in row] for row in rows):
+        asked = f'print(iferr({theirs}, fault, "an error"))'
+        assert subprocess.check_output([gp, "-qf"], input=asked, text=True).strip() == their_answer
+        assert repr(eval(ours, {"lab": Client(service.url)})) == our_answer
