@@ -2,8 +2,9 @@
 
 import os
 import tempfile
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import ExitStack, contextmanager
+from wsgiref.types import StartResponse, WSGIApplication, WSGIEnvironment
 
 from flask import Flask
 
@@ -23,7 +24,7 @@ _ALONE = {
 
 
 @contextmanager
-def embedded_app(overrides: Mapping[str, object] | None = None) -> Iterator[Flask]:
+def embedded_app(overrides: Mapping[str, object] | None = None) -> Iterator[WSGIApplication]:
     with ExitStack() as stack:
         given = {**_ALONE, **(overrides or {})}
         if not (given.get(_DATABASE) or os.environ.get(_DATABASE)):
@@ -36,4 +37,14 @@ def embedded_app(overrides: Mapping[str, object] | None = None) -> Iterator[Flas
         app = build_app(settings)
         stack.callback(app.extensions["dispatcher"].database.close)
         stack.callback(app.extensions["dispatcher"].jobs.notifier.stop)
-        yield app
+        yield _with_wsgi_paths(app)
+
+
+def _with_wsgi_paths(app: Flask) -> WSGIApplication:
+    """httpx hands over a path as decoded text, where PEP 3333 has its bytes in Latin-1."""
+
+    def call(environ: WSGIEnvironment, start_response: StartResponse) -> Iterable[bytes]:
+        environ["PATH_INFO"] = environ["PATH_INFO"].encode().decode("latin-1")
+        return app(environ, start_response)
+
+    return call

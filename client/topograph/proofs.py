@@ -20,7 +20,11 @@ def confirm(answer: Any, first: Any, second: Any, sense: str = "proper") -> bool
     """
     if sense not in IMAGES:
         raise ValueError(f"Choose a sense of {', '.join(IMAGES)}.")
-    first, second, given = _form(first), _form(second), _fields(answer)
+    try:
+        first, second = _form(first), _form(second)
+    except json.JSONDecodeError:
+        raise TypeError("Give each form as three integers, [a, b, c].") from None
+    given = _fields(answer)
     verdict, certificate = given.get("equivalent"), given.get("certificate")
     if not isinstance(verdict, bool):
         raise _unproved("This is no answer on equivalence: it has no verdict.")

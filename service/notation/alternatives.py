@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterable
 from itertools import product
 
 from service.errors import InvalidInput
+from service.notation import doubts
 
 Parse = Callable[[str], object]
 
@@ -13,6 +14,14 @@ _DOUBLE_SIGN = re.compile(r"[±∓]\s*+")
 _HEX_OR_BARE_DIGITS = re.compile(
     r"(?<![0-9])0[xX][0-9a-fA-F]++|(?P<base>[A-Za-zα-ω)])(?P<gap> ?)(?P<digits>[0-9]++)"
 )
+# A page's x₁² is copied as x21 or as x12.
+_SQUARED_SUBSCRIPTS = [
+    re.compile(rf"([A-Za-zα-ω]){digits}(?![0-9])") for digits in ("2([0-9])", "([0-9])2")
+]
+_NUMBER = r"\((?P<number>[0-9]{1,3}+(?:\.[0-9]++)*+)\)"
+_NUMBER_ON_THE_LEFT = re.compile(rf"{_NUMBER}(?P<gap>\s++)(?![*^/=\s]|[-+] )")
+_NUMBER_ON_THE_RIGHT = re.compile(rf"(?<=[\w)}}])(?P<gap>\s*+[.,]\s*+|\s++){_NUMBER}$")
+_MINUS_OR_BOTH = re.compile(r"(?:\+-|-\+)(?![0-9]++\s?[*A-Za-z])")
 _SURELY_A_SUBSCRIPT = re.compile(r"_|[A-Za-zα-ω](?:[01]|[0-9]++\s*+(?:\^|\*\*))")
 
 
@@ -61,13 +70,46 @@ def refuse_double_signs(text: str, parse: Parse) -> None:
         else list(product((True, False), repeat=count))
     )
     texts = [_with_signs(text, pluses) for pluses in choices]
-    if not (readings := accepted(texts, parse)):
-        parse(texts[0])  # which says what is wrong besides the sign
+    readings = accepted(texts, parse)
+    for one in texts if len(readings) < 2 else ():
+        parse(one)  # which says what is wrong besides the sign
     raise InvalidInput(
         "its ± stands for more than one, so ask about each sign",
         alternatives=readings,
         **({"each_is_meant": True} if readings == texts and len(texts) == 2 else {}),
     )
+
+
+def note_doubtful_signs(text: str) -> None:
+    if found := _MINUS_OR_BOTH.search(text):
+        doubts.note(f"{found[0]} was read as a minus sign. For both signs, write ±.")
+
+
+def without_its_number(text: str, parse: Parse) -> str:
+    """A page numbers its formulas in a margin, where (3) could pass for a factor."""
+    found = _NUMBER_ON_THE_LEFT.match(text) or _NUMBER_ON_THE_RIGHT.search(text)
+    if found is None:
+        return text
+    before, number, after = text[: found.start()], found["number"], text[found.end() :]
+    if found["gap"] != " " or "." in number:
+        return before or after
+    product = f"{before}*{number}" if before else f"{number}*{after}"
+    if readings := accepted([before or after, product], parse):
+        raise InvalidInput(f"({number}) could be its number or a factor", alternatives=readings)
+    return before or after
+
+
+def _squared_subscripts(text: str) -> str | None:
+    """
+    >>> _squared_subscripts("x21 + 3x1x2 + x22"), _squared_subscripts("x21 + x33")
+    ('x_1^2 + 3x1x2 + x_2^2', None)
+    """
+    if not re.search(r"[_^]|\*\*", text):
+        for pattern in _SQUARED_SUBSCRIPTS:
+            mended, count = pattern.subn(r"\1_\2^2", text)
+            if count and not re.search("[A-Za-zα-ω][0-9]{2}", mended):
+                return mended
+    return None
 
 
 def may_have_lost_superscripts(text: str) -> bool:
@@ -83,7 +125,7 @@ def may_have_lost_superscripts(text: str) -> bool:
     }
     letters = [base for base, _ in names]
     without_hex = _with_mark(text, "")
-    return (
+    return _squared_subscripts(without_hex) is not None or (
         bool(names)
         and len(set(letters)) == len(letters)
         and all(len(digits) == 1 for _, digits in names)
@@ -102,7 +144,7 @@ def _with_mark(text: str, mark: str) -> str:
 
 
 def with_superscripts(text: str) -> str:
-    return _with_mark(text, "^")
+    return _squared_subscripts(text) or _with_mark(text, "^")
 
 
 def with_subscripts(text: str) -> str:

@@ -1,12 +1,13 @@
 """One form, in the spellings that people copy."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import partial
 from itertools import islice
 from typing import Any
 
 from service.arithmetic.forms import Form
+from service.arithmetic.integers import brief
 from service.errors import InvalidInput, MalformedRequest
 from service.notation import alternatives, brackets, exact_json
 from service.notation.form_objects import AMBIGUOUS_MATRIX, form_of_object
@@ -25,7 +26,7 @@ PRINTED = re.compile(
     re.IGNORECASE,
 )
 CONSTRUCTOR = re.compile(
-    r"(?P<qfb>qfb)\s*+(?=\()|(?:binaryqf|quadbin|binary_quadratic_form|vecsmall)\s*+(?=\()"
+    r"(?P<qfb>qfb)\s*+(?=\()|(?:binaryqf|quadbin|binary_quadratic_form|vecsmall|(?:np\.)?array)\s*+(?=\()"
     r"|[a-z]\w{0,30}+\s*+!\s*+(?=[\[<])",
     re.IGNORECASE,
 )
@@ -38,6 +39,11 @@ _LETTER = re.compile("[A-Za-zα-ω]")
 _WORD = re.compile(r"[+-]?[A-Za-z0-9\s()]*+")
 _ROW_OF_NUMBERS = re.compile(r"[-+]?[0-9]++\s++[-+][0-9]++\s++[-+0-9]")
 _OPERATOR = re.compile(r"[-+*^]\s")
+_FIELDS = {name: name.lower() for name in "abcABC"} | dict.fromkeys(
+    ("D", "Δ", "disc", "discriminant"), "discriminant"
+)
+_NUMBER_BEFORE = re.compile(r"(?P<number>-?[0-9]{1,500}+)(?P<gap>\s++)(?=[A-Za-z])")
+_SPACED_PRODUCT = re.compile(r"(?<![\^0-9])[0-9]++\s++[A-Za-z]")
 _USUAL_PAIRS = ("xy", "xz", "yz", "zw", "uv", "mn", "st", "rs", "pq", "ab", "jk")
 
 # The quick path, for the two commonest spellings.
@@ -64,7 +70,7 @@ def parse_form(
             3 * most_digits
         ):
             return Form(a, b, c)
-        return Form(*(parse_integer(coefficient, most_digits) for coefficient in value))
+        return _form_of_entries(value, most_digits, True)
     if isinstance(value, str):
         return _plain_form(value, most_digits) or _form_of_text(
             value, most_digits, expressions, pair
@@ -140,7 +146,20 @@ def _form_of_text(original: str, most_digits: int, expressions: bool, pair: Sequ
         raise InvalidInput(f"{quoted(original)} is not a form, but three rows of three numbers.")
     if bracketed:
         parts = [part.strip().strip("\"'") for part in parts]
-    return Form(*(parse_integer(part, most_digits, expressions or bracketed) for part in parts))
+    if "=" in parts[-1] and not bracketed:
+        parts[0] = head + parts[0]  # which named only the first number
+    return _form_of_entries(parts, most_digits, expressions or bracketed)
+
+
+def _form_of_entries(entries: list[Any], most_digits: int, expressions: bool) -> Form:
+    """By their names if they have any, as in a=2, c=3, b=1, and else by their places."""
+    if not any(isinstance(entry, str) and "=" in entry for entry in entries):
+        return Form(*(parse_integer(entry, most_digits, expressions) for entry in entries))
+    named = [variables.split_head(plain_math(str(entry))) for entry in entries]
+    fields = {_FIELDS.get(head.name, "") if head else "": value for head, value in named}
+    if len(fields) < 3 or "" in fields:
+        raise InvalidInput(f"Name the three numbers a, b and c, or a, b and D, or none. {_ADVICE}")
+    return form_of_object(fields, most_digits)
 
 
 def json_value(text: str, most_digits: int) -> Any:
@@ -162,7 +181,10 @@ def _form_of_label(text: str, most_digits: int) -> Form:
 
 
 def _form_of_polynomial(text: str, original: str, most_digits: int, pair: Sequence[str]) -> Form:
+    parse = partial(parse_form, most_digits=most_digits, pair=pair)
     try:
+        text = alternatives.without_its_number(text, parse)
+        _refuse_number_beside(text, parse)
         if _ROW_OF_NUMBERS.match(text):
             raise InvalidInput("it begins with a row of numbers")
         if _WORD.fullmatch(text) and not _is_usual_product(text):
@@ -171,22 +193,37 @@ def _form_of_polynomial(text: str, original: str, most_digits: int, pair: Sequen
         if other := next((sum(monomial) + 1 for monomial in terms if sum(monomial) != 2), None):
             raise InvalidInput(f"it has a term of degree {other - 1}, and all must have degree 2")
     except InvalidInput as fault:
-        _refuse_lost_superscripts(text, original, most_digits, pair)
+        if "alternatives" in fault.members:
+            raise fault.reworded(f"{quoted(original)} is ambiguous: {fault.detail}.") from None
+        _refuse_lost_superscripts(text, original, parse)
         raise InvalidInput(f"{quoted(original)} is not a form: {fault.detail}. {_ADVICE}") from None
+    alternatives.note_doubtful_signs(text)
     return Form(terms.get((2, 0), 0), terms.get((1, 1), 0), terms.get((0, 2), 0))
 
 
-def _refuse_lost_superscripts(
-    text: str, original: str, most_digits: int, pair: Sequence[str]
-) -> None:
-    if alternatives.may_have_lost_superscripts(text):
-        parse = partial(parse_form, most_digits=most_digits, pair=pair)
-        if readings := alternatives.accepted([alternatives.with_superscripts(text)], parse):
-            raise InvalidInput(
-                f"{quoted(original)} is not a form, but its exponents may have been lost in "
-                "copying. Write x^2 for x².",
-                alternatives=readings,
-            ) from None
+def _refuse_number_beside(text: str, parse: Callable[[str], Form]) -> None:
+    """A table's row, -20 x^2+5y^2, differs from a product by the space that no other term has."""
+    found = _NUMBER_BEFORE.match(text)
+    rest = text[found.end() :] if found else ""
+    if found is None or _SPACED_PRODUCT.search(rest) or not alternatives.accepted([rest], parse):
+        return
+    number, discriminant = int(found["number"]), parse(rest).discriminant()
+    if found["gap"] != " " or (number and abs(number) == abs(discriminant)):
+        raise InvalidInput(
+            f"{brief(number)} could be a coefficient, or stand beside the form",
+            alternatives=[rest, f"{number}*{rest}"],
+        )
+
+
+def _refuse_lost_superscripts(text: str, original: str, parse: alternatives.Parse) -> None:
+    if alternatives.may_have_lost_superscripts(text) and (
+        readings := alternatives.accepted([alternatives.with_superscripts(text)], parse)
+    ):
+        raise InvalidInput(
+            f"{quoted(original)} is not a form, but its exponents may have been lost in "
+            "copying. Write x^2 for x².",
+            alternatives=readings,
+        ) from None
 
 
 def _is_usual_product(text: str) -> bool:

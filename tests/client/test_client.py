@@ -210,3 +210,8 @@ def test_doubts_about_a_text_reach_the_caller(lab):
     assert "subscript" in lab.solve("3*x2 - 7*y2 = 1").warnings[0]
     assert lab.describe([1, 0, 18446744073709552000]).warnings is None
     assert lab.discriminant(r"\mathbb{Q}(\sqrt{-5})") == lab.discriminant("2.0.20.1")
+
+
+def test_an_embedded_service_reads_signs_beyond_ascii_in_a_path():
+    with Client.embedded() as lab:
+        assert [lab.class_group(d).order for d in ("−23", "Q(√-5)", "-4×5")] == [3, 2, 2]

@@ -49,3 +49,8 @@ def test_an_answer_proves_nothing_about_another_question(client):
     ):
         with pytest.raises(errors.Unproved):
             confirm(answer, *forms)
+
+
+def test_a_form_as_text_gets_advice():
+    with pytest.raises(TypeError, match="three integers"):
+        confirm({"equivalent": True}, "3,13,-5", [1, 0, 1])

@@ -215,3 +215,62 @@ def test_what_is_no_quadratic_field(text):
 )
 def test_what_javascript_prints_for_a_double(json, is_doubtful):
     assert bool(doubts.on_doubles_in(json.encode())) == is_doubtful
+
+
+@pytest.mark.parametrize(
+    ("written", "expected"),
+    [
+        ("a=2, b=1, D=-23", (2, 1, 3)),
+        ("a=2, c=3, b=1", (2, 1, 3)),
+        ("Q = (c=3, a=2, b=1)", (2, 1, 3)),
+        (["a=2", "c=3", "b=1"], (2, 1, 3)),
+        ("x^2+5y^2   (2)", (1, 0, 5)),
+        ("(2)\tx^2+5y^2", (1, 0, 5)),
+        ("(2)x^2+y^2", (2, 0, 1)),
+        ("-20 x^2 + 5 y^2", (-20, 0, 5)),
+        ("x^2+-3y^2", (1, 0, -3)),
+        ("array([2, 1, 3])", (2, 1, 3)),
+        ("%3 = Qfb(2, 1, 3)", (2, 1, 3)),
+    ],
+)
+def test_what_stands_beside_a_coefficient_is_not_taken_for_one(written, expected):
+    assert parse_form(written, 100) == expected
+
+
+@pytest.mark.parametrize(
+    ("parse", "text", "readings"),
+    [
+        (parse_form, "x=1, y=2, z=3", None),
+        (parse_form, r"\pm[1,1,-1]", None),
+        (parse_form, "x^2+5y^2 (2)", ["x^2+5y^2", "x^2+5y^2*2"]),
+        (parse_form, "-20 x^2+5y^2", ["x^2+5y^2", "-20*x^2+5y^2"]),
+        (parse_form, "(2,+-1,3)", ["(2,1,3)", "(2,-1,3)"]),
+        (parse_equation, "X^2-2x^2=1", None),
+        (parse_equation, "(2) x^2 - 3y^2 = 1", ["x^2 - 3y^2 = 1", "2*x^2 - 3y^2 = 1"]),
+        (parse_equation, "x^2 = 2y^2 +- 1", ["x^2 = 2y^2 + 1", "x^2 = 2y^2 - 1"]),
+        (parse_equation, "+-1 = x^2-2y^2", ["1 = x^2-2y^2", "-1 = x^2-2y^2"]),
+        (parse_equation, "x^2-2y^2=-+1", ["x^2-2y^2=-1", "x^2-2y^2=1"]),
+        (parse_equation, "x21 + x22 = 25", ["x_1^2 + x_2^2 = 25", "x_21 + x_22 = 25"]),
+        (parse_equation, "x12 + x22 = 25", ["x_1^2 + x_2^2 = 25", "x_12 + x_22 = 25"]),
+    ],
+)
+def test_a_second_reading_is_never_passed_over(parse, text, readings):
+    assert refusal(parse, text).members.get("alternatives") == readings
+
+
+@pytest.mark.parametrize("number", ["(3)   ", r"(2)\quad ", "(2)\n", "(1.4) "])
+def test_a_number_in_the_left_margin_is_no_factor(number):
+    assert coefficients(f"{number}4x^2 - 3y^2 = 1") == PELL
+
+
+def test_a_cubic_that_lost_its_exponents_is_called_one():
+    assert "degree 3" in refusal(parse_equation, "x3 + y3 = 1729").detail
+
+
+def test_a_plus_and_minus_that_may_be_both_signs_has_a_warning():
+    token = doubts.current.set([])
+    assert coefficients("4x^2+-3y^2 = 1") == PELL
+    assert doubts.noted() == []
+    assert coefficients("4x^2 = 3y^2+-1") == [4, 0, -3, 0, 0, 1]
+    assert "minus sign" in doubts.noted()[0]
+    doubts.current.reset(token)

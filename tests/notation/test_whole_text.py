@@ -206,7 +206,7 @@ def test_a_long_number_that_magma_broke():
         ("a,b,c\n1,0,5\nc,b,a\n3,2,2", "Line 3: this header"),
         ("1 0 5\n# c b a\n3 2 2", "Line 2: this header"),
         ("a,47,1,2\nb,-36,0,2\nc,7,5,3", "rows or the columns"),
-        ("0    x^2 + y^2\n1    x^2 + 5y^2", "number the row or be a coefficient"),
+        ("1 x^2 + y^2\n2 x^2 + 5y^2", "number the row or be a coefficient"),
         ("- x^2 + y^2\n- x^2 + 5y^2", "bullet or a minus"),
         *((f"x^2 + x*y{mark}y^2", "Lines 1 to 2 may be one") for mark in ("\n-", " -\n", "\n -\n")),
         ("47*x^2 - 3\n6*x*y + 7*y^2", "Lines 1 to 2 may be one"),
@@ -335,3 +335,45 @@ def test_a_printed_list_gives_its_own_forms_or_a_refusal(seed):
         whole += not is_wrapped
         read_whole += not is_wrapped and found == expected
     assert read_whole > 0.8 * whole
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "(2) x^2+5y^2\n(3) 2x^2+2xy+3y^2",
+        "x^2+5y^2   (2)\n2x^2+2xy+3y^2   (3)",
+        "-20   x^2+5y^2\n-20   2x^2+2xy+3y^2",
+        "#1 [1,0,5]\n#2 [2,2,3]",
+        "a=1, c=5, b=0\na=2, c=3, b=2",
+        "[array([1, 0, 5]), array([2, 2, 3])]",
+        str(pandas.Series(["x^2 + 5*y^2", "2*x^2+2*x*y+3*y^2"]).to_string()),
+        str(pandas.DataFrame(TWO)),
+        pandas.DataFrame(TWO, columns=[*"abc"]).to_string(show_dimensions=True),
+    ],
+)
+def test_numbers_that_only_count_or_label_the_forms(text):
+    assert forms(text) == TWO
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        ("x^2+14y^2, 3x^2+2xy\n+5y^2, 3x^2-2xy+5y^2", "broken over lines"),
+        ("\\begin{align}\nP &= 3x^2+2xy\\\\\n &-6y^2\\\\\nQ &= x^2+y^2\n\\end{align}", "broken"),
+        ("D h g\n-20 2 2\n-23 3 1", "names say otherwise"),
+        (str(pandas.DataFrame(TWO * 50)), "shortened"),
+        ("30×3 Matrix{Int64}:\n 1 0 5\n ⋮     \n 2 2 3", "shortened"),
+    ],
+)
+def test_a_list_that_would_gain_or_lose_forms_is_refused(text, words):
+    with pytest.raises(InvalidInput, match=words):
+        read(text)
+
+
+@pytest.mark.parametrize("header", ["p x y", "a 2b c"])
+def test_three_other_names_above_the_numbers_are_a_doubt(header):
+    assert "read as a, b and c" in read(f"{header}\n5 1 2\n13 2 3").warnings[0]
+
+
+def test_a_typed_double_sign_is_two_forms():
+    assert forms("(1,1,6), (2,+-1,3)") == forms("1,1,6\n2,+-1,3") == forms("[1,1,6], [2,±1,3]")

@@ -17,10 +17,6 @@ from service.notation.quoting import described, listed, quoted
 _MONOMIALS = ((2, 0), (1, 1), (0, 2), (1, 0), (0, 1), (0, 0))
 _SCIENTIFIC = re.compile(r"(?<![\w.^])[0-9][0-9.]*+[eE][-+]?[0-9]++")
 _GROUPED_NUMBER = re.compile(rf"(\^\s*+[0-9]++)|(?<![\w.]){GROUPS_OF_THREE}(?![0-9])")
-_TYPED_DOUBLE_SIGN = re.compile(r"(?<==)(\s*+)\+-")
-_NUMBER_IN_THE_MARGIN = re.compile(
-    r"(?<=[\w)}])(?P<gap>\s*+[.,]\s*+|\s++)\((?P<number>[0-9]{1,3}+(?:\.[0-9]++)*+)\)$"
-)
 _ADVICE = 'Write it as "x^2 - 61y^2 = 1".'
 
 
@@ -44,13 +40,13 @@ def parse_equation(value: Any, most_digits: int) -> Equation:
     text = _GROUPED_NUMBER.sub(
         lambda found: found[1] or "".join(found[0].split()), plain_math(value)
     )
-    text = _TYPED_DOUBLE_SIGN.sub(r"\1±", text)
     try:
         equation, warnings = _only_reading(text, most_digits, is_code(value))
     except InvalidInput as fault:
         advice = "" if "alternatives" in fault.members else f" {_ADVICE}"
         detail = f"{quoted(value)} cannot be solved as it stands: {fault.detail}.{advice}"
         raise fault.reworded(detail) from None
+    alternatives.note_doubtful_signs(text)
     for warning in warnings:
         doubts.note(warning)
     return equation
@@ -70,7 +66,7 @@ def _only_reading(text: str, most_digits: int, from_a_program: bool) -> tuple[Eq
     """With the warnings on it."""
     parse = partial(_only_reading, most_digits=most_digits, from_a_program=from_a_program)
     alternatives.refuse_double_signs(text, parse)
-    text = _without_its_number(text, parse)
+    text = alternatives.without_its_number(text, parse)
     if number := _SCIENTIFIC.search(text):
         raise InvalidInput(
             f"{quoted(number[0])} could be a power of 10 or a multiple of a variable e, "
@@ -90,30 +86,19 @@ def _only_reading(text: str, most_digits: int, from_a_program: bool) -> tuple[Eq
     return equation, warnings
 
 
-def _without_its_number(text: str, parse: alternatives.Parse) -> str:
-    """A page numbers its equations, and (3) at the end could pass for a factor."""
-    found = _NUMBER_IN_THE_MARGIN.search(text)
-    if found is None:
-        return text
-    bare = text[: found.start()]
-    if found["gap"] != " " or "." in found["number"]:
-        return bare
-    readings = alternatives.accepted([bare, f"{bare}*{found['number']}"], parse)
-    if not readings:
-        return bare
-    raise InvalidInput(
-        f"({found['number']}) could be its number or a factor", alternatives=readings
-    )
-
-
 def _refuse_lost_superscripts(text: str, parse: alternatives.Parse) -> None:
     powers = alternatives.with_superscripts(text)
     readings = alternatives.accepted([powers, alternatives.with_subscripts(text)], parse)
-    if not readings:
+    advice = "so write x^2 or x_2"
+    try:
         parse(powers)
+    except InvalidInput as fault:
+        if not readings:
+            raise
+        advice = advice if fault.members else f"and with exponents {fault.detail}"
     raise InvalidInput(
         "a digit after a letter could be an exponent that was lost in copying, or a subscript, "
-        "so write x^2 or x_2",
+        + advice,
         alternatives=readings,
     )
 

@@ -11,7 +11,11 @@ from service.notation.forms import PRINTED
 from service.notation.grammar.typography import plain_math
 
 # Not #REF!, #N/A or ####, which a spreadsheet writes in place of a value.
-COMMENT = re.compile(r"\s*+(?:```|#(?![A-Z/0]+[!?]|N/A|#{2,}+\s*+(?:[,;|]|$)|###)|(?://|\\\\|%+) )")
+# Nor the #1 that numbers a form.
+COMMENT = re.compile(
+    r"\s*+(?:```|(?://|\\\\|%+) |#(?![A-Z/0]+[!?]|N/A|#{2,}+\s*+(?:[,;|]|$)|###"
+    r"|[0-9]++[:.)]?\s++(?:[\[(<⟨$]|Qfb|\w*+[\^²*])))"
+)
 RULE = re.compile(r"(?=.*(?:---|===|-\s?:?\|))[-=+|:\s]++")
 
 _LOOKED_AT = 2000
@@ -33,6 +37,7 @@ _OPERATOR_AT_AN_END = re.compile(r"^[-+*^/=]|[-+*^/=]$")
 _NUMBERS_OF_ANOTHER_CUT = re.compile(r"[0-9]\s*+[;|\t]|[;|\t]\s*+-?[0-9]")
 _MAY_STRAY = re.compile(r"[\^²*·\[\](){}<>⟨⟩;|\t]|xy|yx|[0-9][ ,.]")
 _NAME = re.compile(r"[A-Za-z][A-Za-z0-9]*+")
+_THREE_SHORT_NAMES = re.compile(r"\s*+\w\w?\s++\w\w?\s++\w\w?\s*+")
 _ENUMERATOR = re.compile(r"\w{1,6}\)")
 
 
@@ -91,4 +96,6 @@ def note_titles(titles: dict[int, str], doubts: Doubts) -> str:
     for line, text in titles.items():
         if mentions_a_form(text) or is_number(text.strip(" ,;")) or is_two_names(text):
             doubts.add(line, "this was passed over as a title, though it has numbers or a form.")
+        elif _THREE_SHORT_NAMES.fullmatch(text) and text.lower().split() != [*"abc"]:
+            doubts.add(line, "these names were passed over, and three numbers read as a, b and c.")
     return f" {lines_named([*titles])} passed over as text." if titles else ""

@@ -17,6 +17,7 @@ _SURELY_A_DECIMAL = re.compile(
 )
 _SCIENTIFIC = re.compile(r"[+-]?[0-9](?:[.,]([0-9]{1,40}+))?([eE])\+?([0-9]{1,3}+)")
 _HEX = re.compile(r"[+-]?0[xX][0-9a-fA-F]++")
+_TYPESET = re.compile(r"[$\\]|\{,|^\+/?-|^-\+")
 _MARKDOWN = re.compile(r"\*\*(.+)\*\*|`([^`]+)`")
 # A float keeps 15 digits, and prints zeros or a point where it has lost the rest.
 _FLOAT_LIKE = re.compile(r"[+-]?(?:[1-9][0-9]{12,14}(?<!0)0++(?<=[0-9]{17})|[0-9]{17,}+\.0*+)")
@@ -37,7 +38,7 @@ def unwrapped(cell: str) -> str:
 
 def typeset(cell: str) -> str:
     cell = unwrapped(cell)
-    return plain_math(cell) if "$" in cell or "\\" in cell or "{," in cell else cell
+    return plain_math(cell) if _TYPESET.search(cell) else cell
 
 
 def is_number(cell: str) -> bool:

@@ -24,7 +24,7 @@ _WIDE_SPACE = re.compile(r"\\q?quad\b|\\(?:text|mbox)\{\s*+and\s*+\}|\band\b")
 # Stands for LaTeX's wide spaces, which `plain_math` would make as narrow as any other.
 _BREAK = "¦"
 _SEPARATORS = (rf"\\\\|;|{_BREAK}", ",")
-_MAY_HOLD_SEVERAL = re.compile(r"[,;:>±∓\\]|and|\+/-")
+_MAY_HOLD_SEVERAL = re.compile(r"[,;:>±∓\\]|and|\+/?-|-\+")
 _DEEPEST = 3
 
 

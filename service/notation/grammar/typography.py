@@ -55,6 +55,8 @@ _COMMANDS = {
     "coloneqq": "=",
 }
 _TYPED_INTEGER = re.compile(r"\b(?:(?:np|numpy)\.u?int[0-9]{1,2}|mpz|Integer|ZZ)\((-?[0-9]++)\)")
+# Programs print a negative term as +-3y, but leave no space in it and begin no value with it.
+_TYPED_DOUBLE_SIGN = re.compile(r"(?:^|(?<=[=,;(\[<⟨]))(\s*+)(\+-|-\+)(?![-+])|(\+-|-\+)(?=\s)")
 _DEEPEST_ENCLOSURE = 4
 
 
@@ -80,7 +82,13 @@ def plain_math(text: str, joins_rows: bool = True) -> str:
         text = _ALIGNMENT.sub(" ", text)
     if "(" in text:
         text = _TYPED_INTEGER.sub(r"\1", text)
+    if "+-" in text or "-+" in text:
+        text = _TYPED_DOUBLE_SIGN.sub(_double_sign, text)
     return text.replace("+/-", "±").strip()
+
+
+def _double_sign(found: re.Match[str]) -> str:
+    return (found[1] or "") + ("±" if (found[2] or found[3]) == "+-" else "∓")
 
 
 def is_one_formula(text: str) -> bool:

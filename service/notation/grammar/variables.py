@@ -11,7 +11,7 @@ from service.notation.quoting import listed
 
 # f(x, y) =, or just q =. Two letters would be a product, and the text an equation.
 _HEAD = re.compile(
-    rf"(?P<name>[A-Za-z]{{3}}\w{{0,30}}+|(?:{VARIABLE}|[Α-Ω])'?)\s*+"
+    rf"(?P<name>%[0-9]++|Out\[[0-9]++\]|[A-Za-z]{{3}}\w{{0,30}}+|(?:{VARIABLE}|[Α-Ω])'?)\s*+"
     rf"(?:\(\s*+(?P<first>{VARIABLE})\s*+,\s*+(?P<second>{VARIABLE})\s*+\)\s*+)?:?=(?!=)\s*+"
 )
 _ONLY_X_AND_Y = re.compile(r"[xyXY\W0-9]*+")
@@ -47,7 +47,8 @@ def in_order(names: Iterable[str]) -> list[str]:
 
 def differ_only_in_case(text: str) -> bool:
     """Beside x and y, a capital X is a slip of the shift key and no third variable."""
-    return _ONLY_X_AND_Y.fullmatch(text) is not None
+    letters = {letter for letter in "xyXY" if letter in text}
+    return _ONLY_X_AND_Y.fullmatch(text) is not None and letters not in ({*"xX"}, {*"yY"})
 
 
 def in_their_order(

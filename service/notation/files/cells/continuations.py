@@ -8,7 +8,8 @@ from service.arithmetic.forms import Form
 from service.errors import InvalidInput
 from service.notation import brackets
 from service.notation.files.appearance import mentions_a_form
-from service.notation.files.phrases import could_go_on, is_form
+from service.notation.files.phrases import could_go_on, holds_forms, is_form
+from service.notation.grammar.typography import plain_math
 from service.notation.quoting import quoted
 
 _TERMINAL_WIDTH = 60
@@ -21,13 +22,13 @@ _LEADING_NUMBER = re.compile(r"\s*+([0-9]{1,9}+)(\s++)[^-+*^\s]")
 _LETTER = re.compile("[A-Za-z]")
 
 
-def _last_line(texts: list[str], forms: Sequence[Form | None], index: int) -> int:
+def _last_line(texts: list[str], index: int, one: Form | None, other: Form | None) -> int:
     """The last of the lines that may make up one form with this one."""
     first, second = texts[index].strip(), texts[index + 1].strip()
-    one, other = forms[index : index + 2]
     if one and other:
-        signed = second.startswith(("+", "-", "−")) and _LETTER.search(second) is not None
-        return index + (signed and could_go_on(one, other) and is_form(first + second))
+        first, second = plain_math(first), plain_math(second)
+        signed = second.startswith(("+", "-")) and _LETTER.search(second) is not None
+        return index + (signed and could_go_on(one, other) and holds_forms(first + second))
     if not one and not brackets.is_balanced(first):
         ends = range(index + 1, min(index + _LONGEST_WRAP, len(texts)))
         closed = (k for k in ends if brackets.is_balanced(" ".join(texts[index : k + 1])))
@@ -45,14 +46,16 @@ def _last_line(texts: list[str], forms: Sequence[Form | None], index: int) -> in
     return index + (is_form(first + second) or is_form(f"{first} {second}"))
 
 
-def refuse_wrapped(lines: list[int], texts: list[str], forms: Sequence[Form | None]) -> None:
+def refuse_wrapped(
+    lines: list[int], texts: list[str], forms: Sequence[Sequence[Form | None]]
+) -> None:
     """Each part of a polynomial that was broken over lines could pass for a form."""
     for index in range(len(forms) - 1):
-        one, other = forms[index : index + 2]
+        one, other = forms[index][-1], forms[index + 1][0]
         if one and other and (one.c or other.a):
             continue
         effort.checkpoint()
-        if (last := _last_line(texts, forms, index)) > index:
+        if (last := _last_line(texts, index, one, other)) > index:
             raise InvalidInput(
                 f"Lines {lines[index]} to {lines[last]} may be one form or list that was broken "
                 "over lines, or forms of their own. Put each form on one line, or brackets and "

@@ -217,11 +217,14 @@ class _Table:
             continuations.refuse_list_marks(self.lines, texts)
         if not is_named:
             above = [*titles.items()][-2:]
-            lasts = (several[-1].form for several in by_line)
+            forms = [
+                [row.form if isinstance(row.form, Form) else None for row in several]
+                for several in by_line
+            ]
             continuations.refuse_wrapped(
                 [line for line, _ in above] + self.lines,
                 [text for _, text in above] + texts,
-                [None] * len(above) + [form if isinstance(form, Form) else None for form in lasts],
+                [*[[None]] * len(above), *forms],
             )
         return rows
 

@@ -130,7 +130,11 @@ def are_quantities(cells: list[str]) -> bool:
     """Whether words are the names of columns, and no sentence."""
     names = [plain_name(cell).replace("_", " ") for cell in cells]
     known = (
-        _hints(n) or _OTHER_QUANTITY.search(n) or _NUMBERED.fullmatch(n) or n in _LABELS
+        len(n) == 1
+        or _hints(n)
+        or _OTHER_QUANTITY.search(n)
+        or _NUMBERED.fullmatch(n)
+        or n in _LABELS
         for n in names
     )
     return all(known) and not any(name.isdigit() for name in names)

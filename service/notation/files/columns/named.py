@@ -85,6 +85,7 @@ def _roles(sample: Sample, line: int, cut: Cut, names: list[str]) -> Roles | Non
     if neutral and is_number(names[neutral[0]]):
         # pandas numbers the columns, and leaves the name of its index empty.
         indexed = [name.strip() for name in names] == ["", "0", "1", "2"]
+        indexed |= names == [*"012"] and cut.is_by_spaces() and _has_row_names(sample, line, cut, 3)
         rows = sample.rows_below(line, cut).values()
         return Roles(neutral) if indexed and rows and all(row[0].strip() for row in rows) else None
     return Roles(neutral) if neutral else None

@@ -21,6 +21,8 @@ _NAME_ABOVE = re.compile(r"^\w{1,63}+ =(?=\r?\n\r?\n)", re.MULTILINE)
 _MAPLE_ENTRIES = re.compile(r"Matrix\(([0-9]{1,6}+), ?3, ?\{([^{}]*+)\}(?:,[\w\s=\[\]]++)*+\)")
 _MAPLE_ENTRY = re.compile(r"\s*+\(([0-9]{1,6}+), ([123])\)\s*+=\s*+([^,]++)(?:,|$)")
 _SCALE = re.compile(r"^ *+[0-9.]++e[-+][0-9]++ ++\* *+\r?$", re.MULTILINE)
+_FRAME_SIZE = re.compile(r"^\[[0-9]++ rows x [0-9]++ columns\](?=\r?$)", re.MULTILINE)
+_ROWS_LEFT_OUT = re.compile(r"^[ .]*\.\. ++\.\.[ .]*+\r?$|^[ ⋱]*+⋮[ ⋮⋱]*+\r?$", re.MULTILINE)
 _HECKE = re.compile(r"Binary quadratic form\n *+over integer ring\n *+with equation ")
 # Magma breaks a long integer with a backslash.
 _BROKEN_NUMBER = re.compile(r"[0-9](?:\\\n *+[0-9]++)++[^\n]*+")
@@ -44,6 +46,13 @@ def without_prompts(text: str, doubts: Doubts) -> str:
             f"The matrix is printed with the common factor {scale[0].split()[0]}, and rounded. "
             "Print it with mat2str."
         )
+    if ("⋮" in text or ".. " in text) and (gap := _ROWS_LEFT_OUT.search(text)):
+        line = text.count("\n", 0, gap.start()) + 1
+        raise InvalidInput(
+            f"Line {line}: the table was shortened when it was printed. Print it all.", line=line
+        )
+    if " rows x " in text:
+        text = _FRAME_SIZE.sub("", text)
     if "[     " in text:
         text = _EMPTY_ROW.sub("", text)
     if " =" in text:
