@@ -23,9 +23,13 @@ class DefiniteGroup(Group):
         self.identity = principal_form(discriminant)
 
     def element(self, form: Form) -> Form:
+        if type(form.b) is int and max(form.a, form.c).bit_length() < 128:
+            return well.reduced(*map(int, form))
         return well.reduce(form, self._discriminant).form.fitted()
 
     def multiply(self, x: Form, y: Form) -> Form:
+        if x is self.identity:
+            return y
         product = composed(x, y, self._discriminant)
         return self.element(product) if self._long else well.reduced(*product)
 

@@ -42,7 +42,7 @@ class _Sylow:
     def __init__(self, group: Group, p: int, depth: int) -> None:
         self._group, self._p, self._depth = group, p, depth
         self.parts: list[_Cyclic] = []
-        self._socle = Socle(group, [], p)
+        self._socle: Socle | None = None
 
     def missing(self) -> int:
         return self._depth - sum(part.depth for part in self.parts)
@@ -51,7 +51,8 @@ class _Sylow:
         depth, bottom, power = 0, element, element
         # By Lagrange's theorem, the last of these powers needs no test.
         while depth < self._depth and not self._group.is_identity(power):
-            depth, bottom, power = depth + 1, power, self._group.power(power, self._p)
+            depth, bottom = depth + 1, power
+            power = self._group.power(power, self._p) if depth < self._depth else power
         return _Cyclic(element, depth, bottom) if depth else None
 
     def absorb(self, element: Form) -> None:
@@ -59,7 +60,7 @@ class _Sylow:
         group, p = self._group, self._p
         new = self._measure(element)
         while new is not None and self.missing() > 0:
-            exponents = self._socle.logarithm(new.bottom) if self.parts else None
+            exponents = self._socle.logarithm(new.bottom) if self._socle else None
             if exponents is None:
                 self._keep([*self.parts, new])
                 return

@@ -26,7 +26,7 @@ _CHEAP_PERIOD = 3e6
 _QUICK_SIEVE_DIGITS = 22
 
 
-def _with_wide(
+def with_wide(
     group: Group, discriminant: int, order: Order, narrow: int, wide: int
 ) -> tuple[Basis, list[int]]:
     basis = class_data.basis_of(group, discriminant, order, narrow)
@@ -45,7 +45,7 @@ def by_counting(discriminant: int) -> ClassData:
     narrow = sum(period.start.content() == 1 for period in periods)
     negative = group.element(principal_form(discriminant).scaled(-1))
     wide = narrow if group.is_identity(negative) else narrow // 2
-    basis, wide_invariants = _with_wide(group, discriminant, order, narrow, wide)
+    basis, wide_invariants = with_wide(group, discriminant, order, narrow, wide)
     class_data.require_orders(group, basis)
     return ClassData(
         fundamental_discriminant=order.fundamental,
@@ -62,11 +62,11 @@ def by_counting(discriminant: int) -> ClassData:
 
 
 def by_giant_steps(
-    discriminant: int, order: Order, narrow: int, wide: int, period: float | None = None
+    discriminant: int, order: Order, narrow: int, wide: int
 ) -> tuple[Basis, list[int]]:
     """The basis and the wide invariants that `by_engine` finds for a D that is not sieved."""
-    group = LongRiverGroup(discriminant, cache(lambda: Infrastructure(discriminant, period)))
-    return _with_wide(group, discriminant, order, narrow, wide)
+    group = LongRiverGroup(discriminant, cache(lambda: Infrastructure(discriminant)))
+    return with_wide(group, discriminant, order, narrow, wide)
 
 
 def _needs_table(group: Group, discriminant: int, order: Order, narrow: int) -> bool:
@@ -104,7 +104,7 @@ def by_engine(discriminant: int, may_have_group: bool, wants_group: bool) -> Cla
             class_data.require_kills_primes(group, discriminant, narrow)
         basis = wide_invariants = None
         if may_have_group and not _needs_table(group, discriminant, order, narrow):
-            basis, wide_invariants = _with_wide(group, discriminant, order, narrow, wide)
+            basis, wide_invariants = with_wide(group, discriminant, order, narrow, wide)
             if period <= _CHEAP_PERIOD:
                 class_data.require_orders(group, basis)
         elif may_have_group and (
@@ -117,7 +117,7 @@ def by_engine(discriminant: int, may_have_group: bool, wants_group: bool) -> Cla
             except TooFewRelations:
                 if period >= LONGEST_PERIOD:
                     raise
-                basis, wide_invariants = _with_wide(group, discriminant, order, narrow, wide)
+                basis, wide_invariants = with_wide(group, discriminant, order, narrow, wide)
         return ClassData(
             fundamental_discriminant=order.fundamental,
             conductor=order.conductor,

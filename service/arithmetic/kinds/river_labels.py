@@ -6,17 +6,17 @@ order until one lies on this river.
 
 import math
 from collections.abc import Iterator
-from itertools import count
 
 from service.arithmetic import effort, grh
-from service.arithmetic.forms import Form, form_with
+from service.arithmetic.forms import Form
 from service.arithmetic.forms.genus import separated
-from service.arithmetic.forms.square_roots import middle_coefficients, prime_form
+from service.arithmetic.forms.square_roots import prime_form
 from service.arithmetic.integers import isqrt
-from service.arithmetic.integers.primes import Factors, factor
+from service.arithmetic.integers.primes import Factors
 from service.arithmetic.kinds.river_search import RiverSearch
 from service.arithmetic.relations.prime_forms import has_prime_form, split_off
 from service.arithmetic.rivers import walking
+from service.arithmetic.rivers.bends import bends_in_order
 
 _MOST_REMEMBERED_BENDS = 200_000
 _FIRST_RUNS = 4000
@@ -63,18 +63,6 @@ class RiverLabels:
         periods = (walking.period(bend, self._search.root, runs) for runs in self._walks())
         return next((period.start for period in periods if period), None)
 
-    def _bends(self) -> Iterator[tuple[Form, Factors]]:
-        """Every primitive bend in increasing order, with the factors of its a."""
-        discriminant, root = self._search.discriminant, self._search.root
-        for a in count(1):
-            effort.checkpoint()
-            factors = factor(a)
-            residues = middle_coefficients(discriminant, factors)
-            for b in sorted((residue + root) % (2 * a) - root for residue in residues):
-                form = form_with(a, b, discriminant)
-                if b < 0 and form.is_simply_reduced() and form.content() == 1:
-                    yield form, factors
-
     def _coordinates(self, form: Form, factors: Factors) -> list[int]:
         """From those of its primes, each of which is located only once."""
         table = self._search.tabled.table
@@ -100,7 +88,9 @@ class RiverLabels:
                 search.limits.require_size(classes, what, "max_label_classes")
             wanted = table.locate(bend).coordinates
         characters = search.characters()
-        for tried, (candidate, factors) in enumerate(self._bends()):
+        for tried, (candidate, factors) in enumerate(
+            bends_in_order(search.discriminant, search.root)
+        ):
             if separated(bend, candidate, characters):
                 continue
             quotient = search.quotient(bend, candidate)

@@ -57,7 +57,8 @@ class Infrastructure:
         self._last = self._giant = _Placed(first.fitted(), 0)
         # Positions here lack the term ½·log a, which `_position_of` adds.
         self._stations = {self._key(first): 0}
-        self._grow(_FIRST_STATIONS + self._slack // _ONE)
+        # With the period known, `locate` grows the table to the size that its searches repay.
+        self._grow((_FIRST_STATIONS if period is None else 0) + self._slack // _ONE)
 
     def period(self) -> float:
         """log ε_D."""

@@ -113,11 +113,14 @@ class Dispatcher:
         """A job whose chunks any worker may take."""
         require_may_compute(user)
         chunks = ranges.precomputation_chunks(self.workspace(user), first, last)
-        result = {"from": first, "to": last, "discriminants": discriminants_in(first, last)}
+        in_all = discriminants_in(first, last)
+        result = {"from": first, "to": last, "discriminants": in_all}
         return self.jobs.submit(
             ranges.precompute.__name__,
             self._order({"first": first, "last": last}),
             user,
-            chunks=[self._order({"first": low, "last": high}) for low, high in chunks],
+            chunks=[
+                self._order({"first": low, "last": high, "in_all": in_all}) for low, high in chunks
+            ],
             result=exact_json.encode(result, "number"),
         )

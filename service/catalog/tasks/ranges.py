@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator
 
 from service.arithmetic import effort
-from service.arithmetic.class_numbers import blocks
+from service.arithmetic.class_numbers import blocks, bulk
 from service.arithmetic.class_numbers.class_data import ALGORITHM_VERSION
 from service.arithmetic.class_numbers.counting import discriminants_in
 from service.arithmetic.class_numbers.tables import class_number_table
@@ -68,8 +68,8 @@ def _chunk_width(discriminant: int) -> int:
         return max(
             _NARROWEST_BLOCK, min(size // 8000, blocks.WIDEST_BLOCK if discriminant < 0 else 0)
         )
-    if size <= blocks.ESTIMATED_BLOCKS:
-        return 2500
+    if size <= bulk.LARGEST:
+        return 4000
     digits = math.log10(size)
     if discriminant > 0:
         return 60 if digits < 16 else 8 if digits < 26 else 4
@@ -102,8 +102,8 @@ def _group_is_in_reach(kind: Kind) -> bool:
 
 
 @task(stores=True)
-def precompute(workspace: Workspace, first: int, last: int) -> dict[str, int]:
-    """One chunk: whatever is missing."""
+def precompute(workspace: Workspace, first: int, last: int, in_all: int = 0) -> dict[str, int]:
+    """One chunk of a range with `in_all` discriminants: whatever is missing."""
     database = workspace.database
     has_group = results.stored_between(database, first, last, ALGORITHM_VERSION)
     missing = dict.fromkeys(
@@ -119,7 +119,7 @@ def precompute(workspace: Workspace, first: int, last: int) -> dict[str, int]:
         with database.transaction() as connection:
             return results.save_in_bulk(database, connection, batch)
 
-    for batch in rows.rows_in_bulk(list(missing), workspace.limits, workspace.requested_by):
+    for batch in rows.rows_in_bulk(list(missing), workspace.limits, workspace.requested_by, in_all):
         written += save(batch)
         for row in batch:
             del missing[row["discriminant"]]

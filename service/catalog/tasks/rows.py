@@ -11,7 +11,7 @@ import gmpy2
 
 from service.arithmetic import effort
 from service.arithmetic.class_groups.structure import Basis
-from service.arithmetic.class_numbers import blocks
+from service.arithmetic.class_numbers import bulk
 from service.arithmetic.class_numbers.class_data import ALGORITHM_VERSION, ClassData
 from service.arithmetic.forms import Form, label
 from service.arithmetic.integers import decimal, from_decimal
@@ -92,7 +92,7 @@ def discriminant_row(kind: Kind, requested_by: str | None, wants_group: bool = T
 
 
 def rows_in_bulk(
-    discriminants: list[int], limits: Limits, requested_by: str | None
+    discriminants: list[int], limits: Limits, requested_by: str | None, in_all: int = 0
 ) -> Iterator[list[Row]]:
     """Batches of rows, for those of these increasing D that are quicker done together.
 
@@ -100,7 +100,7 @@ def rows_in_bulk(
     """
     most_negative = -(10 ** min(20, limits.max_definite_digits))
     most = 10 ** min(20, limits.max_indefinite_digits, limits.max_infrastructure_digits)
-    found = blocks.class_data_in_bulk([d for d in discriminants if most_negative < d < most])
+    found = bulk.class_data_in_bulk([d for d in discriminants if most_negative < d < most], in_all)
     started = time.perf_counter()
     while batch := list(islice(found, _ROWS_IN_A_BATCH)):
         shared = _origin("", "", started, requested_by)

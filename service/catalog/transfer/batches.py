@@ -12,7 +12,7 @@ from typing import Any
 
 import orjson
 
-from service.arithmetic.class_numbers import blocks
+from service.arithmetic.class_numbers import blocks, bulk
 from service.arithmetic.integers import pari
 from service.arithmetic.limits import Limits
 from service.catalog.tasks import rows
@@ -31,7 +31,7 @@ _BATCH_BYTES = 2**24
 # What a record takes of a batch, by the size of its discriminant. Larger ones are far slower.
 _BATCH_WEIGHT, _WEIGHTS = (
     30_000,
-    ((10**8, 3), (blocks.COUNTED_BLOCKS, 1), (blocks.ESTIMATED_BLOCKS, 20)),
+    ((10**8, 3), (blocks.COUNTED_BLOCKS, 1), (bulk.LARGEST, 10)),
 )
 _HEAVIEST = 150
 _DISCRIMINANT = re.compile(rb'"discriminant": ?(-?[0-9]{1,15})\b')

@@ -3,7 +3,7 @@ from collections import Counter
 
 import pytest
 
-from service.arithmetic.class_numbers import blocks
+from service.arithmetic.class_numbers import blocks, bulk
 from service.arithmetic.integers import pari
 from tests.support import slow
 from tests.support.mathematics import kind
@@ -13,8 +13,8 @@ pytestmark = pytest.mark.slow
 
 
 def in_bulk(first, last, monkeypatch):
-    monkeypatch.setattr(blocks, "_is_worth_a_block", lambda _: True)
-    return dict(blocks.class_data_in_bulk(slow.discriminants(first, last)))
+    monkeypatch.setattr(bulk, "_is_worth_a_block", lambda *_: True)
+    return dict(bulk.class_data_in_bulk(slow.discriminants(first, last)))
 
 
 @pytest.mark.parametrize(
@@ -26,14 +26,12 @@ def in_bulk(first, last, monkeypatch):
         (-(10**9) - 300, 600, 15),
         (10**7, 4000, 67),
         (10**9 - 60, 120, 5),
-        (-(10**12), 200, 2),
-        (10**12, 200, 2),
     ],
 )
 def test_a_block_gives_what_single_requests_and_pari_give(first, width, stride, monkeypatch):
     found = in_bulk(first, first + width, monkeypatch)
     wanted = [d for d in slow.discriminants(first, first + width) if not slow.is_square(d)]
-    assert len(found) >= len(wanted) * (1 if abs(first) < 10**10 else 0.7)
+    assert len(found) == len(wanted)
     for d in list(found)[::stride]:
         assert found[d] == dataclasses.replace(kind(d).class_data(), method=found[d].method)
         assert found[d].wide_invariants == [int(n) for n in pari.library()(d).quadclassunit()[1]]
@@ -62,3 +60,17 @@ def test_a_wrong_count_is_left_to_the_other_methods():
 
     for d, size in ((-3299, 3), (-3299, 81), (-3299, 54), (136, 100)):
         assert not list(counting.with_groups([d], np.array([size]), np.array([0]), "count"))
+
+
+def test_only_a_large_range_waits_for_the_compiler(monkeypatch):
+    monkeypatch.setattr(blocks, "seconds_to_load", lambda: blocks._COMPILING_SECONDS)
+    monkeypatch.setattr(bulk, "_seconds_forgone", 0)
+    block = list(slow.discriminants(-10_000, -1))
+    assert not bulk._is_worth_a_block(block, 1)
+    assert bulk._is_worth_a_block(block, 100)
+    assert any(bulk._is_worth_a_block(block, 1) for _ in range(100))
+
+
+def test_compiled_code_is_found_without_numba(monkeypatch):
+    in_bulk(-100, -1, monkeypatch)
+    assert blocks._is_compiled()

@@ -1,35 +1,53 @@
 """Class numbers and class groups for many neighbouring discriminants at once.
 
-Near 0, forms are counted for the whole block in one pass. Each group is then built by compiled
-code that follows `class_data.basis_of` step by step, so both give the same generators.
+Forms are counted for the whole block in one pass. Each group is then built by compiled code that
+follows `class_data.basis_of` step by step, so both give the same generators.
 """
 
+import hashlib
 import math
+import os
 import sys
 from collections.abc import Iterator, Sequence
+from functools import cache
+from pathlib import Path
 
-from service.arithmetic import effort
-from service.arithmetic.class_numbers.class_data import ClassData
 from service.arithmetic.class_numbers.enumeration import COUNTING_BOUND
 
 # Counting a block takes time in proportion to |D|, whatever its width.
 COUNTED_BLOCKS = 2 * COUNTING_BOUND
-ESTIMATED_BLOCKS = 2 * 10**12
 WIDEST_BLOCK = 2**17
-_LOADING_SECONDS = 1.5
+_LOADING_SECONDS, _COMPILING_SECONDS = 1.5, 35
 
 
-def _is_worth_a_block(discriminants: Sequence[int]) -> bool:
-    size = max(abs(discriminants[0]), abs(discriminants[-1]))
-    one_by_one = 3e-4 + 2e-6 * math.sqrt(size) if size <= COUNTING_BOUND else 4e-3
-    loading = 0 if f"{__name__}.counting" in sys.modules else _LOADING_SECONDS
-    if size > COUNTED_BLOCKS:
-        return len(discriminants) * one_by_one / 2 > loading + 0.1
-    width = discriminants[-1] - discriminants[0]
-    return len(discriminants) * one_by_one > loading + 2e-9 * size + 1e-9 * width * math.sqrt(size)
+@cache
+def digest() -> str:
+    sources = b"".join(path.read_bytes() for path in sorted(Path(__file__).parent.glob("*.py")))
+    return hashlib.sha256(sources).hexdigest()[:12]
 
 
-def _blocks(discriminants: Sequence[int]) -> Iterator[list[int]]:
+def _is_compiled() -> bool:
+    """Looks where Numba keeps machine code, since asking it would take half a second."""
+    users_own = Path(os.environ.get("XDG_CACHE_HOME") or os.path.expanduser("~/.cache")) / "numba"
+    places = os.environ.get("NUMBA_CACHE_DIR"), Path(__file__).parent, users_own
+    return any(any(Path(place).glob(f"*/*fill_{digest()}*.nbi")) for place in places if place)
+
+
+def seconds_to_load() -> float:
+    if f"{__name__}.counting" in sys.modules:
+        return 0
+    return _LOADING_SECONDS if _is_compiled() else _COMPILING_SECONDS
+
+
+def seconds_for(block: Sequence[int]) -> float:
+    """Roughly: counting the forms, and for D > 0 walking every river."""
+    size, width = max(-block[0], block[-1]), block[-1] - block[0]
+    walking = 4e-8 * len(block) * math.sqrt(size) if block[0] > 0 else 0
+    return 0.01 + 2e-9 * size + 1e-9 * width * math.sqrt(size) + walking
+
+
+def neighbours(discriminants: Sequence[int]) -> Iterator[list[int]]:
+    """Increasing discriminants, in blocks of one sign."""
     block: list[int] = []
     for d in discriminants:
         if block and (d - block[0] >= WIDEST_BLOCK or block[0] < 0 < d):
@@ -38,19 +56,3 @@ def _blocks(discriminants: Sequence[int]) -> Iterator[list[int]]:
         block.append(d)
     if block:
         yield block
-
-
-def class_data_in_bulk(discriminants: Sequence[int]) -> Iterator[tuple[int, ClassData]]:
-    """For those of these increasing discriminants that are quicker done together."""
-    suited = [
-        d
-        for d in discriminants
-        if abs(d) <= ESTIMATED_BLOCKS and (d < 0 or math.isqrt(d) ** 2 != d)
-    ]
-    for block in _blocks(suited):
-        if _is_worth_a_block(block):
-            effort.escalate()
-            from service.arithmetic.class_numbers.blocks import counting, estimating
-
-            is_counted = max(-block[0], block[-1]) <= COUNTED_BLOCKS
-            yield from (counting if is_counted else estimating).class_data_of(block)

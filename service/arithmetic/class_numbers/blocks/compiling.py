@@ -1,13 +1,13 @@
 """How this folder's functions are compiled. They use 64-bit integers, enough for |D| ≤ 2·10¹²."""
 
-import hashlib
 from collections.abc import Callable
-from pathlib import Path
 from typing import Any, TypeAlias, TypeVar
 
 import numba
 import numpy as np
 from numpy.typing import NDArray
+
+from service.arithmetic.class_numbers.blocks import digest
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 Triple: TypeAlias = tuple[int, int, int]
@@ -28,13 +28,8 @@ def entry(function: Function) -> Function:
 
     Numba watches only the function's own file, so the name of what it keeps has a digest of all.
     """
-    function.__qualname__ += f"_{_digest()}"
+    function.__qualname__ += f"_{digest()}"
     try:
         return _compile(error_model="numpy", cache=True)(function)
     except RuntimeError:
         return _compile(error_model="numpy")(function)
-
-
-def _digest() -> str:
-    sources = b"".join(path.read_bytes() for path in sorted(Path(__file__).parent.glob("*.py")))
-    return hashlib.sha256(sources).hexdigest()[:12]
