@@ -22,7 +22,7 @@ from fractions import Fraction
 from typing import Any, Literal, TypeAlias
 
 from topograph.errors import error_for
-from topograph.values import Answer, Form
+from topograph.values import Answer, Form, same_product
 
 Matrix: TypeAlias = list[list[int]]
 '''
@@ -47,6 +47,12 @@ _TRUTH = {
     "Failure": _FAILS,
     "UnclassifiedRow": _FAILS,
 }
+# For D > 0 one class has many reduced forms.
+_AS_CLASSES = """def __eq__(self, other: object) -> bool:
+    return same_product(self, other) if isinstance(other, Product) else NotImplemented
+
+def __hash__(self) -> int:
+    return hash(self.discriminant)"""
 
 
 class _Writer:
@@ -88,6 +94,8 @@ class _Writer:
             lines.append(f"{key}{'_' * keyword.iskeyword(key)}: {hint}")
         if name in _TRUTH:
             lines.append(f"def __bool__(self) -> bool:\n    {_TRUTH[name]}")
+        if name == "Product":
+            lines.append(_AS_CLASSES)
         body = textwrap.indent("\n".join(lines), "    ")
         return f"@dataclass(frozen=True, repr=False, kw_only=True)\nclass {name}(Answer):\n{body}\n"
 

@@ -8,6 +8,7 @@ import sys
 from dataclasses import fields
 from pathlib import Path
 
+import click
 import pytest
 
 from service.cli import main
@@ -113,17 +114,20 @@ def test_every_route_error_and_command_is_documented(service):
         assert f"{path}`" in PAGES["api.md"]
     for problem in Problem.__subclasses__():
         assert f"`{problem.code}`" in PAGES["api.md"]
-    for name, command in main.commands.items():
+    filters = PAGES["commands.md"].split("`FILTERS` are")[1].split("\n\n")[0]
+    context = click.Context(main)
+    for name in main.list_commands(context):
+        command = main.get_command(context, name)
         (row,) = re.findall(
-            rf"^\|.*`topograph {name}.*",
+            rf"^\|.*`topograph {name}[ `].*",
             PAGES["operations.md"].split("##")[0] + PAGES["commands.md"],
             re.MULTILINE,
         )
         assert all(
-            flag in row
+            flag in row or (flag in filters and "FILTERS" in row) or f"--no-{flag[2:]}" in row
             for p in command.params
             for flag in p.opts
-            if flag.startswith("--") and flag != "--json"
+            if flag.startswith("--") and flag not in ("--json", "--output")
         )
 
 

@@ -3,14 +3,18 @@
 from topograph import answers, errors
 from topograph.client import Client
 from topograph.errors import TopographError
+from topograph.groups import Element, Group, Subgroup
 from topograph.proofs import confirm
 from topograph.values import Form, Picture
 from topograph.verify import verify, verify_unit
 
 __all__ = [
     "Client",
+    "Element",
     "Form",
+    "Group",
     "Picture",
+    "Subgroup",
     "TopographError",
     "answers",
     "confirm",

@@ -8,7 +8,7 @@ from fractions import Fraction
 from typing import Any, Literal, TypeAlias
 
 from topograph.errors import error_for
-from topograph.values import Answer, Form
+from topograph.values import Answer, Form, same_product
 
 Matrix: TypeAlias = list[list[int]]
 Center: TypeAlias = Literal["core", "form"]
@@ -140,7 +140,7 @@ class Problem(Answer):
     """A refusal (RFC 9457). `detail` says what to change.
 
     `alternatives` are the readings of a text that has several. With `each_is_meant`, as for a ±,
-    the text stands for all of them."""
+    the text stands for all of them. `discriminant` is that of a form which is in another group."""
 
     type: str
     title: str
@@ -152,6 +152,7 @@ class Problem(Answer):
     line: int | None = None
     alternatives: list[str] | None = None
     each_is_meant: bool | None = None
+    discriminant: int | None = None
 
 
 @dataclass(frozen=True, repr=False, kw_only=True)
@@ -265,11 +266,22 @@ class Automorphs(Answer):
 
 @dataclass(frozen=True, repr=False, kw_only=True)
 class Product(Answer):
-    """A reduced form of the product class."""
+    """A reduced form of the product. For D > 0 a class has many, so compare the labels.
+
+    `proof` is there only if it is grh, and is then that of the label."""
 
     form: Form
     discriminant: int
+    label: str | None
+    label_omitted: str | None = None
+    proof: Proof | None = None
     warnings: list[str] | None = None
+
+    def __eq__(self, other: object) -> bool:
+        return same_product(self, other) if isinstance(other, Product) else NotImplemented
+
+    def __hash__(self) -> int:
+        return hash(self.discriminant)
 
 
 @dataclass(frozen=True, repr=False, kw_only=True)
@@ -492,6 +504,7 @@ class ClassGroup(Answer):
     wide: WideGroup
     proof: Proof
     identity: Form
+    identity_label: str | None
     warnings: list[str] | None = None
 
 
@@ -506,6 +519,9 @@ class ClassPage(Answer):
     items: list[FormClass]
     total: int
     next: str | None
+    invariants: list[int] | None = None
+    generators: list[Form] | None = None
+    proof: Proof | None = None
     warnings: list[str] | None = None
 
 
@@ -515,6 +531,9 @@ class FormClass(Answer):
     form: Form
     content: int
     topograph: Core
+    exponents: list[int] | None = None
+    order: int | None = None
+    genus: dict[str, int] | None = None
 
 
 @dataclass(frozen=True, repr=False, kw_only=True)
@@ -613,6 +632,48 @@ class PrimeForm(Answer):
 
 
 @dataclass(frozen=True, repr=False, kw_only=True)
+class Elements(Answer):
+    """Each class is the product of the generators to its exponents."""
+
+    discriminant: int
+    items: list[ElementOfGroup]
+    generators: list[Form]
+    invariants: list[int]
+    proof: Proof
+    label_omitted: str | None = None
+    warnings: list[str] | None = None
+
+
+@dataclass(frozen=True, repr=False, kw_only=True)
+class ElementOfGroup(Answer):
+    """`form` is the canonical form if there is a `label`."""
+
+    exponents: list[int]
+    form: Form
+    order: int
+    label: str | None
+
+
+@dataclass(frozen=True, repr=False, kw_only=True)
+class Groups(Answer):
+    results: list[GroupSummary | Failure]
+    warnings: list[str] | None = None
+
+
+@dataclass(frozen=True, repr=False, kw_only=True)
+class GroupSummary(Answer):
+    discriminant: int
+    kind: Kind
+    fundamental: bool
+    fundamental_discriminant: int | None
+    conductor: int | None
+    proof: Proof
+    class_numbers: ClassNumbers
+    invariants: list[int]
+    generators: list[Form]
+
+
+@dataclass(frozen=True, repr=False, kw_only=True)
 class SearchPage(Answer):
     """`complete` is true if every discriminant that could match is stored."""
 
@@ -689,6 +750,23 @@ class ClassNumberRow(Answer):
     primitive: int
     all: int
     wide: int
+
+
+@dataclass(frozen=True, repr=False, kw_only=True)
+class DiscriminantPage(Answer):
+    """Of all the D < 0 with one class number, by increasing |D|."""
+
+    items: list[ListedDiscriminant]
+    total: int
+    next: str | None
+    proof: Proof
+    warnings: list[str] | None = None
+
+
+@dataclass(frozen=True, repr=False, kw_only=True)
+class ListedDiscriminant(Answer):
+    discriminant: int
+    fundamental: bool
 
 
 @dataclass(frozen=True, repr=False, kw_only=True)

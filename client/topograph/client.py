@@ -5,6 +5,7 @@ import warnings
 import weakref
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import ExitStack
+from functools import partial
 from pathlib import Path
 from typing import Any, Self, SupportsIndex, TypeAlias, TypedDict, TypeVar, Unpack
 from urllib.parse import quote
@@ -15,13 +16,15 @@ from topograph import answers
 from topograph.connection import Connection
 from topograph.encoding import decoded, plain, text
 from topograph.errors import IncompleteWarning, InvalidInput, error_for
+from topograph.groups import Group
 from topograph.pages import Pages
 from topograph.values import Form, Picture
 
 Result = TypeVar("Result")
 # Python's, NumPy's, sympy's or Sage's, or text such as "1-2^100".
 Integer: TypeAlias = SupportsIndex | str
-# Three integers, text, a polynomial of sympy or Sage, or Sage's BinaryQF.
+# Three integers, text, a polynomial of sympy or Sage, Sage's BinaryQF, an element of a group, or
+# an answer that holds one form.
 FormLike: TypeAlias = Any
 
 _PAGE = 2000
@@ -31,7 +34,14 @@ class Filters(TypedDict, total=False):
     kind: answers.Kind
     fundamental: bool
     class_number: Integer
+    class_number_from: Integer
+    class_number_to: Integer
     invariants: Iterable[Integer]
+    exponent: Integer
+    prime: Integer
+    rank: Integer
+    rank_from: Integer
+    compute: bool
 
 
 class DrawingOptions(TypedDict, total=False):
@@ -71,24 +81,34 @@ def _warn_if_incomplete(is_complete: bool) -> None:
     if not is_complete:
         warnings.warn(
             "This search covers only the discriminants that have been computed so far, so some "
-            "may be missing. Give first and last, and call precompute(first, last) before it.",
+            "may be missing. Give first and last, and compute=True.",
             IncompleteWarning,
             stacklevel=3,
         )
 
 
-def _file(forms: Any) -> Any:
-    if isinstance(forms, os.PathLike):
-        return Path(forms).read_bytes()
-    if hasattr(forms, "columns") and hasattr(forms, "to_csv"):
-        return forms.to_csv(index=False, header=_header(list(forms.columns))).encode()
-    if hasattr(forms, "read"):
-        forms = forms.read()
+def _file(given: Any, field: str = "forms") -> Any:
+    """The bytes of a file, or a request with this one field."""
+    if isinstance(given, os.PathLike):
+        return Path(given).read_bytes()
+    if field == "discriminants" and getattr(given, "shape", ())[1:] == (1,):
+        given = [row[0] for row in _rows(given)]
+    if hasattr(given, "columns") and hasattr(given, "to_csv"):
+        return given.to_csv(index=False, header=_header(list(given.columns))).encode()
+    if hasattr(given, "read"):
+        given = given.read()
     return (
-        forms
-        if isinstance(forms, bytes)
-        else {"forms": forms if isinstance(forms, str) else list(forms)}
+        given
+        if isinstance(given, bytes)
+        else {field: given if isinstance(given, str) else list(given)}
     )
+
+
+def _results(batch: answers.Groups) -> list[answers.GroupSummary | answers.Failure]:
+    """A list has no place for the answer's warnings."""
+    for warning in batch.warnings or ():
+        warnings.warn(warning, stacklevel=3)
+    return batch.results
 
 
 class Client:
@@ -240,15 +260,16 @@ class Client:
         """The matrices that fix the form."""
         return self._post(answers.Automorphs, "forms/automorphs", form=form)
 
-    def compose(self, *forms: FormLike) -> answers.Product:
-        """Gauss's composition of two or more forms."""
-        return self._post(
-            answers.Product, "forms/compose", forms=forms[0] if len(forms) == 1 else forms
-        )
+    def compose(self, *forms: FormLike, label: bool = False) -> answers.Product:
+        """Gauss's composition of two or more forms. `label` asks for it even on a long river."""
+        factors = forms[0] if len(forms) == 1 else forms
+        return self._post(answers.Product, "forms/compose", forms=factors, label=label or None)
 
-    def power(self, form: FormLike, exponent: Integer) -> answers.Product:
+    def power(self, form: FormLike, exponent: Integer, *, label: bool = False) -> answers.Product:
         """A power in the class group."""
-        return self._post(answers.Product, "forms/power", form=form, exponent=exponent)
+        return self._post(
+            answers.Product, "forms/power", form=form, exponent=exponent, label=label or None
+        )
 
     def logarithm(self, form: FormLike) -> answers.Logarithm:
         """The class as a product of the stored generators, and its order."""
@@ -310,9 +331,37 @@ class Client:
         """The class numbers."""
         return self._get(answers.Summary, _about(discriminant, ""))
 
-    def class_group(self, discriminant: Integer) -> answers.ClassGroup:
+    def class_group(self, discriminant: Integer, *, label: bool = False) -> answers.ClassGroup:
         """The class group, with a basis. For D > 0 it is the narrow one."""
-        return self._get(answers.ClassGroup, _about(discriminant, "/class-group"))
+        return self._get(
+            answers.ClassGroup, _about(discriminant, "/class-group"), label=label or None
+        )
+
+    def group(self, discriminant: Integer) -> Group:
+        """The class group as an object, whose elements can be multiplied and compared."""
+        found = self.class_group(discriminant)
+        return Group(found, partial(self.elements, found.discriminant))
+
+    def elements(
+        self, discriminant: Integer, *, exponents: Any = None, forms: Any = None
+    ) -> answers.Elements:
+        """Classes from their exponents on the stored generators, or from forms."""
+        return self._post(
+            answers.Elements, _about(discriminant, "/elements"), exponents=exponents, forms=forms
+        )
+
+    def discriminant_batch(
+        self, discriminants: Any, *, sheet: str | None = None
+    ) -> list[answers.GroupSummary | answers.Failure]:
+        """`discriminants` is a list, a text, a file as a `Path` or as bytes, or a data frame."""
+        body = _file(discriminants, "discriminants")
+        found = self._connection.send("POST", "v1/discriminants/batch", {"sheet": sheet}, body)
+        return _results(decoded(answers.Groups, found))
+
+    def discriminant_batch_csv(self, discriminants: Any, *, sheet: str | None = None) -> str:
+        """As `discriminant_batch`, answered in CSV."""
+        body = _file(discriminants, "discriminants")
+        return self._connection.send("POST", "v1/discriminants/batch.csv", {"sheet": sheet}, body)
 
     def classes(
         self,
@@ -320,12 +369,13 @@ class Client:
         *,
         include: answers.Include = "primitive",
         sense: answers.ClassSense = "proper",
+        group: bool = False,
     ) -> Iterator[answers.FormClass]:
-        """Every class, by canonical form."""
+        """Every class, by canonical form. `group` adds its exponents, order and genus."""
         return self._pages(
             answers.FormClass,
             _about(discriminant, "/classes"),
-            {"include": include, "sense": sense},
+            {"include": include, "sense": sense, "group": group or None},
         )
 
     def genera(self, discriminant: Integer) -> answers.Genera:
@@ -368,15 +418,13 @@ class Client:
         self,
         first: Integer | None = None,
         last: Integer | None = None,
-        *,
-        prime: Integer = 3,
         **filters: Unpack[Filters],
     ) -> answers.Statistics:
-        """Class numbers and ranks of what is stored, beside Cohen and Lenstra's prediction."""
+        """Class numbers of what is stored, and ranks at `prime`, 3 by default, as predicted."""
         return self._get(
             answers.Statistics,
             "statistics",
-            **{"from": first, "to": last, "prime": prime, **filters},
+            **{"from": first, "to": last, **filters},
         )
 
     def class_numbers(self, first: Integer, last: Integer) -> list[answers.ClassNumberRow]:
@@ -388,6 +436,13 @@ class Client:
     def class_numbers_csv(self, first: Integer, last: Integer) -> str:
         """As `class_numbers`, in CSV."""
         return self._get(str, "class-numbers.csv", **{"from": first, "to": last})
+
+    def with_class_number(
+        self, class_number: Integer, *, fundamental: bool | None = None
+    ) -> Pages[answers.ListedDiscriminant]:
+        """Every D < 0 with this class number, of at most 100."""
+        route = f"class-numbers/{_part(class_number)}"
+        return self._pages(answers.ListedDiscriminant, route, {"fundamental": fundamental})
 
     def three_squares(self, n: Integer) -> answers.ThreeSquares:
         """The ways to write n as a sum of three squares."""

@@ -11,7 +11,8 @@ from functools import cache
 from types import NoneType, UnionType
 from typing import Any, Union, get_args, get_origin, get_type_hints
 
-from topograph.values import Form
+from topograph.groups import Element, Subgroup
+from topograph.values import Answer, Form
 
 # Python converts no more than 4,300 decimal digits at once, but any number of hexadecimal ones.
 _LONGEST_DIGITS = 4000
@@ -23,13 +24,25 @@ def _polynomial(value: Any, variables: Any) -> str:
     return f"{head}{value}"
 
 
+def form_in(value: Answer | Element) -> Form:
+    """The one form that stands for it."""
+    form = getattr(value, "reduced", None) or getattr(value, "form", None)
+    if not isinstance(form, Form):
+        raise TypeError(f"This {type(value).__name__} holds no form, or several. Give a form.")
+    return form
+
+
 def plain(value: Any) -> Any:
     """What is no number and no list is sent as it prints, which the service reads."""
     if value is None or isinstance(value, str | bool | float):
         return value
+    if isinstance(value, Answer | Element):
+        return plain(form_in(value))
     if isinstance(value, Mapping):
         return {name: plain(item) for name, item in value.items()}
-    if isinstance(value, list | tuple | range | Iterator) or hasattr(value, "is_vector"):
+    if isinstance(value, list | tuple | range | set | frozenset | Iterator | Subgroup) or hasattr(
+        value, "is_vector"
+    ):
         return [plain(item) for item in value]
     if hasattr(value, "tolist"):
         return plain(value.tolist())

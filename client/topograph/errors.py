@@ -32,6 +32,10 @@ class Unproved(TopographError):
     """An answer does not prove what it says. That does not make it wrong."""
 
 
+class DifferentGroups(TopographError, ValueError):
+    """Classes of different groups were multiplied."""
+
+
 class IncompleteWarning(UserWarning):
     """A search covers only what has been computed, and so may miss something."""
 

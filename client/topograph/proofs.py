@@ -6,7 +6,10 @@ from dataclasses import asdict, is_dataclass
 from decimal import Decimal
 from typing import Any
 
+from topograph.encoding import form_in
 from topograph.errors import Unproved
+from topograph.groups import Element
+from topograph.values import Answer
 from topograph.verify import IMAGES, _form, verify
 
 _WHAT_IT_PROVES = {"matrix": True, "cubes": True, "character": False, "reduced": False}
@@ -20,6 +23,7 @@ def confirm(answer: Any, first: Any, second: Any, sense: str = "proper") -> bool
     """
     if sense not in IMAGES:
         raise ValueError(f"Choose a sense of {', '.join(IMAGES)}.")
+    first, second = (form_in(q) if isinstance(q, Answer | Element) else q for q in (first, second))
     try:
         first, second = _form(first), _form(second)
     except json.JSONDecodeError:

@@ -1,5 +1,6 @@
 """The values that answers are made of."""
 
+import warnings
 from dataclasses import dataclass, fields
 from pathlib import Path
 from typing import Any, NamedTuple, NoReturn
@@ -7,12 +8,12 @@ from typing import Any, NamedTuple, NoReturn
 _LONGEST_SHOWN_BITS = 13_000
 
 
-def _shown(value: Any) -> str:
+def shown(value: Any) -> str:
     """Like `repr`, which raises an error for an integer of more than 4,300 digits."""
     if isinstance(value, int) and value.bit_length() > _LONGEST_SHOWN_BITS:
         return f"<an integer of about {round(value.bit_length() * 0.30103):,} digits>"
     if type(value) in (list, tuple):
-        inside = ", ".join(map(_shown, value))
+        inside = ", ".join(map(shown, value))
         return f"[{inside}]" if type(value) is list else f"({inside})"
     return repr(value)
 
@@ -43,8 +44,8 @@ class Form(NamedTuple):
 
     def __mul__(self, other: object) -> NoReturn:
         raise TypeError(
-            "Forms are multiplied by composition: use lab.compose(f, g) or lab.power(f, n). "
-            "To scale one, multiply its coefficients."
+            "Forms are multiplied by composition: use lab.compose(f, g) or lab.power(f, n), or "
+            "G(f) * G(g) with G = lab.group(D). To scale one, multiply its coefficients."
         )
 
     def __rmul__(self, other: object) -> NoReturn:
@@ -54,7 +55,7 @@ class Form(NamedTuple):
         self.__mul__(other)
 
     def __repr__(self) -> str:
-        return f"Form{_shown(tuple(self))}"
+        return f"Form{shown(tuple(self))}"
 
 
 @dataclass(frozen=True, repr=False)
@@ -63,10 +64,23 @@ class Answer:
 
     def __repr__(self) -> str:
         given = ((field.name, getattr(self, field.name), field.default) for field in fields(self))
-        shown = (
-            f"{name}={_shown(value)}" for name, value, default in given if value is not default
+        fields_shown = (
+            f"{name}={shown(value)}" for name, value, default in given if value is not default
         )
-        return f"{type(self).__name__}({', '.join(shown)})"
+        return f"{type(self).__name__}({', '.join(fields_shown)})"
+
+
+def same_product(one: Any, other: Any) -> bool:
+    """As classes, where their labels tell."""
+    if one.label and other.label:
+        return one.label == other.label
+    if one.form != other.form and one.discriminant == other.discriminant > 0:
+        warnings.warn(
+            "These products have different forms and no labels, and may still be one class. "
+            "Ask for them with label=True, or call equivalence.",
+            stacklevel=3,
+        )
+    return one.form == other.form
 
 
 @dataclass(frozen=True, repr=False)

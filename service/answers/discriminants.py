@@ -2,7 +2,19 @@
 
 from typing import Annotated, Any, NotRequired, TypeAlias, TypedDict
 
-from service.answers.values import Count, Kind, Pair, Proof, Rational, River, Schema, Time, choice
+from service.answers.jobs import Failure
+from service.answers.values import (
+    Characters,
+    Count,
+    Kind,
+    Pair,
+    Proof,
+    Rational,
+    River,
+    Schema,
+    Time,
+    choice,
+)
 from service.arithmetic.forms import Form
 
 WellType: TypeAlias = Annotated[str, choice("WellType", "edge", "vertex")]
@@ -44,6 +56,36 @@ class ClassGroup(TypedDict):
     wide: WideGroup
     proof: Proof
     identity: Form
+    identity_label: str | None
+
+
+class GroupSummary(Summary):
+    invariants: list[int]
+    generators: list[Form]
+
+
+class Groups(TypedDict):
+    results: list[GroupSummary | Failure]
+
+
+class ElementOfGroup(TypedDict):
+    """`form` is the canonical form if there is a `label`."""
+
+    exponents: list[int]
+    form: Form
+    order: int
+    label: str | None
+
+
+class Elements(TypedDict):
+    """Each class is the product of the generators to its exponents."""
+
+    discriminant: int
+    items: list[ElementOfGroup]
+    generators: list[Form]
+    invariants: list[int]
+    proof: Proof
+    label_omitted: NotRequired[str]
 
 
 class Genera(TypedDict):
@@ -73,12 +115,18 @@ class FormClass(TypedDict):
     form: Form
     content: int
     topograph: Core
+    exponents: NotRequired[list[int]]
+    order: NotRequired[int]
+    genus: NotRequired[Characters]
 
 
 class ClassPage(TypedDict):
     items: list[FormClass]
     total: int
     next: str | None
+    invariants: NotRequired[list[int]]
+    generators: NotRequired[list[Form]]
+    proof: NotRequired[Proof]
 
 
 class UnitSolution(TypedDict):

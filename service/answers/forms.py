@@ -4,12 +4,22 @@ from typing import Annotated, NotRequired, TypeAlias, TypedDict
 
 from service.answers.certificates import Certificate
 from service.answers.jobs import Failure
-from service.answers.values import Count, Kind, Pair, Path, Proof, Reason, River, Sense, Surd
+from service.answers.values import (
+    Characters,
+    Count,
+    Kind,
+    Pair,
+    Path,
+    Proof,
+    Reason,
+    River,
+    Sense,
+    Surd,
+)
 from service.arithmetic.forms import Form
 from service.arithmetic.forms.matrices import Matrix
 
 Columns: TypeAlias = Annotated[dict[str, str], "Columns"]
-Characters: TypeAlias = Annotated[dict[str, int], "Characters"]
 
 
 class Reduction(TypedDict):
@@ -103,10 +113,16 @@ class Image(TypedDict):
 
 
 class Product(TypedDict):
-    """A reduced form of the product class."""
+    """A reduced form of the product. For D > 0 a class has many, so compare the labels.
+
+    `proof` is there only if it is grh, and is then that of the label.
+    """
 
     form: Form
     discriminant: int
+    label: str | None
+    label_omitted: NotRequired[str]
+    proof: NotRequired[Proof]
 
 
 class CyclePage(TypedDict):

@@ -13,7 +13,7 @@ class Problem(TypedDict):
     """A refusal (RFC 9457). `detail` says what to change.
 
     `alternatives` are the readings of a text that has several. With `each_is_meant`, as for a ±,
-    the text stands for all of them.
+    the text stands for all of them. `discriminant` is that of a form which is in another group.
     """
 
     type: str
@@ -26,6 +26,7 @@ class Problem(TypedDict):
     line: NotRequired[Count]
     alternatives: NotRequired[list[str]]
     each_is_meant: NotRequired[bool]
+    discriminant: NotRequired[int]
 
 
 FieldErrors: TypeAlias = Annotated[dict[str, list[str]], "FieldErrors"]

@@ -21,6 +21,20 @@ class ClassNumberTable(TypedDict):
     proof: Proof
 
 
+class ListedDiscriminant(TypedDict):
+    discriminant: int
+    fundamental: bool
+
+
+class DiscriminantPage(TypedDict):
+    """Of all the D < 0 with one class number, by increasing |D|."""
+
+    items: list[ListedDiscriminant]
+    total: Count
+    next: str | None
+    proof: Proof
+
+
 class ThreeSquares(TypedDict):
     n: int
     count: int

@@ -25,6 +25,11 @@ def reference(name: str) -> dict[str, Any]:
     return {"$ref": f"#/components/schemas/{name}"}
 
 
+def array(items: dict[str, Any], size: int | None = None) -> dict[str, Any]:
+    bounds = {"minItems": size, "maxItems": size} if size else {}
+    return {"type": "array", "items": items} | bounds
+
+
 _STEP = {
     "type": "array",
     "prefixItems": [reference("Turn"), reference("Integer")],
@@ -44,6 +49,7 @@ Proof: TypeAlias = Annotated[str, choice("Proof", "unconditional", "grh")]
 Kind: TypeAlias = Annotated[str, choice("Kind", *kinds.NAMES)]
 Sense: TypeAlias = Annotated[str, choice("Sense", *SENSES)]
 Reason: TypeAlias = Annotated[str, choice("Reason", *REASONS)]
+Characters: TypeAlias = Annotated[dict[str, int], "Characters"]
 Pair: TypeAlias = tuple[int, int]
 
 

@@ -25,6 +25,7 @@ from service.errors import (
 )
 from service.notation import doubts
 from service.notation.grammar import allowance
+from service.questions import fields
 from service.users import READ, User
 
 _NOBODY = User("", None, READ)
@@ -54,8 +55,8 @@ def _refusal(error: Exception) -> Response:
     elif isinstance(error, http.HTTPException) and (error.code or 500) < 500:
         error = MalformedRequest(f"The request cannot be read: {error.name}.")
     if not isinstance(error, Problem) or error.status == 500:
-        fields = {"request_id": context.request_id}
-        log.error("A request failed.", exc_info=error, extra={"fields": fields})
+        about = {"request_id": context.request_id}
+        log.error("A request failed.", exc_info=error, extra={"fields": about})
     if not isinstance(error, Problem):
         error = Problem(
             f"Request {context.request_id} met a fault, which is logged. Please report it."
@@ -81,6 +82,7 @@ def install(app: Flask, dispatcher: Dispatcher, gate: Gate) -> None:
         current.set(context)
         allowance.current.set(allowance.Allowance(dispatcher.settings.max_body_bytes))
         doubts.current.set([])
+        fields.settings.set(dispatcher.settings)
         context.user = gate.admit(request)
 
     @app.after_request

@@ -12,11 +12,12 @@ from marshmallow import Schema, missing
 
 from service.answers.jobs import Problem
 from service.answers.values import choice, reference
+from service.api.components import INTEGER, TEXT, Components, JsonSchema, record
 from service.api.replies import JSON, PROBLEM_JSON
-from service.api.routing import Operation, Resource
-from service.api.schemas.components import INTEGER, TEXT, Components, JsonSchema, record
-from service.api.schemas.fields import Choice, Exact
+from service.api.routing import Resource
 from service.notation.exact_json import INTEGER_MODES
+from service.questions.description import Operation
+from service.questions.fields import Choice, Exact
 from service.version import __version__
 
 _ABOUT = """Integral binary quadratic forms ax² + bxy + cy², through Conway's topographs.

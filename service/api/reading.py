@@ -1,16 +1,12 @@
 """Reading a request's body, query and path into checked arguments."""
 
-import difflib
 import re
 import threading
-from collections.abc import Callable
 from typing import Any
 
-from marshmallow import Schema, ValidationError
 from werkzeug.exceptions import RequestEntityTooLarge
 
 from service.api.context import BULKY_BYTES, RequestContext
-from service.api.schemas.fields import TO_EQUATIONS, Batch
 from service.errors import BodyTooLarge, InvalidInput, MalformedRequest
 from service.jobs import memory
 from service.notation import alternatives, doubts, exact_json, json_size
@@ -18,6 +14,7 @@ from service.notation.files.decoding import unpacking
 from service.notation.files.phrases import is_form
 from service.notation.numbers import IN_GROUPS, parse_integer
 from service.notation.quoting import described, quoted
+from service.questions.readers import Reader, invalid
 
 _room = threading.Lock()
 _HAS_OPERATOR = re.compile(r"[*^(²]")
@@ -86,7 +83,7 @@ def raw_body(context: RequestContext) -> bytes:
     return data
 
 
-def json_object(context: RequestContext, data: bytes, reader: "Reader") -> dict[str, Any]:
+def json_object(context: RequestContext, data: bytes, reader: Reader) -> dict[str, Any]:
     if not data or data.isspace():
         raise MalformedRequest("The body is empty. Send a JSON object; /docs has examples.")
     settings = context.dispatcher.settings
@@ -104,44 +101,6 @@ def json_object(context: RequestContext, data: bytes, reader: "Reader") -> dict[
     return value
 
 
-def _invalid(errors: dict[str, list[str]]) -> InvalidInput:
-    detail = " ".join(f"{name}: {messages[0]}" for name, messages in errors.items())
-    return InvalidInput(detail, errors=errors)
-
-
-def _unknown(names: list[str], known: list[str], noun: str) -> InvalidInput:
-    errors = {}
-    for name in names[:10]:
-        near = difflib.get_close_matches(name[:40], known, 1)
-        advice = f"Did you mean {near[0]}?" if near else f"Use only: {', '.join(known)}."
-        if name in ("equation", "coefficients") and "n" in known:
-            advice = TO_EQUATIONS
-        errors[quoted(name)[1:-1]] = [f"There is no such {noun}. {advice}"]
-    return _invalid(errors)
-
-
-class Reader:
-    """Loads one schema. `noun` is what its fields are called in messages."""
-
-    def __init__(self, schema: type[Schema], noun: str, also_known: tuple[str, ...] = ()) -> None:
-        self.schema, self._noun = schema(), noun
-        self._names = [field.data_key or name for name, field in self.schema.fields.items()]
-        self._allowed = frozenset(self._names)
-        self._also_known = also_known
-        self.takes_batch = any(isinstance(field, Batch) for field in self.schema.fields.values())
-
-    def load(self, given: dict[str, Any]) -> dict[str, Any]:
-        if not self._allowed.issuperset(given):
-            strangers = [name for name in given if name not in self._allowed]
-            raise _unknown(strangers, [*self._names, *self._also_known], self._noun)
-        if not self._names:
-            return {}
-        try:
-            return self.schema.load(given)
-        except ValidationError as error:
-            raise _invalid(error.normalized_messages()) from None
-
-
 def query_parameters(context: RequestContext) -> dict[str, str]:
     """Without `integers`, which every route takes and the context keeps."""
     if not context.request.query_string:
@@ -152,10 +111,10 @@ def query_parameters(context: RequestContext) -> dict[str, str]:
         raise MalformedRequest("The query string is not UTF-8. Percent-encode it.") from None
     for name, values in parameters.items():
         if len(values) > 1:
-            raise _invalid({quoted(name)[1:-1]: ["Give this parameter once."]})
+            raise invalid({quoted(name)[1:-1]: ["Give this parameter once."]})
     (mode,) = parameters.pop("integers", [None])
     if mode is not None and mode not in exact_json.INTEGER_MODES:
-        raise _invalid({"integers": ["Choose string or number, or leave it out."]})
+        raise invalid({"integers": ["Choose string or number, or leave it out."]})
     context.integers = mode
     for name, (value,) in parameters.items() if b"+" in context.request.query_string else ():
         if value.count(" ") == 1 and IN_GROUPS.fullmatch(value):
@@ -191,12 +150,3 @@ def _with_plus_signs(value: str) -> str:
 
 def _is_triple(value: str) -> bool:
     return len(value.split()) == 3 and not re.search("[,A-Za-z]", value) and is_form(f"[{value}]")
-
-
-def path_part(
-    context: RequestContext, name: str, text: str, parse: Callable[[str, int], Any] = parse_integer
-) -> Any:
-    try:
-        return parse(text, context.dispatcher.settings.max_digits)
-    except InvalidInput as problem:
-        raise problem.about(name) from None

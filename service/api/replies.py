@@ -152,19 +152,42 @@ def answer(
     return _holding(asked.body, text_type or JSON)
 
 
-def _when_done(
-    context: RequestContext, pending: Pending, text_type: str | None, stored: bool
-) -> Response:
+def after(
+    context: RequestContext,
+    task: Callable[..., Any],
+    arguments: dict[str, Any],
+    respond: Callable[[], Response],
+) -> Reply:
+    """Run a task as a job for what it stores, and then respond."""
+    pending = context.dispatcher.queue(task, arguments, context.user)
+
+    def when_done() -> Response:
+        result = _awaited(context, pending)
+        return result if isinstance(result, Response) else respond()
+
+    return when_done
+
+
+def _awaited(context: RequestContext, pending: Pending) -> Iterator[bytes] | Response:
+    """The job's result, or else the response that says that there is none yet."""
     job = context.dispatcher.jobs.wait(
         pending.job_id, context.patience(), context.user, context.user.key
     )
-    result = context.dispatcher.jobs.result_of(job)
-    if result is None:
-        if not context.prefers_async():
-            return still_computing(context, job)
-        response = accepted(context, job)
-        response.headers["Preference-Applied"] = "respond-async"
-        return response
+    if (result := context.dispatcher.jobs.result_of(job)) is not None:
+        return result
+    if not context.prefers_async():
+        return still_computing(context, job)
+    response = accepted(context, job)
+    response.headers["Preference-Applied"] = "respond-async"
+    return response
+
+
+def _when_done(
+    context: RequestContext, pending: Pending, text_type: str | None, stored: bool
+) -> Response:
+    result = _awaited(context, pending)
+    if isinstance(result, Response):
+        return result
     if text_type is not None:
         return _gathered(json_pieces.as_text(result), text_type)
     pieces = chain(json_pieces.restyled(result, context.integers), [b"\n"])
@@ -212,6 +235,12 @@ def csv_stream(pieces: Iterable[str]) -> Response:
             raise
 
     return Response(text(), content_type="text/csv; charset=utf-8")
+
+
+def chosen_text_type(context: RequestContext, offered: tuple[str, ...]) -> str:
+    context.is_negotiated = len(offered) > 1
+    asked = context.request.headers.get("Accept")
+    return f"{asked if asked in offered else offered[0]}; charset=utf-8"
 
 
 def prefers_csv(context: RequestContext) -> bool:

@@ -1,7 +1,6 @@
-"""Declaring a route once, for both Flask and the OpenAPI document."""
+"""Making routes from their descriptions, for both Flask and the OpenAPI document."""
 
-from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field
+from collections.abc import Callable
 from typing import Any
 
 from flask import Blueprint, Response
@@ -9,33 +8,10 @@ from marshmallow import Schema
 
 from service.api import reading, replies
 from service.api.context import RequestContext, current
+from service.questions.description import Operation, Question, Subject
+from service.questions.readers import Reader
 
 View = Callable[..., replies.Reply]
-
-
-@dataclass(frozen=True)
-class Operation:
-    """`answer` is a type from `service.answers`, or None for text alone.
-
-    `example` is a body, and `parameters` are examples of the path's and the query's parameters.
-    """
-
-    method: str
-    rule: str
-    summary: str
-    answer: type | None
-    body: type[Schema] | None = None
-    query: type[Schema] = Schema
-    example: Any = None
-    parameters: Mapping[str, Any] = field(default_factory=dict)
-    description: str = ""
-    status: int = 200
-    text_types: tuple[str, ...] = ()
-    stored: bool = False
-    # The view reads the body itself, which may also be a file.
-    takes_files: bool = False
-    # Generated clients call it by this, so it must outlast a move to another resource.
-    id: str = ""
 
 
 class Resource(Blueprint):
@@ -44,18 +20,31 @@ class Resource(Blueprint):
         self.description = description
         self.operations: dict[str, Operation] = {}
 
-    def serves(self, operation: Operation) -> Callable[[View], View]:
+    @classmethod
+    def of(cls, subject: Subject, **views: View) -> "Resource":
+        """A route for each question. Most need no view of their own."""
+        resource = cls(subject.name, subject.description, subject.prefix)
+        for question in subject.questions:
+            view = views.pop(question.name, None) or plain_view(question)
+            resource.serves(question, question.name)(view)
+        assert not views
+        return resource
+
+    def serves(self, operation: Operation, name: str = "") -> Callable[[View], View]:
         """The view gets the context, then `body` and `query` if declared, and the path's parts."""
-        query_reader = reading.Reader(operation.query, "parameter", also_known=("integers",))
+        query_reader = Reader(operation.query, "parameter", also_known=("integers",))
         reads_body = operation.body is not None and not operation.takes_files
-        body_reader = reading.Reader(operation.body or Schema, "field")
+        body_reader = Reader(operation.body or Schema, "field")
+        path_reader = Reader(operation.path, "part")
 
         def register(view: View) -> View:
             def begin(context: RequestContext, parts: dict[str, Any]) -> replies.Reply:
                 if "HTTP_IF_MATCH" in context.request.environ and not operation.stored:
                     replies.require_match(context, None)
                 query = query_reader.load(reading.query_parameters(context))
-                arguments = {**parts, "query": query} if query else {**parts}
+                arguments = {**parts} if operation.path is Schema else path_reader.parts(parts)
+                if query:
+                    arguments["query"] = query
                 if reads_body:
                     given = reading.json_object(context, reading.raw_body(context), body_reader)
                     arguments["body"] = body_reader.load(given)
@@ -70,17 +59,24 @@ class Resource(Blueprint):
                 # The body has been let go by now, so a request that waits holds no memory.
                 return reply if isinstance(reply, Response) else reply()
 
-            self.operations[view.__name__] = operation
-            self.add_url_rule(operation.rule, view.__name__, handle, methods=[operation.method])
+            endpoint = name or view.__name__
+            self.operations[endpoint] = operation
+            self.add_url_rule(operation.rule, endpoint, handle, methods=[operation.method])
             return view
 
         return register
 
-    def posts_to(self, task: Callable[..., Any], operation: Operation) -> None:
-        """A route whose body is its task's arguments."""
 
-        def view(context: RequestContext, body: dict[str, Any]) -> replies.Reply:
-            return replies.answer(context, task, body)
+def plain_view(question: Question) -> View:
+    """Hands the request's fields to the question's task."""
+    task, media_types = question.function(), question.text_types
 
-        view.__name__ = task.__name__
-        self.serves(operation)(view)
+    def view(context: RequestContext, **given: Any) -> replies.Reply:
+        arguments = {**given.pop("query", {}), **given.pop("body", {}), **given, **question.fixed}
+        if "offset" in arguments:
+            following = arguments["offset"] + arguments["limit"]
+            arguments["link"] = replies.link(context, offset=following)
+        text_type = replies.chosen_text_type(context, media_types) if media_types else None
+        return replies.answer(context, task, arguments, text_type, question.stored)
+
+    return view

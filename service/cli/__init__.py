@@ -2,18 +2,10 @@
 
 import click
 
-from service.cli import data, processes, questions
+from service.cli import data, processes
 from service.version import __version__
 
-
-@click.group()
-@click.version_option(__version__, prog_name="topograph")
-def main() -> None:
-    """A service for integral binary quadratic forms. Settings are TOPOGRAPH_… variables."""
-
-
-for _command in (
-    *questions.COMMANDS,
+_FOR_OPERATORS = (
     processes.serve,
     processes.worker,
     processes.db,
@@ -21,5 +13,28 @@ for _command in (
     data.export,
     data.import_,
     data.verify,
-):
-    main.add_command(_command)
+)
+
+
+class _Commands(click.Group):
+    """The command of a question is made from its description, and only when it is called for."""
+
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        from service.cli import questions
+
+        return sorted([*self.commands, *questions.NAMES])
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        if cmd_name in self.commands:
+            return self.commands[cmd_name]
+        from service.cli import questions
+
+        return questions.command(cmd_name.replace("_", "-"))
+
+
+@click.group(
+    cls=_Commands, commands=_FOR_OPERATORS, context_settings={"help_option_names": ["-h", "--help"]}
+)
+@click.version_option(__version__, prog_name="topograph")
+def main() -> None:
+    """A service for integral binary quadratic forms. Settings are TOPOGRAPH_… variables."""

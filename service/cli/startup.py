@@ -88,6 +88,11 @@ def migrate_apart(settings: Settings) -> None:
         sys.exit(1)
 
 
+def explained(problem: Problem, consequence: str = "") -> str:
+    offered = [f"\n  {text}" for text in problem.members.get("alternatives", ())]
+    return "".join([problem.detail, consequence, "\nYou may mean:" * bool(offered), *offered])
+
+
 @contextmanager
 def plain_errors(consequence: str = "") -> Iterator[None]:
     try:
@@ -97,8 +102,6 @@ def plain_errors(consequence: str = "") -> Iterator[None]:
     except configuration.BadSetting as error:
         raise click.ClickException(str(error)) from None
     except Problem as problem:
-        offered = [f"\n  {text}" for text in problem.members.get("alternatives", ())]
-        offer = "".join(["\nYou may mean:", *offered]) if offered else ""
-        raise click.ClickException(problem.detail + consequence + offer) from None
+        raise click.ClickException(explained(problem, consequence)) from None
     except OSError as error:
         raise click.ClickException(f"{error.strerror or error}.{consequence}") from None

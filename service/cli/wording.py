@@ -1,12 +1,14 @@
 """Answers in words, for people at a terminal."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import TYPE_CHECKING, Any, cast
 
+from service.cli.listing import fields, shown, table
+
 if TYPE_CHECKING:
-    from service.answers.discriminants import ClassGroup
+    from service.answers.discriminants import ClassGroup, Groups, SearchPage
     from service.answers.equations import Solutions
-    from service.answers.forms import Classification, Reduction, Verdict
+    from service.answers.forms import Classification, Product, Reduction, Representation, Verdict
 
 _REASONS = {
     "discriminant": "their discriminants differ",
@@ -23,27 +25,17 @@ _SENSES = {
 }
 
 
-def _shown(value: Any, brackets: str = "[]") -> str:
-    """Lists in brackets, and integers of any length."""
-    from service.arithmetic.integers import decimal
-
-    if hasattr(value, "alpha"):
-        value = value[:2], value[2:]
-    if isinstance(value, list | tuple):
-        return brackets[0] + ", ".join(map(_shown, value)) + brackets[1]
-    return decimal(value)
-
-
 def _assumption(proof: str) -> list[str]:
     return ["This assumes the generalised Riemann hypothesis."] * (proof == "grh")
 
 
 def reduction(answer: "Reduction") -> Iterator[str]:
-    steps = (letter + f"^{_shown(n)}" * (n != 1) for letter, n in answer["path"] or ())
-    yield f"{_shown(answer['form'])} reduces to {_shown(answer['reduced'])}"
-    yield f"discriminant  {_shown(answer['discriminant'])}, {answer['kind']}"
-    yield f"matrix        {_shown(answer['matrix'])}"
-    yield f"path          {' '.join(steps) or 'no turns'}"
+    steps = (letter + f"^{shown(n)}" * (n != 1) for letter, n in answer["path"] or ())
+    yield f"{shown(answer['form'])} reduces to {shown(answer['reduced'])}"
+    yield f"discriminant  {shown(answer['discriminant'])}, {answer['kind']}"
+    yield f"matrix        {shown(answer['matrix'])}"
+    if answer["path"] is not None:
+        yield f"path          {' '.join(steps) or 'no turns'}"
 
 
 def verdict(answer: "Verdict") -> Iterator[str]:
@@ -53,7 +45,9 @@ def verdict(answer: "Verdict") -> Iterator[str]:
     if answer["reason"]:
         yield f"Not equivalent{sense}: {_REASONS[answer['reason']]}."
     elif answer["matrix"]:
-        yield f"Equivalent{sense}, by the matrix {_shown(answer['matrix'])}."
+        yield f"Equivalent{sense}, by the matrix {shown(answer['matrix'])}."
+    elif "matrix_omitted" not in answer:
+        yield f"Equivalent{sense}."
     else:
         advice = "" if "certificate" in answer else " --certificate gives a short proof."
         yield f"Equivalent{sense}. The matrix is too long to print.{advice}"
@@ -63,16 +57,16 @@ def verdict(answer: "Verdict") -> Iterator[str]:
 
 
 def _group(invariants: list[int]) -> str:
-    return " x ".join(f"C{_shown(n)}" for n in invariants) or "trivial"
+    return " x ".join(f"C{shown(n)}" for n in invariants) or "trivial"
 
 
 def class_group(answer: "ClassGroup") -> Iterator[str]:
     d, wide = answer["discriminant"], answer["wide"]
     name = "narrow class group" if d > 0 else "class group"
-    group = f"{_group(answer['invariants'])}, of order {_shown(answer['order'])}"
-    yield f"The {name} of {_shown(d)} is {group}."
+    group = f"{_group(answer['invariants'])}, of order {shown(answer['order'])}"
+    yield f"The {name} of {shown(d)} is {group}."
     for order, generator in zip(answer["invariants"], answer["generators"], strict=True):
-        yield f"  {_shown(generator)} has order {_shown(order)}"
+        yield f"  {shown(generator)} has order {shown(order)}"
     if d > 0:
         yield f"The wide class group is {_group(wide['invariants'])}."
     yield from _assumption(answer["proof"])
@@ -90,7 +84,7 @@ def solutions(answer: "Solutions") -> Iterator[str]:
         yield "There is no integer solution."
     elif answer["solutions"]:
         yield f"The solutions ({x}, {y}) are"
-        yield from (f"  {_shown(point, '()')}" for point in answer["solutions"])
+        yield from (f"  {shown(point, '()')}" for point in answer["solutions"])
     if step := answer["step"]:
         yield "and all that this step, or its inverse, makes from them again and again:"
         for name, row, shift in zip(
@@ -106,12 +100,60 @@ def solutions(answer: "Solutions") -> Iterator[str]:
     for across, up in curves:
         yield f"  {x} = {sum_of(across, ['', 't', 't^2'])},  {y} = {sum_of(up, ['', 't', 't^2'])}"
     if "within" in answer:
-        points = (_shown(point, "()") for point in answer["within"])
+        points = (shown(point, "()") for point in answer["within"])
         yield f"Within the bound: {' '.join(points) or 'none'}"
     yield from _assumption(answer["proof"])
 
 
-def _printable(text: str) -> str:
+def representation(answer: "Representation") -> Iterator[str]:
+    if answer["plane"]:
+        yield "Every pair of integers is a solution."
+    elif not answer["represented"]:
+        yield "There is no solution."
+    if answer["solutions"]:
+        yield "The solutions (x, y) are"
+        yield from (f"  {shown(point, '()')}" for point in answer["solutions"])
+        if not answer["finite"]:
+            matrix = answer["automorph"]
+            step = shown(matrix) if matrix else "an automorph that is too long to print"
+            yield f"and their images under the powers of {step}, and the negatives of these."
+    for line in answer["lines"]:
+        point, direction = (shown(pair, "()") for pair in (line["point"], line["direction"]))
+        yield f"{point} + t{direction} is a solution for every integer t."
+    yield from _assumption(answer["proof"])
+
+
+def product(answer: "Product") -> Iterator[str]:
+    yield shown(answer["form"])
+    yield (
+        f"label  {answer['label']}"
+        if answer["label"]
+        else f"No label. {answer.get('label_omitted')}"
+    )
+    yield from _assumption(answer.get("proof", ""))
+
+
+def _summaries(items: list[Any], *more: str) -> Iterator[str]:
+    return table(
+        [
+            item
+            if "error" in item
+            else {"discriminant": item["discriminant"], "h": item["class_numbers"]["primitive"]}
+            | {name: item[name] for name in ("fundamental", "proof", "invariants", *more)}
+            for item in items
+        ]
+    )
+
+
+def groups(answer: "Groups") -> Iterator[str]:
+    return map(printable, _summaries(answer["results"], "generators"))
+
+
+def matches(answer: "SearchPage") -> Iterator[str]:
+    return _summaries(answer["items"])
+
+
+def printable(text: str) -> str:
     """A file's own text must not steer the terminal."""
     return "".join(letter if letter.isprintable() else " " for letter in text)
 
@@ -121,19 +163,43 @@ def classification(answer: "Classification") -> Iterator[str]:
     cells = [
         ("", result["error"]["detail"])
         if "error" in result
-        else (_shown(result["form"]), result["label"])
+        else (shown(result["form"]), result["label"])
         for result in results
     ]
     width = min(40, max((len(form) for form, _ in cells), default=0))
     for (form, label), result in zip(cells, results, strict=True):
         others = result.get("columns")
-        yield _printable(
+        yield printable(
             "  ".join(
                 [form.ljust(width), label, *(others.values() if isinstance(others, dict) else ())]
             )
         )
     forms, classes = sum("error" not in result for result in results), answer["class_count"]
     yield f"{forms} form{'s' * (forms != 1)} in {classes} class{'es' * (classes != 1)}."
-    yield _printable(f"Read as: {answer.get('read_as', '')}")
-    yield from (_printable(f"Please check: {warning}") for warning in answer.get("warnings", ()))
+    yield printable(f"Read as: {answer.get('read_as', '')}")
+    yield from (printable(f"Please check: {warning}") for warning in answer.get("warnings", ()))
     yield from _assumption("grh" if any("proof" in result for result in results) else "")
+
+
+def _any_answer(answer: dict[str, Any]) -> Iterator[str]:
+    yield from map(printable, fields(answer))
+    yield from _assumption(answer.get("proof", ""))
+
+
+_WORDINGS: dict[str, Callable[[Any], Iterator[str]]] = {
+    "reduce": reduction,
+    "equivalence": verdict,
+    "class_group": class_group,
+    "solve": solutions,
+    "classify": classification,
+    "represent": representation,
+    "compose": product,
+    "power": product,
+    "discriminant_batch": groups,
+    "search": matches,
+}
+
+
+def lines(question: str, answer: dict[str, Any]) -> Iterator[str]:
+    wording: Callable[[Any], Iterator[str]] = _WORDINGS.get(question) or _any_answer
+    return wording(answer)

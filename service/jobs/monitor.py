@@ -102,8 +102,10 @@ class Monitor:
             log.warning("A job's process died: %r", error)
             return "crashed", partial(record_crash, database, settings, claim)
         self.slot_survived = True
+        if outcome.chunks:
+            return "split", partial(job_claims.split, database, claim, *outcome.chunks)
         if outcome.result is None and outcome.error is None:
             self.dismissed.wait(0.5)
             return "interrupted", release
         ending = "failed" if outcome.error else "succeeded"
-        return ending, partial(job_claims.finish, database, claim, *outcome)
+        return ending, partial(job_claims.finish, database, claim, outcome.result, outcome.error)

@@ -21,10 +21,11 @@ from service.store.job_claims import Claim
 
 
 class Outcome(NamedTuple):
-    """A result, or an error as JSON. With neither, the job is to be tried again."""
+    """A result, an error as JSON, or a task and its chunks. With none, the job is tried again."""
 
     result: bytes | None = None
     error: str | None = None
+    chunks: tuple[str, list[bytes]] | None = None
 
 
 class Executor(Protocol):

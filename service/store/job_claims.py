@@ -5,13 +5,13 @@ claim, so whatever it writes late changes nothing.
 """
 
 import uuid
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Sequence
 from typing import Any, NamedTuple
 
 import sqlalchemy as sa
 
 from service.store.database import Database
-from service.store.job_records import ACTIVE
+from service.store.job_records import ACTIVE, REQUEST, insert_chunks
 from service.store.job_turns import Scope, next_for_trial, next_job
 from service.store.tables import job_data, job_pieces, jobs
 from service.store.types import Now
@@ -106,7 +106,7 @@ def renew(database: Database, claim: Claim, lease_seconds: int) -> None:
 
 def report_progress(database: Database, claim: Claim, progress: float) -> None:
     with database.transaction() as connection:
-        connection.execute(_held(claim).values(progress=progress))
+        connection.execute(_held(claim).where(_JOB.progress < progress).values(progress=progress))
 
 
 def release(database: Database, claim: Claim, crashed: bool = False, slow: bool = False) -> None:
@@ -131,7 +131,9 @@ def finish(database: Database, claim: Claim, result: bytes | None, error: str | 
         if not connection.execute(ending).rowcount:
             return False
         data = job_data.update().where(job_data.c.job == claim.number)
-        connection.execute(data.values(arguments=None, result=result and result[:_PIECE_BYTES]))
+        # The parent of a chunk that failed may want to know what it was given.
+        if not (error and claim.parent):
+            connection.execute(data.values(arguments=None, result=result and result[:_PIECE_BYTES]))
         for position, start in enumerate(range(_PIECE_BYTES, len(result or ""), _PIECE_BYTES), 1):
             piece = (result or b"")[start : start + _PIECE_BYTES]
             connection.execute(
@@ -142,6 +144,26 @@ def finish(database: Database, claim: Claim, result: bytes | None, error: str | 
     return True
 
 
+def split(database: Database, claim: Claim, task: str, chunks: Sequence[bytes]) -> None:
+    """The job gives up its slot and waits for these chunks. After them it is queued again."""
+    waiting = _held(claim).values(
+        claim=None, lease_until=None, priority=None, attempts=claim.attempts - 1
+    )
+    origin = waiting.returning(_JOB.requested_by, _JOB.owner, _JOB.keep_seconds)
+    with database.transaction() as connection:
+        if (found := connection.execute(origin).mappings().first()) is not None:
+            insert_chunks(connection, claim.number, task, chunks, dict(found))
+
+
+def failed_chunks(database: Database, claim: Claim) -> list[tuple[bytes, str]] | None:
+    """The arguments and the error of each. None if the job has not been split."""
+    own = sa.select(job_data.c.arguments, _JOB.error).join(jobs).where(_JOB.parent == claim.number)
+    with database.reading() as connection:
+        if connection.execute(own.limit(1)).first() is None:
+            return None
+        return [(row[0], row[1]) for row in connection.execute(own.where(_JOB.state == "failed"))]
+
+
 def _gather(connection: sa.Connection, parent: int) -> None:
     by_state = sa.select(_JOB.state, sa.func.count()).where(_JOB.parent == parent)
     counts = dict.fromkeys(ACTIVE, 0)
@@ -149,7 +171,12 @@ def _gather(connection: sa.Connection, parent: int) -> None:
     left = sum(counts[state] for state in ACTIVE)
     update = jobs.update().where(_JOB.number == parent, _JOB.state.in_(ACTIVE))
     update = update.values(progress=1 - left / sum(counts.values()))
-    if not left:
+    has_result = sa.select(job_data.c.result.is_not(None)).where(job_data.c.job == parent)
+    if not left and not connection.scalar(has_result):
+        update = update.values(
+            state="queued", priority=REQUEST, sent_to=None, progress=_JOB.progress
+        )
+    elif not left:
         failed = sa.select(_JOB.error).where(_JOB.parent == parent, _JOB.state == "failed")
         error = connection.scalar(failed.order_by(_JOB.number).limit(1))
         # Without its key, the same request later starts afresh and fills any gaps.

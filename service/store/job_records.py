@@ -20,7 +20,7 @@ from service.store.types import Now
 from service.users import User
 
 ACTIVE = ("queued", "running")
-# Lower runs first. A job that only gathers its chunks has no priority, and is never run itself.
+# Lower runs first. A job that waits for its chunks has no priority, and so is not run.
 REQUEST, FIRST_CHUNK = 0, 1
 
 _JOB, _ASKER = jobs.c, job_askers.c
@@ -48,18 +48,16 @@ class QueueLimits(NamedTuple):
     in_all: int
 
 
-def _fresh(wanted: Submission, priority: int | None) -> Row:
-    return {
+def _fresh(task: str, priority: int | None, origin: Row) -> Row:
+    """`origin` says whose job it is, and how long it is kept."""
+    return origin | {
         "id": uuid.uuid4().hex,
-        "task": wanted.task,
+        "task": task,
         "state": "queued",
         "priority": priority,
         "slow": False,
         "attempts": 0,
         "progress": 0.0,
-        "requested_by": wanted.user.name,
-        "owner": wanted.user.key,
-        "keep_seconds": wanted.keep_seconds,
     }
 
 
@@ -117,27 +115,33 @@ def _require_room(connection: sa.Connection, user: User, most: QueueLimits) -> N
 
 
 def _insert(database: Database, connection: sa.Connection, wanted: Submission) -> Row | None:
-    row = _fresh(wanted, None if wanted.chunks else REQUEST)
+    user = wanted.user
+    origin = {"requested_by": user.name, "owner": user.key, "keep_seconds": wanted.keep_seconds}
+    row = _fresh(wanted.task, None if wanted.chunks else REQUEST, origin)
     insert = database.insert(jobs).values(key=wanted.key, created_at=Now(), **row)
     created = rows_of(connection, insert.on_conflict_do_nothing().returning(jobs))
     if not created:
         return None
     parent = created[0]["number"]
-    data = [{"job": parent, "arguments": wanted.arguments, "result": wanted.result}]
-    if wanted.chunks:
-        # By position, so that a short precomputation need not wait for the end of a long one.
-        chunks = [_fresh(wanted, FIRST_CHUNK + k) for k in range(len(wanted.chunks))]
-        insert = jobs.insert().values(parent=parent, created_at=Now())
-        numbers = sorted(connection.scalars(insert.returning(_JOB.number), chunks))
-        data += [
-            {"job": number, "arguments": arguments, "result": None}
-            for number, arguments in zip(numbers, wanted.chunks, strict=True)
-        ]
+    data = {"job": parent, "arguments": wanted.arguments, "result": wanted.result}
     connection.execute(job_data.insert(), data)
+    if wanted.chunks:
+        insert_chunks(connection, parent, wanted.task, wanted.chunks, origin)
     connection.execute(
         job_askers.insert(), {"job": parent, "asker": wanted.user.key, "withdrawn": False}
     )
     return created[0]
+
+
+def insert_chunks(
+    connection: sa.Connection, parent: int, task: str, chunks: Sequence[bytes], origin: Row
+) -> None:
+    # By position, so that a short precomputation need not wait for the end of a long one.
+    rows = [_fresh(task, FIRST_CHUNK + k, origin) for k in range(len(chunks))]
+    insert = jobs.insert().values(parent=parent, created_at=Now())
+    numbers = sorted(connection.scalars(insert.returning(_JOB.number), rows))
+    data = zip(numbers, chunks, strict=True)
+    connection.execute(job_data.insert(), [{"job": job, "arguments": order} for job, order in data])
 
 
 def state_of(database: Database, job_id: str, asker: str | None) -> str | None:

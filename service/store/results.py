@@ -10,6 +10,7 @@ from typing import Any
 
 import sqlalchemy as sa
 
+from service.arithmetic import effort
 from service.store import Row, bulk
 from service.store.database import Database
 from service.store.keys import key_of
@@ -33,6 +34,18 @@ def find_discriminant(database: Database, discriminant: int) -> Row | None:
         if type(row[name]) is not int:
             row[name] = read_integer(row[name])
     return row
+
+
+def find_discriminants(database: Database, wanted: Sequence[int]) -> dict[int, Row]:
+    """Those that are stored, without their provenance."""
+    found: dict[int, Row] = {}
+    for start in range(0, len(wanted), _KEYS_AT_ONCE):
+        keys = list(map(key_of, wanted[start : start + _KEYS_AT_ONCE]))
+        with database.reading() as connection:
+            rows = rows_of(connection, sa.select(*_FACTS).where(discriminants.c.key.in_(keys)))
+        found |= {row["discriminant"]: row for row in rows}
+        effort.checkpoint()
+    return found
 
 
 def _upsert(

@@ -16,7 +16,7 @@ if TYPE_CHECKING:
     from alembic.config import Config
 
 # The newest migration. A test keeps it true; naming it here keeps Alembic out of web processes.
-REVISION = "0007"
+REVISION = "0008"
 
 _ADVISORY_LOCK = int.from_bytes(b"topograf")
 

@@ -98,6 +98,14 @@ relation_tables = sa.Table(
     sa.Column("body", sa.Text, nullable=False),
 )
 
+class_number_lists = sa.Table(
+    "class_number_lists",
+    metadata,
+    sa.Column("class_number", sa.Integer, primary_key=True),
+    sa.Column("discriminant", sa.BigInteger, primary_key=True),
+    sa.Column("fundamental", sa.Boolean, nullable=False),
+)
+
 
 def _tally(is_key: bool) -> list[sa.Column[Any]]:
     group: dict[str, Any] = {

@@ -1,13 +1,18 @@
 import json
 import subprocess
 import sys
+from urllib.parse import urlencode
 
 import pytest
 from click.testing import CliRunner
 
+from service.app import RESOURCES
 from service.cli import main
+from service.questions import QUESTIONS
+from service.questions.description import Question
 from service.store import results
 from tests.support.servers import command
+from topograph import Client
 
 
 def run(*arguments, **options):
@@ -75,7 +80,8 @@ def test_a_database_is_used_if_it_is_set(database, database_url):
 def test_a_small_question_loads_no_large_library():
     script = (
         "import sys; from service.cli import main\n"
-        "for words in ('reduce 5,-6,-3', 'class-group 136', 'solve xx=2yy+1'):\n"
+        "for words in ('reduce 5,-6,-3', 'class-group 136', 'solve xx=2yy+1', 'unit 61',\n"
+        "  'classes -84 --group', 'power 2 1 3 5', 'discriminant-batch -23 5', 'tikz 1,1,1'):\n"
         "    main(words.split(), standalone_mode=False)\n"
         "print(sys.modules.keys() & {'flask', 'numpy', 'sqlalchemy', 'cypari', 'flint'})"
     )
@@ -102,3 +108,108 @@ def test_readings_are_printed_and_both_signs_are_solved():
     assert [bool(json.loads(line)["solutions"]) for line in answers] == [True, False]
     assert "subscript" in run("solve", "3*x2 - 7*y2 = 1").stderr
     assert "class group of -20 is C2" in run("class-group", "Q(√-5)").stdout
+
+
+def test_every_route_that_answers_a_question_has_a_command_and_a_method():
+    others = {
+        f"{resource.name}.{name}"
+        for resource in RESOURCES
+        for name, operation in resource.operations.items()
+        if not isinstance(operation, Question) and resource.name not in ("jobs", "operations")
+    }
+    assert others == {"forms.cycle_page", "equations.values_page"}
+    for name in QUESTIONS:
+        assert callable(getattr(Client, name))
+        assert run(name.replace("_", "-"), "-h").stdout.startswith("Usage:")
+
+
+def _word(value):
+    return json.dumps(value) if isinstance(value, list) else str(value)
+
+
+def _words_for(question):
+    given = {**question.parameters, **(question.example or {})}
+    keys = {"discriminant": "D", "class_number": "h", "first": "from", "last": "to"}
+    words = []
+    for name in question.arguments:
+        value = given.pop(name if name in given else keys.get(name), None)
+        is_list = name in ("forms", "pairs", "generators", "discriminants")
+        words += map(_word, (value or ()) if is_list else [] if value is None else [value])
+    for name, value in given.items():
+        flag = f"--{name.replace('_', '-')}"
+        values = value if name == "exponents" else [value]
+        words += [flag] if value is True else [w for each in values for w in (flag, _word(each))]
+    return words
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("name", [name for name in QUESTIONS if not name.startswith("classify")])
+def test_each_command_answers_its_routes_example_as_the_route_does(name, service, monkeypatch):
+    question = QUESTIONS[name]
+    prefix = next(r.url_prefix for r in RESOURCES if r.operations.get(name) is question)
+    path, query = prefix + question.rule, dict(question.parameters)
+    for part in [part for part in query if f"<{part}>" in path]:
+        path = path.replace(f"<{part}>", str(query.pop(part)))
+    path += f"?{urlencode(query)}"
+    answer = service.post(path, question.example) if question.body else service.get(path)
+    monkeypatch.setenv("TOPOGRAPH_DATABASE_URL", f"sqlite:///{service.log.parent}/topograph.db")
+    words = [name.replace("_", "-"), *_words_for(question), "-o", "-"]
+    in_words = run(*words)
+    assert (in_words.exit_code, answer.status_code) == (0, 200), in_words.stderr
+    printed = run(*words, "--json") if question.answer else in_words
+    assert printed.stdout_bytes == answer.content
+
+
+@pytest.mark.parametrize(
+    ("words", "first_line"),
+    [
+        ("reduce 47 -36 7", "[47, -36, 7] reduces to [2, 2, 3]"),
+        ("reduce [47, -36, 7]", "[47, -36, 7] reduces to [2, 2, 3]"),
+        ("equivalent 47 -36 7 2,2,3 --no-matrix", "Equivalent."),
+        ("compose 2 1 3 2 1 3 -23.2.1.3", "[1, 1, 6]"),
+        ("compose -23.2.1.3 -23.2.1.3 -23.2.1.3", "[1, 1, 6]"),
+        ("power 2 1 3 -1", "[2, -1, 3]"),
+        ("solve -2h^2+k=1", "-2h^2 + k - 1 = 0  (parabola)"),
+        ("values 1 1 1 20 --primes", "3"),
+        ("transform 1,0,5 --path L^2R", "form          [14, 22, 9]"),
+    ],
+)
+def test_words_as_people_type_them(words, first_line):
+    assert run(*words.split()).stdout.splitlines()[0] == first_line
+
+
+@pytest.mark.parametrize(
+    "words", ["class-group -20 -23", "reduce 1 0", "reduce 1 0 5 7", "represent 1 0 5", "power - -"]
+)
+def test_words_too_many_or_too_few_are_not_guessed_at(words):
+    refused = run(*words.split())
+    assert (refused.exit_code, refused.stdout) == (2, "")
+
+
+def test_standard_input_is_read_line_by_line():
+    each = run("discriminant", "-", "--json", input="\ufeff-23\r\n\n7\n-47\n")
+    answers = [json.loads(line) for line in each.stdout.splitlines()]
+    assert [answer.get("discriminant") for answer in answers] == [-23, None, -47]
+    assert (each.exit_code, each.stderr[:7]) == (2, "Line 3:")
+    cycle = run("cycle", "5", "-6", "-3").stdout
+    assert run("equivalent", "5,-6,-3", "-", input=cycle).stdout.count("Equivalent") == 4
+    assert run("compose", "-", input="2,1,3\n2x^2+xy+3y^2\n").stdout.startswith("[2, -1, 3]")
+    batch = run("discriminant-batch", "-", "--csv", "--strict", input="D,h\n-23,3\n7,1\n")
+    assert (batch.exit_code, batch.stdout.count("\n"), batch.stderr[:6]) == (1, 3, "1 of 2")
+
+
+def test_a_part_of_a_list_is_called_one(tmp_path):
+    assert len(run("classes", "-100007").stdout.splitlines()) == 1 + 336
+    assert "has 336 items" in run("classes", "-100007", "--limit", "5").stderr
+    assert run("search").exit_code == 2
+    words = ["search", "--from", "-200", "--to", "-1", "--class-number", "1"]
+    found = run(*words, "--compute")
+    assert (len(found.stdout.splitlines()), found.stderr) == (1 + 13, "")
+    for name in ("search", "search-csv", "statistics"):
+        assert "may be missing" in run(name, "--from", "-300", "--to", "-1").stderr
+
+
+def test_an_error_leaves_an_earlier_file_whole(tmp_path):
+    assert run("unit", "61", "-o", "unit.txt").stdout == ""
+    assert run("unit", "-20", "-o", "unit.txt").exit_code == 2
+    assert "1766319049" in (tmp_path / "unit.txt").read_text()

@@ -50,6 +50,8 @@ def test_every_route_has_a_method_that_works(service):
         "prime_form": (-20, 3),
         "continued_fraction": (Fraction(7, 3),),
         "form_of_river": ("LLR",),
+        "with_class_number": (1,),
+        **dict.fromkeys(("discriminant_batch", "discriminant_batch_csv"), ([-23],)),
         **dict.fromkeys(("classify", "classify_csv"), ([Q],)),
         **dict.fromkeys(("power", "represent", "represents", "values"), (RIVER, 5)),
         **dict.fromkeys(("class_numbers", "class_numbers_csv", "precompute"), (-9, 9)),
@@ -59,7 +61,8 @@ def test_every_route_has_a_method_that_works(service):
         if name[0] != "_" and name not in ("close", "embedded"):
             first = next(iter(inspect.signature(method).parameters), None)
             usual = {"form": (RIVER,), "discriminant": (136,), "n": (59,)}.get(first, ())
-            assert method(*arguments.get(name, usual)) is not None
+            options = {"forms": [[1, 0, -34]]} if name == "elements" else {}
+            assert method(*arguments.get(name, usual), **options) is not None
     assert len(list(lab.values([1, 0, 0], 10**7))) == 3162
     assert len(list(lab.cycle([1, 2001, -1], method="river"))) == 4002
     for path, item in service.get("/openapi.json").json()["paths"].items():

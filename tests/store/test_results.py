@@ -7,8 +7,8 @@ from hypothesis import strategies as st
 
 from service.catalog.tasks.rows import class_rows, discriminant_row
 from service.store import results, search, tallies
+from service.store.filters import Filter
 from service.store.keys import discriminant_of, key_of
-from service.store.search import Filter
 from service.store.tables import classes, discriminants
 from tests.support.mathematics import kind
 
@@ -48,7 +48,7 @@ def test_integers_around_two_to_the_63_are_exact_and_can_be_queried(database):
             "SELECT discriminant FROM discriminants WHERE class_number = 7"
         )
         assert by_hand.all() == [(7,)]
-        assert search.count(connection, Filter(1, class_number=2**63 + 1)) == 1
+        assert search.Matches(connection, Filter(1, class_number=2**63 + 1)).count(connection) == 1
 
 
 def test_a_row_is_only_replaced_by_a_better_one(database):
@@ -104,6 +104,6 @@ def test_counts_from_the_tallies_match_the_rows_through_every_change(database):
             first, last = (generator.choice([None, *points[-6:], *points[:6]]) for _ in range(2))
             wanted = Filter(1, first, last, fundamental=generator.choice((None, True)))
             assert search.count(connection, wanted) == len(
-                search.page(connection, wanted, None, 1000)
+                search.Matches(connection, wanted).page(connection, None, 1000)
             )
     assert tallies.are_right(database)

@@ -5,8 +5,9 @@ from flask import Response, current_app
 from service.answers import jobs as answers
 from service.api import replies
 from service.api.context import RequestContext
-from service.api.routing import Operation, Resource
+from service.api.routing import Resource
 from service.errors import DatabaseUnavailable
+from service.questions.description import Operation
 from service.store import health as database_health
 from service.store import schema
 from service.version import __version__

@@ -2,11 +2,13 @@
 
 import math
 from functools import cache
-
-import numpy as np
-from numpy.typing import NDArray
+from typing import TYPE_CHECKING
 
 from service.arithmetic.integers.primes import moebius_to
+
+if TYPE_CHECKING:
+    import numpy as np
+    from numpy.typing import NDArray
 
 FUNDAMENTAL_COUNT_BOUND = 10**10
 
@@ -31,12 +33,16 @@ def count_by_kind(first: int, last: int) -> dict[str, int]:
 
 
 @cache
-def _odd_moebius() -> NDArray[np.int64]:
+def _odd_moebius() -> "NDArray[np.int64]":
+    import numpy as np
+
     return np.array(moebius_to(math.isqrt(FUNDAMENTAL_COUNT_BOUND))[1::2])
 
 
 def _fundamental_to(size: int, sign: int) -> int:
     """The fundamental discriminants of that sign with |D| ≤ size, counting 1 among them."""
+    import numpy as np
+
     moebius = _odd_moebius()[: (math.isqrt(size) + 1) // 2]
     squares = np.arange(1, 2 * len(moebius), 2) ** 2
 

@@ -8,6 +8,9 @@ from service.arithmetic.integers import Rational, kronecker, rational
 from service.arithmetic.integers.primes import Factors, factor
 from service.arithmetic.rivers.distances import UnitLogarithm, precise, unit_near
 
+# Up to here it is proved which D < 0 have each class number.
+LARGEST_LISTED_CLASS_NUMBER = 100
+
 
 class Order(NamedTuple):
     fundamental: int

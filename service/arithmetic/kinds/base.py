@@ -114,6 +114,10 @@ class Kind(ABC):
         """For a primitive form, or [0, 0, 0]."""
         return self.reduce(form).form
 
+    def quick_canonical(self, form: Form) -> Form | None:
+        """None where it would take more than walking a short river."""
+        return self.canonical(form)
+
     def link(self, first: Form, second: Form, with_matrix: bool) -> Link | None:
         """Decide the proper equivalence of two primitive forms."""
         one, other = self.reduce(first), self.reduce(second)

@@ -38,6 +38,8 @@ if TYPE_CHECKING:
 
 # One cube that holds a matrix of this many times the digits of D is no longer than a chain.
 _SHORT_MATRIX = 4
+# Most rivers of a small D close within the first, and of a large D only those that are special.
+_QUICK_RUNS = (5000, 200)
 _METHODS = {
     "auto": river.reduce,
     "simple": river.reduce,
@@ -76,6 +78,11 @@ class Indefinite(Kind):
 
     def canonical(self, form: Form) -> Form:
         return self._labels.least_bend(self._bend(form))
+
+    def quick_canonical(self, form: Form) -> Form | None:
+        most_runs = _QUICK_RUNS[self.discriminant.bit_length() > 32]
+        period = walking.period(self._bend(form), self._root, most_runs)
+        return period and period.start
 
     def characters(self) -> tuple[int, ...]:
         return self._search.characters()

@@ -30,6 +30,8 @@ class RiverLabels:
         self._of_prime: dict[int, list[int]] = {}
 
     def least_bend(self, bend: Form) -> Form:
+        if bend.a == 1:
+            return bend  # no other bend of D begins with 1
         if (known := self._known.get(bend)) is not None:
             if known[1] == "grh":
                 grh.assume()

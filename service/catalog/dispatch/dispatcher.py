@@ -10,6 +10,7 @@ from service.arithmetic.class_numbers.counting import discriminants_in
 from service.arithmetic.limits import Limits
 from service.catalog.dispatch.turns import Turns
 from service.catalog.tasks import ranges
+from service.catalog.tasks.shelves.database import DatabaseShelf
 from service.catalog.tasks.workspace import TASKS, Workspace, perform
 from service.errors import Forbidden
 from service.jobs.client import JobClient, Notifier
@@ -54,12 +55,10 @@ class Dispatcher:
         self.database = Database(settings.database_url, _DATABASE_SECONDS)
         edition = (__version__, ALGORITHM_VERSION, settings.job_seconds, settings.job_memory_mb)
         self.jobs = JobClient(self.database, settings, notifier_for(self.database), repr(edition))
-        self._turns = Turns()
+        self._turns, self._shelf = Turns(), DatabaseShelf(self.database, _STORING_SECONDS)
 
     def workspace(self, user: User) -> Workspace:
-        return Workspace(
-            self.settings, self.limits, self.database, user.name, False, _STORING_SECONDS
-        )
+        return Workspace(self.settings, self.limits, self._shelf, user.name)
 
     def try_inline(
         self,
@@ -90,6 +89,11 @@ class Dispatcher:
         body, hit = (None, False) if bulky else self.try_inline(function, arguments, user, encode)
         if body is not None:
             return Ready(body, hit)
+        return self.queue(function, arguments, user, hit)
+
+    def queue(
+        self, function: Callable[..., Any], arguments: dict[str, Any], user: User, hit: bool = False
+    ) -> Pending:
         # A stored answer is for every role, even one so long that a job has to write it out.
         if not (hit and TASKS[function.__name__].stores):
             require_may_compute(user)

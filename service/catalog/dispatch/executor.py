@@ -3,15 +3,21 @@
 import contextlib
 import dataclasses
 import importlib
+import json
 import logging
+import pkgutil
 import time
+from collections.abc import Sequence
+from functools import partial
 
 from service.arithmetic import effort
 from service.arithmetic.integers import pari
 from service.arithmetic.limits import Limits
 from service.arithmetic.relations import cache
-from service.catalog.tasks.workspace import TASKS, Workspace, perform
-from service.errors import DatabaseUnavailable, LimitExceeded, Problem
+from service.catalog import tasks
+from service.catalog.tasks.shelves.database import DatabaseShelf
+from service.catalog.tasks.workspace import TASKS, Arguments, FailedChunks, Workspace, perform
+from service.errors import DatabaseUnavailable, LimitExceeded, Problem, problem_from
 from service.jobs.slot import Outcome
 from service.notation import doubts, exact_json
 from service.notation.grammar import allowance
@@ -21,26 +27,19 @@ from service.store.database import Database
 from service.store.job_claims import Claim
 from service.store.relation_tables import RelationStore
 
-_TASK_MODULES = (
-    "classification",
-    "comparisons",
-    "discriminants",
-    "equations",
-    "forms",
-    "group_arithmetic",
-    "ideals",
-    "numbers",
-    "ranges",
-)
 _PROGRESS_SECONDS = 0.25
 
 log = logging.getLogger(__name__)
 
 
+class _Split(Exception):
+    """Ends a job that has handed out its work. Its arguments are `Outcome.chunks`."""
+
+
 class Executor:
     def __init__(self, settings: Settings) -> None:
-        for module in _TASK_MODULES:
-            importlib.import_module(f"service.catalog.tasks.{module}")
+        for module in pkgutil.iter_modules(tasks.__path__, f"{tasks.__name__}."):
+            importlib.import_module(module.name)
         pari.library()
         self._settings = settings
         self._database = Database(settings.database_url, settings.job_seconds)
@@ -51,6 +50,8 @@ class Executor:
         problem: Problem
         try:
             return Outcome(result=self._result(claim))
+        except _Split as split:
+            return Outcome(chunks=split.args)
         except DatabaseUnavailable:
             return Outcome()
         except Problem as refusal:
@@ -62,6 +63,18 @@ class Executor:
             log.exception("A job failed.", extra={"fields": {"job": claim.job_id}})
             problem = Problem(f"Job {claim.job_id} met a fault, which is logged. Please report it.")
         return Outcome(error=exact_json.encode(problem.document()).decode())
+
+    def _split(
+        self, claim: Claim, limits: dict[str, int], task: str, chunks: Sequence[Arguments]
+    ) -> FailedChunks:
+        failed = job_claims.failed_chunks(self._database, claim)
+        if failed is None and len(chunks) > 1:
+            orders = ({"arguments": chunk, "limits": limits} for chunk in chunks)
+            raise _Split(task, [exact_json.encode(order, "number") for order in orders])
+        return [
+            (exact_json.decode(order)["arguments"], problem_from(json.loads(error)))
+            for order, error in failed or ()
+        ]
 
     def _result(self, claim: Claim) -> bytes | None:
         arguments = job_claims.arguments_of(self._database, claim)
@@ -82,9 +95,10 @@ class Executor:
             name: order["limits"].get(name, own) for name, own in self._settings.limits().items()
         }
         settings = dataclasses.replace(self._settings, **limits)
-        workspace = Workspace(
-            settings, Limits.taken_from(settings), self._database, claim.requested_by
-        )
+        shelf = DatabaseShelf(self._database)
+        workspace = Workspace(settings, Limits.taken_from(settings), shelf, claim.requested_by)
+        if claim.parent is None:
+            workspace.splitter = partial(self._split, claim, limits)
         allowance.current.set(allowance.Allowance(settings.max_body_bytes))
         doubts.current.set(order.get("warnings", []))
         with effort.reporting_to(report), cache.kept_in(RelationStore(self._database)):

@@ -15,12 +15,10 @@ from service.arithmetic.integers import decimal
 from service.arithmetic.kinds import Kinds
 from service.arithmetic.kinds.equivalence import canonical
 from service.catalog.tasks.workspace import Workspace, task
-from service.errors import CheckFailed, InvalidInput, LimitExceeded, Problem
+from service.errors import CheckFailed, Problem
 from service.notation import doubts, exact_json
 from service.notation.files import read_text
 from service.notation.files.cells.forms import forms_in
-from service.notation.files.decoding import unpacking
-from service.notation.files.decoding.encodings import decode_text
 from service.notation.files.reading import Reading, Row
 from service.notation.files.sheets import read_workbook
 from service.notation.spreadsheets import distinct_names, inert, write_csv
@@ -96,7 +94,7 @@ class Outcome(NamedTuple):
     rows: int
 
 
-def _outcome(workspace: Workspace, reading: Reading, as_csv: bool) -> Outcome:
+def outcome(workspace: Workspace, reading: Reading, as_csv: bool) -> Outcome:
     problems = [row.form for row in reading.rows if isinstance(row.form, Problem)]
     if reading.read_as and problems and len(problems) == len(reading.rows):
         raise problems[0]
@@ -128,12 +126,12 @@ def _as_json(results: list[Result], reading: Reading, names: list[str]) -> Class
 @task()
 def classify(workspace: Workspace, forms: list[Any], as_csv: bool) -> Classification | str:
     rows = [Row(form, []) for form in forms_in(forms, workspace.limits.max_digits, True)]
-    return _outcome(workspace, Reading([], rows, "", []), as_csv).answer
+    return outcome(workspace, Reading([], rows, "", []), as_csv).answer
 
 
 @task()
 def classify_table(workspace: Workspace, text: str, as_csv: bool) -> Classification | str:
-    return _outcome(workspace, read_text(text, workspace.bounds()), as_csv).answer
+    return outcome(workspace, read_text(text, workspace.bounds()), as_csv).answer
 
 
 @task()
@@ -142,16 +140,4 @@ def classify_workbook(
 ) -> Classification | str:
     data, most_bytes = base64.b64decode(in_base64), workspace.settings.max_body_bytes
     reading = read_workbook(data, sheet, workspace.bounds(), most_bytes)
-    return _outcome(workspace, reading, as_csv).answer
-
-
-def classify_file(workspace: Workspace, data: bytes, sheet: str | None, as_csv: bool) -> Outcome:
-    """A file on the command line, which has no request around it."""
-    if len(data) > (most := workspace.settings.max_body_bytes):
-        raise LimitExceeded.of("The file is too large", "max_body_bytes", most)
-    data = unpacking.unpacked(data, most)
-    if unpacking.is_workbook(data):
-        return _outcome(workspace, read_workbook(data, sheet, workspace.bounds(), most), as_csv)
-    if sheet is not None:
-        raise InvalidInput("--sheet chooses a sheet of a workbook, and this is none. Leave it out.")
-    return _outcome(workspace, read_text(decode_text(data, None), workspace.bounds()), as_csv)
+    return outcome(workspace, reading, as_csv).answer

@@ -1,28 +1,17 @@
 """Tasks about one form."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 
-from service import drawing
 from service.answers import forms as answers
-from service.answers.drawings import Drawing
 from service.arithmetic import effort, grh
 from service.arithmetic.equations.representation import Solutions
 from service.arithmetic.forms import Form, check_matrix
 from service.arithmetic.forms.matrices import Matrix, Path, path_matrix, simplified
-from service.arithmetic.integers import longer_than
 from service.arithmetic.kinds import Indefinite, Kinds, Zero, equivalence
 from service.arithmetic.reduction.surds import root_of
 from service.catalog.tasks import presentation
 from service.catalog.tasks.workspace import Coefficients, Workspace, task
-from service.drawing import data, svg, tikz
-from service.drawing.picture import Picture
 from service.errors import CheckFailed, LimitExceeded, NotApplicable
-
-DRAWING_FORMATS: dict[str, Callable[[Picture], Drawing | str]] = {
-    "json": data.render,
-    "svg": svg.render,
-    "tikz": tikz.render,
-}
 
 
 @task()
@@ -82,13 +71,13 @@ def transform(
 
 @task()
 def cycle(
-    workspace: Workspace, form: Coefficients, method: str, offset: int, limit: int, link: str
+    workspace: Workspace, form: Coefficients, method: str | None, offset: int, limit: int, link: str
 ) -> answers.CyclePage:
     """`link` is the URL of the next page, given only if there is one."""
     form, kind = workspace.form_and_kind(form)
     if not isinstance(kind, Indefinite):
         raise kind.only_indefinite("A cycle", "It has one reduced form: see /v1/forms/reduce.")
-    items, total = kind.cycle(form, method, offset, limit)
+    items, total = kind.cycle(form, method or "simple", offset, limit)
     return {"items": items, "total": total, "next": link if offset + limit < total else None}
 
 
@@ -183,28 +172,3 @@ def series(
         raise NotApplicable("s belongs to the Eisenstein series of D = 0. Leave it out here.")
     partial_sum, limit, terms = kind.series(form, order, depth, float(s or 2))
     return {"partial_sum": partial_sum, "limit": limit, "terms": terms, "depth": depth}
-
-
-@task()
-def topograph(
-    workspace: Workspace,
-    form: Coefficients,
-    format: str,
-    depth: int | None,
-    center: str,
-    path: bool,
-    edge_labels: bool,
-    layout: str = "tree",
-) -> Drawing | str:
-    settings = workspace.settings
-    if depth is not None and depth > settings.max_drawing_depth:
-        raise LimitExceeded.of(
-            "The drawing is too deep", "max_drawing_depth", settings.max_drawing_depth
-        )
-    if any(longer_than(n, settings.max_drawing_digits) for n in form):
-        what = "A coefficient has too many digits to draw (its reduced form may not)"
-        raise LimitExceeded.of(what, "max_drawing_digits", settings.max_drawing_digits)
-    form, kind = workspace.form_and_kind(form)
-    return DRAWING_FORMATS[format](
-        drawing.draw(form, kind, depth, center, path, edge_labels, layout)
-    )

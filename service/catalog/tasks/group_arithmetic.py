@@ -1,24 +1,28 @@
-"""Tasks in the class group: composition, powers, logarithms, genera and prime forms."""
+"""Tasks in the class group: composition, powers, logarithms, elements and prime forms."""
 
+from itertools import zip_longest
 from typing import Any
 
 from service.answers import forms as answers
-from service.answers.discriminants import Genera, PrimeForm
-from service.arithmetic import effort
+from service.answers.discriminants import Elements, PrimeForm
+from service.arithmetic import effort, grh
 from service.arithmetic.class_groups import logarithm as logarithms
-from service.arithmetic.equations.targets import factor_target, target_called
 from service.arithmetic.forms import Form
-from service.arithmetic.forms.genus import assigned_characters, character_value
+from service.arithmetic.forms import label as label_text
 from service.arithmetic.forms.square_roots import prime_form as find_prime_form
-from service.arithmetic.integers import brief, decimal, exact_root
-from service.arithmetic.integers.primes import Factors, is_probable_prime
+from service.arithmetic.integers import brief, decimal
+from service.arithmetic.integers.primes import is_probable_prime
 from service.arithmetic.kinds import Kind
+from service.arithmetic.kinds.coordinates import Coordinates
 from service.catalog.tasks import rows
 from service.catalog.tasks.discriminants import stored_row
+from service.catalog.tasks.labels import label_of
 from service.catalog.tasks.workspace import Coefficients, Workspace, task
 from service.errors import InvalidInput, LimitExceeded, NotApplicable, Problem
 from service.notation.files import read_text
 from service.notation.files.cells.forms import forms_in
+from service.notation.numbers import parse_integer
+from service.notation.quoting import described
 
 
 def require_primitive(form: Form, what: str) -> None:
@@ -40,7 +44,7 @@ def _member(workspace: Workspace, coefficients: Coefficients, what: str) -> tupl
     return form, kind
 
 
-def _factors(workspace: Workspace, forms: list[Any] | str) -> list[Form]:
+def _forms_in(workspace: Workspace, forms: list[Any] | str, fewest: int) -> list[Form]:
     """From a list or from one text. Each must be readable, and nothing may be in doubt."""
 
     def refusal(detail: str) -> InvalidInput:
@@ -65,16 +69,27 @@ def _factors(workspace: Workspace, forms: list[Any] | str) -> list[Form]:
                 else form
             )
         factors.append(form)
-    if len(factors) < 2:
-        raise refusal(f"Give a list of 2 or more, not a list of {len(factors)}.")
+    if len(factors) < fewest:
+        raise refusal(f"Give a list of {fewest} or more, not a list of {len(factors)}.")
     return factors
 
 
+def _product(kind: Kind, form: Form, may_search: bool) -> answers.Product:
+    found = label_of(kind, form, may_search)
+    answer: answers.Product = {"form": form, "discriminant": kind.discriminant, "label": found.text}
+    if found.omitted:
+        answer["label_omitted"] = found.omitted
+    if found.assumes_grh:
+        answer["proof"] = "grh"
+    return answer
+
+
 @task()
-def compose(workspace: Workspace, forms: list[Any] | str) -> answers.Product:
-    forms = _factors(workspace, forms)
+def compose(workspace: Workspace, forms: list[Any] | str, label: bool = False) -> answers.Product:
+    forms = _forms_in(workspace, forms, 2)
     discriminant = forms[0].discriminant()
-    group = workspace.kind(discriminant).group()
+    kind = workspace.kind(discriminant)
+    group = kind.group()
     product = group.identity
     for position, factor_form in enumerate(forms, 1):
         effort.report(position - 1, len(forms))
@@ -85,18 +100,20 @@ def compose(workspace: Workspace, forms: list[Any] | str) -> answers.Product:
             )
         form, _ = _member(workspace, factor_form, "Composition")
         product = group.multiply(product, group.element(form))
-    return {"form": product, "discriminant": discriminant}
+    return _product(kind, product, label)
 
 
 @task()
-def power(workspace: Workspace, form: Coefficients, exponent: int) -> answers.Product:
+def power(
+    workspace: Workspace, form: Coefficients, exponent: int, label: bool = False
+) -> answers.Product:
     form, kind = _member(workspace, form, "A power")
     most = workspace.settings.max_power_work
     if len(decimal(abs(exponent))) * len(decimal(abs(kind.discriminant))) > most:
         what = "The exponent's digits times the discriminant's are too many"
         raise LimitExceeded.of(what, "max_power_work", most)
     group = kind.group()
-    return {"form": group.power(group.element(form), exponent), "discriminant": kind.discriminant}
+    return _product(kind, group.power(group.element(form), exponent), label)
 
 
 @task()
@@ -115,39 +132,91 @@ def logarithm(workspace: Workspace, form: Coefficients) -> answers.Logarithm:
     }
 
 
-def _prime_factors(workspace: Workspace, discriminant: int) -> Factors:
-    if discriminant == 0:
-        raise NotApplicable("A genus is defined for D ≠ 0: every prime divides 0.")
-    root = exact_root(discriminant)
-    with target_called("the discriminant"):
-        factors = factor_target(root or discriminant, workspace.limits)
-    return {p: exponent * (2 if root else 1) for p, exponent in factors.items()}
+def _reduced_vector(given: Any, invariants: list[int], most_digits: int) -> list[int]:
+    if not isinstance(given, list) or len(given) != len(invariants):
+        raise InvalidInput(
+            f"Give a list of {len(invariants)} exponents, one for each generator, "
+            f"not {described(given)}."
+        )
+    return [
+        parse_integer(n, most_digits) % order for n, order in zip(given, invariants, strict=True)
+    ]
+
+
+def _vectors(workspace: Workspace, given: list[Any], invariants: list[int]) -> list[list[int]]:
+    vectors = []
+    for position, vector in enumerate(given, 1):
+        effort.checkpoint()
+        try:
+            vectors.append(_reduced_vector(vector, invariants, workspace.limits.max_digits))
+        except InvalidInput as fault:
+            raise fault.reworded(f"Item {position}: {fault.detail}").about("exponents") from None
+    return vectors
+
+
+def _members(workspace: Workspace, given: list[Any] | str, discriminant: int) -> list[Form]:
+    forms = _forms_in(workspace, given, 0)
+    for position, form in enumerate(forms, 1):
+        if (other := form.discriminant()) != discriminant:
+            raise InvalidInput(
+                f"Item {position} has the discriminant {brief(other)}, so it is not in the class "
+                f"group of {brief(discriminant)}.",
+                discriminant=other,
+            ).about("forms")
+        _member(workspace, form, "An element of the class group")
+    return forms
+
+
+def _canonical_forms(kind: Kind, forms: list[Form]) -> tuple[list[Form], str]:
+    """Of as many as can be had, and why the others are left out."""
+    found: list[Form] = []
+    try:
+        for form in effort.steps(forms):
+            found.append(kind.canonical(form))
+    except LimitExceeded as refusal:
+        return found, refusal.detail
+    return found, ""
 
 
 @task()
-def genera(workspace: Workspace, discriminant: int) -> Genera:
-    factors = _prime_factors(workspace, discriminant)
-    characters = list(assigned_characters(discriminant, factors))
-    # The characters multiply to 1 on every form, which says nothing if D is a square.
-    count = 2 ** (len(characters) - (exact_root(discriminant) is None))
-    return {
+def elements(
+    workspace: Workspace,
+    discriminant: int,
+    exponents: list[Any] | None,
+    forms: list[Any] | str | None,
+) -> Elements:
+    kind = workspace.kind(discriminant)
+    members = None if forms is None else _members(workspace, forms, discriminant)
+    row, before = stored_row(workspace, kind, with_group=True), grh.mark()
+    basis = rows.basis_in(row)
+    coordinates = Coordinates(kind, basis)
+    with effort.share(0, 0.5):
+        if members is None:
+            vectors = _vectors(workspace, exponents or [], basis.invariants)
+        else:
+            vectors = coordinates.exponents_of(members)
+        # From the exponents in both cases, so that one class has one form even without a label.
+        products = list(map(coordinates.form_of, effort.steps(vectors)))
+    with effort.share(0.5, 1):
+        canonical, omitted = _canonical_forms(kind, products)
+    answer: Elements = {
         "discriminant": discriminant,
-        "factors": list(factors.items()),
-        "characters": characters,
-        "count": count,
+        "items": [
+            {
+                "exponents": vector,
+                "form": least or product,
+                "order": logarithms.element_order(basis.invariants, vector),
+                "label": least and label_text(least),
+            }
+            for vector, product, least in zip_longest(vectors, products, canonical)
+        ],
+        "generators": basis.generators,
+        "invariants": basis.invariants,
+        "proof": "grh" if grh.mark() != before else row["proof"],
     }
-
-
-@task()
-def genus(workspace: Workspace, form: Coefficients) -> answers.Genus:
-    form, kind = workspace.form_and_kind(form)
-    if kind.discriminant:
-        require_primitive(form, "A genus")
-    characters = assigned_characters(
-        kind.discriminant, _prime_factors(workspace, kind.discriminant)
-    )
-    values = {decimal(character): character_value(character, form) for character in characters}
-    return {"characters": values, "principal": -1 not in values.values()}
+    if omitted:
+        answer["label_omitted"] = omitted
+    return answer
 
 
 @task()

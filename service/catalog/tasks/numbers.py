@@ -16,7 +16,7 @@ from service.arithmetic.rivers import words
 from service.catalog.tasks import presentation, rows
 from service.catalog.tasks.discriminants import stored_row
 from service.catalog.tasks.workspace import Coefficients, Workspace, task
-from service.errors import LimitExceeded, NotApplicable
+from service.errors import InvalidInput, LimitExceeded, NotApplicable
 
 
 @task()
@@ -56,6 +56,9 @@ def form_of_river(workspace: Workspace, word: str, periodic: bool) -> answers.Fo
 
 @task()
 def three_squares(workspace: Workspace, n: int) -> answers.ThreeSquares:
+    if n < 0:
+        raise InvalidInput("A sum of squares is never negative. Give n ≥ 0.")
+
     def class_data_of(discriminant: int) -> ClassData:
         kind = workspace.kind(discriminant)
         if -discriminant <= COUNTING_BOUND:

@@ -1,12 +1,26 @@
 """Mathematical objects in the shape that answers give them."""
 
 from service.answers import values
-from service.answers.discriminants import ClassGroup
-from service.arithmetic.forms import Form, principal_form
+from service.answers.discriminants import Summary
 from service.arithmetic.reduction.surds import Surd
 from service.arithmetic.rivers.words import River
-from service.catalog.tasks import rows
 from service.store import Row
+
+CSV_COLUMNS = (
+    "discriminant",
+    "kind",
+    "fundamental",
+    "fundamental_discriminant",
+    "conductor",
+    "class_number",
+    "all_class_number",
+    "wide_class_number",
+    "hurwitz",
+    "invariants",
+    "wide_invariants",
+    "generators",
+    "proof",
+)
 
 _LONGEST_WORD = 10_000
 
@@ -31,18 +45,29 @@ def surd(value: Surd) -> values.Surd:
     }
 
 
-def class_group(row: Row) -> ClassGroup:
-    discriminant = row["discriminant"]
-    invariants, generators = rows.basis_in(row)
+def summary(row: Row) -> Summary:
     return {
-        "discriminant": discriminant,
-        "order": row["class_number"],
-        "invariants": invariants,
-        "generators": generators,
-        "wide": {
-            "order": row["wide_class_number"],
-            "invariants": rows.split(row["wide_invariants"]),
-        },
+        "discriminant": row["discriminant"],
+        "kind": row["kind"],
+        "fundamental": bool(row["fundamental"]),
+        "fundamental_discriminant": row["fundamental_discriminant"],
+        "conductor": row["conductor"],
         "proof": row["proof"],
-        "identity": principal_form(discriminant) if discriminant else Form(0, 0, 1),
+        "class_numbers": {
+            "primitive": row["class_number"],
+            "all": row["all_class_number"],
+            "wide": row["wide_class_number"],
+            "hurwitz": row["hurwitz"],
+        },
     }
+
+
+def cells(row: Row) -> list[str]:
+    """Lists are in brackets, so that the trivial group differs from one that is not known."""
+    lists = {
+        name: f"[{row[name].replace(' ', ',')}]"
+        for name in ("invariants", "wide_invariants", "generators")
+        if row[name] is not None
+    }
+    shown = row | lists | {"fundamental": "true" if row["fundamental"] else "false"}
+    return ["" if shown[name] is None else str(shown[name]) for name in CSV_COLUMNS]

@@ -190,3 +190,12 @@ def unit_row(discriminant: int, unit: Unit, started: float, requested_by: str | 
 def unit_in(row: Row) -> Unit:
     solution = None if row["t"] is None else (from_decimal(row["t"]), from_decimal(row["u"]))
     return Unit(solution, row["norm"], Decimal(row["regulator"]), row["proof"], row["method"])
+
+
+def class_number_list_rows() -> list[Row]:
+    from service.arithmetic.class_numbers.small_class_numbers import all_with_small_class_number
+
+    return [
+        {"class_number": h, "discriminant": d, "fundamental": is_fundamental}
+        for h, d, is_fundamental in all_with_small_class_number()
+    ]

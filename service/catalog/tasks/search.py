@@ -3,46 +3,39 @@
 import math
 from collections.abc import Callable, Iterator
 from dataclasses import replace
+from typing import Any
 
 import sqlalchemy as sa
 
 from service.answers.discriminants import SearchPage, StoredDiscriminant
+from service.arithmetic import effort
 from service.arithmetic.class_numbers import counting
 from service.arithmetic.class_numbers.class_data import ALGORITHM_VERSION
-from service.arithmetic.integers import longer_than
-from service.catalog.tasks import rows
-from service.catalog.tasks.discriminants import summary_of
-from service.catalog.tasks.ranges import require_ordered
+from service.arithmetic.integers import brief, decimal
+from service.arithmetic.integers.primes import is_probable_prime
+from service.catalog.tasks import presentation, ranges, rows
+from service.catalog.tasks.spans import Span, require_ordered
+from service.catalog.tasks.workspace import Workspace, task
+from service.errors import InvalidInput
 from service.notation.spreadsheets import write_csv
 from service.store import Row
 from service.store import search as stored
-from service.store.database import Database
-from service.store.search import Filter
+from service.store.filters import Filter
+
+# The fields of a request, by name.
+Filters = dict[str, Any]
+
+LAST_OF_THE_PAGE = "LAST_OF_THE_PAGE"
 
 # No stored class number comes near this, and PostgreSQL could not even compare one far past it.
-_LONGEST_CLASS_NUMBER = 2000
+_PAST_EVERY_CLASS_NUMBER = 10**2000
 _CSV_PAGE = 1000
-CSV_COLUMNS = (
-    "discriminant",
-    "kind",
-    "fundamental",
-    "fundamental_discriminant",
-    "conductor",
-    "class_number",
-    "all_class_number",
-    "wide_class_number",
-    "hurwitz",
-    "invariants",
-    "wide_invariants",
-    "generators",
-    "proof",
-)
 
 
 def _item(row: Row) -> StoredDiscriminant:
     invariants = row["invariants"]
     return {
-        **summary_of(row),
+        **presentation.summary(row),
         "invariants": None if invariants is None else rows.split(invariants),
         "provenance": {
             "method": row["method"],
@@ -65,7 +58,7 @@ def is_complete(connection: sa.Connection, wanted: Filter) -> bool:
         first,
         last,
         wanted.kind,
-        with_group=wanted.with_group or wanted.invariants is not None,
+        with_group=wanted.needs_group(),
     )
 
     def total(by_kind: dict[str, int]) -> int:
@@ -81,16 +74,45 @@ def is_complete(connection: sa.Connection, wanted: Filter) -> bool:
     return found == (fundamental if wanted.fundamental else needed - fundamental)
 
 
-def filter_of(
-    first: int | None,
-    last: int | None,
-    kind: str | None,
-    fundamental: bool | None,
-    class_number: int | None,
-    invariants: list[int] | None,
-) -> Filter:
+def rank_at(invariants: list[int], p: int) -> int:
+    return sum(order % p == 0 for order in invariants)
+
+
+def _test_of_groups(filters: Filters) -> Callable[[str], bool] | None:
+    exponent, prime, rank, least = (
+        filters[name] for name in ("exponent", "prime", "rank", "rank_from")
+    )
+    if rank is not None or least is not None:
+        require_prime(prime)
+    elif exponent is None:
+        return None
+
+    def passes(text: str) -> bool:
+        invariants = rows.split(text)
+        own = rank_at(invariants, prime) if prime else 0
+        return (
+            exponent in (None, max(invariants, default=1))
+            and rank in (None, own)
+            and own >= (least or 0)
+        )
+
+    return passes
+
+
+def require_prime(prime: int, least: int = 2) -> None:
+    if prime < least or not is_probable_prime(prime):
+        what = "a prime" if least == 2 else "an odd prime"
+        raise InvalidInput(f"{brief(prime)} is not {what}. Give one, such as 3.").about("prime")
+
+
+def filter_of(filters: Filters) -> Filter:
+    first, last, kind = filters["first"], filters["last"], filters["kind"]
+    class_number, invariants = filters["class_number"], filters["invariants"]
+    least, most = filters["class_number_from"], filters["class_number_to"]
     if first is not None and last is not None:
         require_ordered(first, last)
+    if least is not None and most is not None and least > most:
+        raise InvalidInput("class_number_from is greater than class_number_to. Swap them.")
     if kind in ("definite", "zero"):
         last = 0 if last is None else min(last, 0)
     if kind not in ("definite", None):
@@ -99,47 +121,79 @@ def filter_of(
         # The invariants fix the class number, so one index answers for both.
         invariants = invariants if class_number in (None, math.prod(invariants)) else [0]
         class_number = None
-    if class_number is not None and longer_than(class_number, _LONGEST_CLASS_NUMBER):
-        class_number = 0
+    class_number, least, most = (
+        None if n is None else min(n, _PAST_EVERY_CLASS_NUMBER) for n in (class_number, least, most)
+    )
     return Filter(
-        ALGORITHM_VERSION, first, last, kind, fundamental, class_number, rows.joined(invariants)
+        ALGORITHM_VERSION,
+        first,
+        last,
+        kind,
+        filters["fundamental"],
+        class_number,
+        rows.joined(invariants),
+        least_class_number=least,
+        most_class_number=most,
+        group_test=_test_of_groups(filters),
     )
 
 
+def missing_chunks(workspace: Workspace, filters: Filters, with_groups: bool) -> list[Span]:
+    """Those of the filters' range, unless it is complete."""
+    wanted = replace(filter_of(filters), with_group=with_groups)
+    assert wanted.first is not None
+    assert wanted.last is not None
+    with workspace.shelf.database.reading(longer=20) as connection:
+        if is_complete(connection, wanted):
+            return []
+    return ranges.precomputation_chunks(workspace, wanted.first, wanted.last)
+
+
+@task(stores=True)
+def fill(workspace: Workspace, filters: Filters, with_groups: bool = False, **_: Any) -> None:
+    spans = missing_chunks(workspace, filters, with_groups)
+    in_all = sum(counting.discriminants_in(*span) for span in spans)
+    chunks = [{"first": first, "last": last, "in_all": in_all} for first, last in spans]
+    if failures := workspace.hand_out(ranges.precompute, chunks):
+        raise failures[0][1]
+    for chunk in effort.steps(chunks):
+        ranges.precompute(workspace, **chunk)
+
+
+@task(stores=True)
 def search(
-    database: Database,
-    wanted: Filter,
-    after: int | None,
-    limit: int,
-    link_after: Callable[[int], str],
+    workspace: Workspace, filters: Filters, compute: bool, after: int | None, limit: int, link: str
 ) -> SearchPage:
-    """`link_after` gives the URL of the page that follows a discriminant."""
-    with database.reading(longer=20) as connection:
+    """`link` is the URL of the next page, with `LAST_OF_THE_PAGE` in its place."""
+    if compute:
+        fill(workspace, filters)
+    wanted = filter_of(filters)
+    with workspace.shelf.database.reading(longer=20) as connection:
         # Asked first: rows only arrive, so a range that is complete now is so in the page too.
         complete = is_complete(connection, wanted)
-        page = stored.page(connection, wanted, after, limit + 1)
-        total = stored.count(connection, wanted)
-    following = link_after(page[limit - 1]["discriminant"]) if len(page) > limit else None
+        matches = stored.Matches(connection, wanted)
+        page, total = matches.page(connection, after, limit + 1), matches.count(connection)
+    following = None
+    if len(page) > limit:
+        following = link.replace(LAST_OF_THE_PAGE, decimal(page[limit - 1]["discriminant"]))
     items = list(map(_item, page[:limit]))
     return {"items": items, "total": total, "complete": complete, "next": following}
 
 
-def _cells(row: Row) -> list[str]:
-    """Lists are in brackets, so that the trivial group differs from one that is not known."""
-    for name in ("invariants", "wide_invariants", "generators"):
-        row[name] = None if row[name] is None else f"[{row[name].replace(' ', ',')}]"
-    row["fundamental"] = "true" if row["fundamental"] else "false"
-    return ["" if row[name] is None else str(row[name]) for name in CSV_COLUMNS]
-
-
-def as_csv(database: Database, wanted: Filter, after: int | None) -> Iterator[str]:
+def search_csv(
+    workspace: Workspace, filters: Filters, compute: bool, after: int | None = None
+) -> Iterator[str]:
     """Every match. The first piece holds the first rows, so a fault there comes before any text."""
-    lines = [list(CSV_COLUMNS)]
+    if compute:
+        fill(workspace, filters)
+    database, lines = workspace.shelf.database, [list(presentation.CSV_COLUMNS)]
+    with database.reading(longer=20) as connection:
+        matches = stored.Matches(connection, filter_of(filters))
     while True:
         with database.reading(longer=20) as connection:
-            page = stored.page(connection, wanted, after, _CSV_PAGE)
+            page = matches.page(connection, after, _CSV_PAGE)
         after = page[-1]["discriminant"] if page else None
-        yield write_csv(lines + list(map(_cells, page)))
+        yield write_csv(lines + list(map(presentation.cells, page)))
         if len(page) < _CSV_PAGE:
             return
         lines = []

@@ -5,21 +5,18 @@ from dataclasses import replace
 
 from service.answers.discriminants import Statistics
 from service.arithmetic.class_numbers.heuristics import rank_probability
-from service.arithmetic.integers import brief
-from service.arithmetic.integers.primes import is_probable_prime
-from service.catalog.tasks.search import is_complete
-from service.errors import InvalidInput
+from service.catalog.tasks import rows, search
+from service.catalog.tasks.workspace import Workspace, task
 from service.notation.exact_json import counted
 from service.store import search as stored
-from service.store.database import Database
-from service.store.search import Filter
+from service.store.filters import Filter
 
 _CLASS_NUMBERS = 100
 
 
 def _sign_of_fields(wanted: Filter) -> int:
-    """±1 if the filter selects fundamental discriminants of that sign only, else 0."""
-    if not wanted.fundamental or wanted.kind in ("square", "zero"):
+    """±1 if the filter selects the fundamental D of that sign, whatever their groups, else 0."""
+    if not wanted.fundamental or wanted.looks_at_groups() or wanted.kind in ("square", "zero"):
         return 0
     # The fundamental discriminants nearest to 0 are −3 and 5.
     if wanted.last is not None and wanted.last < 5:
@@ -27,26 +24,20 @@ def _sign_of_fields(wanted: Filter) -> int:
     return int(wanted.first is not None and wanted.first > -3)
 
 
-def _rank(invariants: str, p: int) -> int:
-    rank = 0
-    for invariant in invariants.split(",") if invariants else ():
-        if int(invariant) % p:
-            break
-        rank += 1
-    return rank
-
-
-def statistics(database: Database, wanted: Filter, prime: int) -> Statistics:
-    if prime < 3 or not is_probable_prime(prime):
-        detail = f"{brief(prime)} is not an odd prime. Give one, such as 3."
-        raise InvalidInput(f"prime: {detail}", errors={"prime": [detail]})
-    ranks: Counter[int] = Counter()
-    with database.reading(longer=60) as connection:
-        complete = is_complete(connection, replace(wanted, with_group=True))
-        for invariants, count in stored.count_by_invariants(connection, wanted):
-            ranks[_rank(invariants, prime)] += count
-        least = stored.least_class_numbers(connection, wanted, _CLASS_NUMBERS)
-        total = stored.count(connection, wanted)
+@task(stores=True)
+def statistics(workspace: Workspace, filters: search.Filters, compute: bool) -> Statistics:
+    prime = filters["prime"]
+    search.require_prime(prime, least=3)
+    if compute:
+        search.fill(workspace, filters, with_groups=True)
+    wanted, ranks = search.filter_of(filters), Counter[int]()
+    with workspace.shelf.database.reading(longer=60) as connection:
+        complete = search.is_complete(connection, replace(wanted, with_group=True))
+        matches = stored.Matches(connection, wanted)
+        for invariants, count in matches.count_by_invariants(connection):
+            ranks[search.rank_at(rows.split(invariants), prime)] += count
+        least = matches.least_class_numbers(connection, _CLASS_NUMBERS)
+        total = matches.count(connection)
     sign = _sign_of_fields(wanted)
     return {
         "count": counted(total),

@@ -1,8 +1,6 @@
 """What a task may use, and the register of tasks."""
 
-import itertools
-import logging
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
 
@@ -11,55 +9,42 @@ from service.arithmetic.fields import field_discriminant
 from service.arithmetic.forms import Form, require_discriminant
 from service.arithmetic.kinds import Kind, kind_of
 from service.arithmetic.limits import Limits
-from service.errors import DatabaseUnavailable, LimitExceeded
+from service.catalog.tasks.shelves import Shelf
+from service.errors import LimitExceeded, Problem
 from service.notation import doubts
 from service.settings import Settings
 
-# A question on the command line needs none of these, and they take longer to load than it does.
+# A question on the command line needs neither, and they take longer to load than it does.
 if TYPE_CHECKING:
-    import sqlalchemy as sa
-
     from service.notation.discriminants import Field
     from service.notation.files.reading import Bounds
-    from service.store.database import Database
 
 Coefficients = Any  # a Form, or the list that it becomes on its way to a job
 Function = TypeVar("Function", bound=Callable[..., Any])
-
-_WRITES_FOR_A_FOLD = 1000
-_writes = itertools.count(1)
-
-log = logging.getLogger(__name__)
+Arguments = dict[str, Any]
+FailedChunks = list[tuple[Arguments, Problem]]
 
 
 @dataclass
 class Workspace:
-    """A task sets `hit` once it has found that its answer is stored."""
+    """A task sets `hit` once it finds that its answer is stored. Only a job has a `splitter`."""
 
     settings: Settings
     limits: Limits
-    database: "Database"
+    shelf: Shelf
     requested_by: str | None = None
     hit: bool = False
-    lock_seconds: float = 5
+    splitter: Callable[[str, Sequence[Arguments]], FailedChunks] | None = None
 
-    def store(self, write: Callable[["sa.Connection"], object]) -> bool:
-        """A result that cannot be stored is still an answer."""
-        from service.store import tallies
-        from service.store.database import cause_of
+    def hand_out(self, function: Callable[..., Any], chunks: Sequence[Arguments]) -> FailedChunks:
+        """Let all workers call `function` on these, if this is a job and there are several.
 
-        effort.rest()
-        try:
-            with self.database.transaction(self.lock_seconds) as connection:
-                write(connection)
-            # A runner does this too, but a service need not have one.
-            if next(_writes) % _WRITES_FOR_A_FOLD == 0:
-                tallies.fold(self.database)
-        except DatabaseUnavailable as fault:
-            cause = cause_of(fault.__cause__ or fault)
-            log.warning("A result could not be stored, and is answered anyway: %s", cause)
-            return False
-        return True
+        The job then stops here, and starts again when they are done. That time it learns which
+        have failed. In every case the caller does by itself whatever is still missing.
+        """
+        if len(chunks) > 1:
+            effort.escalate()
+        return self.splitter(function.__name__, chunks) if self.splitter and chunks else []
 
     def kind(self, discriminant: int) -> Kind:
         return kind_of(discriminant, self.limits)

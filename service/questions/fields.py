@@ -1,18 +1,22 @@
 """Fields that read through `notation`. marshmallow's own Integer would turn 1.9 into 1."""
 
 from collections.abc import Iterable
+from contextvars import ContextVar
 from itertools import pairwise
 from typing import Any, ClassVar
 
 from marshmallow import ValidationError, fields
 
 from service.answers.values import reference
-from service.api.context import current
 from service.errors import InvalidInput, LimitExceeded
 from service.notation import discriminants, equations, forms, matrices, numbers
 from service.notation.quoting import described
+from service.settings import Settings
 
 TO_EQUATIONS = "For an equation, with linear terms too, use POST /v1/equations."
+
+# Those of the service or the command that is reading.
+settings: ContextVar[Settings] = ContextVar("settings")
 
 
 class Exact(fields.Field[Any]):
@@ -41,7 +45,7 @@ class Exact(fields.Field[Any]):
 
     def _deserialize(self, value: Any, attr: str | None, data: Any, **_: Any) -> Any:
         try:
-            return self.parse(value, current.get().dispatcher.settings.max_digits)
+            return self.parse(value, settings.get().max_digits)
         except InvalidInput as problem:
             # Alternatives are for one field, so no other field's fault is reported beside them.
             if "alternatives" in problem.members:
@@ -115,19 +119,19 @@ class Equation(Exact):
 class Integers(Exact):
     def __init__(self, size: int, help: str = "", **options: Any) -> None:
         super().__init__(help, **options)
-        self._size = size
+        self.size = size
 
     def describe(self) -> dict[str, Any]:
         return {
             "type": "array",
             "items": reference("Integer"),
-            "minItems": self._size,
-            "maxItems": self._size,
+            "minItems": self.size,
+            "maxItems": self.size,
         }
 
     def parse(self, value: Any, most_digits: int) -> list[int]:
-        if not isinstance(value, list) or len(value) != self._size:
-            raise InvalidInput(f"Give a list of {self._size} integers, not {described(value)}.")
+        if not isinstance(value, list) or len(value) != self.size:
+            raise InvalidInput(f"Give a list of {self.size} integers, not {described(value)}.")
         return [numbers.parse_integer(item, most_digits) for item in value]
 
 
@@ -197,22 +201,27 @@ class Batch(Exact):
     """A list whose items the task reads, since there may be many. `or_text` allows one text."""
 
     def __init__(
-        self, item_schema: dict[str, Any], help: str = "", fewest: int = 0, or_text: bool = False
+        self,
+        item_schema: dict[str, Any],
+        help: str = "",
+        fewest: int = 0,
+        or_text: bool = False,
+        **options: Any,
     ) -> None:
-        super().__init__(help)
-        self._item_schema, self._fewest, self._or_text = item_schema, fewest, or_text
+        super().__init__(help, **options)
+        self.item_schema, self._fewest, self.or_text = item_schema, fewest, or_text
 
     def describe(self) -> dict[str, Any]:
-        listed = {"type": "array", "items": self._item_schema, "minItems": self._fewest}
-        return {"anyOf": [listed, {"type": "string"}]} if self._or_text else listed
+        listed = {"type": "array", "items": self.item_schema, "minItems": self._fewest}
+        return {"anyOf": [listed, {"type": "string"}]} if self.or_text else listed
 
     def parse(self, value: Any, most_digits: int) -> list[Any] | str:
-        if self._or_text and isinstance(value, str):
+        if self.or_text and isinstance(value, str):
             return value.encode(errors="replace").decode()
         if not isinstance(value, list) or len(value) < self._fewest:
             size = f" of {self._fewest} or more" if self._fewest else ""
             raise InvalidInput(f"Give a list{size}, not {described(value)}.")
-        if len(value) > (most := current.get().dispatcher.settings.max_batch):
+        if len(value) > (most := settings.get().max_batch):
             raise LimitExceeded.of("The list has too many items", "max_batch", most)
         return value
 

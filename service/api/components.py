@@ -18,7 +18,7 @@ from typing import (
     is_typeddict,
 )
 
-from service.answers.values import Schema, Turn, reference
+from service.answers.values import Schema, Turn, array, reference
 from service.arithmetic.forms import Form
 from service.arithmetic.forms.matrices import Matrix
 
@@ -26,11 +26,6 @@ JsonSchema = dict[str, Any]
 
 TEXT: JsonSchema = {"type": "string"}
 INTEGER = reference("Integer")
-
-
-def array(items: JsonSchema, size: int | None = None) -> JsonSchema:
-    bounds = {"minItems": size, "maxItems": size} if size else {}
-    return {"type": "array", "items": items} | bounds
 
 
 def record(**properties: JsonSchema) -> JsonSchema:

@@ -5,14 +5,12 @@ from typing import Any
 from marshmallow import Schema, ValidationError, post_load, validates_schema
 
 from service.answers.jobs import STATES
-from service.answers.values import reference
-from service.api.context import current
-from service.api.schemas import fields as f
-from service.api.schemas.components import array
+from service.answers.values import array, reference
 from service.arithmetic import kinds
 from service.arithmetic.kinds.equivalence import SENSES
 from service.arithmetic.rivers import cycles
 from service.notation.numbers import written_factors
+from service.questions import fields as f
 
 DEFAULT_PAGE, LARGEST_PAGE = 100, 10_000
 
@@ -25,6 +23,22 @@ def _limit(default: int | None = DEFAULT_PAGE) -> f.Integer:
 
 class OneForm(Schema):
     form = f.Form()
+
+
+class OneDiscriminant(Schema):
+    discriminant = f.Discriminant(data_key="D")
+
+
+class PrimeOfDiscriminant(OneDiscriminant):
+    p = f.Integer()
+
+
+class OneNumber(Schema):
+    n = f.Integer()
+
+
+class OneClassNumber(Schema):
+    class_number = f.Integer(data_key="h")
 
 
 class Reduce(OneForm):
@@ -63,8 +77,8 @@ class Classify(Schema):
     )
 
 
-class ClassifyQuery(Schema):
-    sheet = f.Text("Of a workbook in which several hold forms.", load_default=None)
+class Sheet(Schema):
+    sheet = f.Text("Of a workbook in which several could be meant.", load_default=None)
 
 
 class Transform(OneForm):
@@ -93,12 +107,41 @@ class CycleQuery(CyclePage):
     form = f.Form()
 
 
+_LABEL = "Whether to give the label even where that takes a search."
+
+
 class Compose(Schema):
     forms = f.Batch(reference("FormInput"), "Primitive, of one discriminant.", 2, or_text=True)
+    label = f.Boolean(_LABEL, load_default=False)
 
 
 class Power(OneForm):
     exponent = f.Integer()
+    label = f.Boolean(_LABEL, load_default=False)
+
+
+class ClassGroup(Schema):
+    label = f.Flag(_LABEL, load_default=False)
+
+
+class Elements(Schema):
+    exponents = f.Batch(
+        array(reference("Integer")), "Vectors on the stored generators.", load_default=None
+    )
+    forms = f.Batch(
+        reference("FormInput"), "Primitive, of this D.", or_text=True, load_default=None
+    )
+
+    @validates_schema
+    def one_of_the_two(self, data: Data, **_: Any) -> None:
+        if (data["exponents"] is None) == (data["forms"] is None):
+            raise ValidationError("Give either exponents or forms.", "exponents")
+
+
+class DiscriminantBatch(Schema):
+    discriminants = f.Batch(
+        reference("DiscriminantInput"), "One that fails gets an error of its own.", or_text=True
+    )
 
 
 class Represent(Schema):
@@ -108,7 +151,7 @@ class Represent(Schema):
 
     @post_load(pass_original=True)
     def with_written_factors(self, data: Data, given: Data, **_: Any) -> Data:
-        digits = current.get().dispatcher.settings.max_digits
+        digits = f.settings.get().max_digits
         return data | {"hints": written_factors(given["n"], digits)}
 
 
@@ -123,9 +166,7 @@ class Equation(Schema):
         if (equation is None) == (data["coefficients"] is None):
             raise ValidationError("Give either equation or coefficients.", "equation")
         if equation is None:
-            hints = written_factors(
-                given["coefficients"][5], current.get().dispatcher.settings.max_digits
-            )
+            hints = written_factors(given["coefficients"][5], f.settings.get().max_digits)
             equation = data["coefficients"], ["x", "y"], hints
         return data | dict(zip(("coefficients", "variables", "hints"), equation, strict=True))
 
@@ -213,6 +254,13 @@ class Classes(Schema):
     sense = f.Choice("ClassSense", ("proper", "gl2", "wide"), load_default="proper")
     limit = _limit()
     offset = f.Integer("Classes to pass over.", 0, load_default=0)
+    group = f.Flag("Whether to add each class's exponents, order and genus.", load_default=False)
+
+
+class WithClassNumber(Schema):
+    fundamental = f.Flag("true for fields only, false for the other orders.", load_default=None)
+    limit = _limit()
+    offset = f.Integer("Discriminants to pass over.", 0, load_default=0)
 
 
 class Unit(Schema):
@@ -230,15 +278,40 @@ class Filters(Schema):
     fundamental = f.Flag(load_default=None)
     class_number = f.Integer("h.", 1, load_default=None)
     invariants = f.Invariants("As in 9,3. Empty, or 1, for the trivial group.", load_default=None)
+    class_number_from = f.Integer("The least h.", 0, load_default=None)
+    class_number_to = f.Integer("The greatest h.", 0, load_default=None)
+    exponent = f.Integer("Of the group: its largest invariant.", 1, load_default=None)
+    prime = f.Integer("The prime of rank and rank_from.", 0, 10**15, load_default=None)
+    rank = f.Integer("How many invariants the prime divides.", 0, load_default=None)
+    rank_from = f.Integer("The least such rank.", 0, load_default=None)
 
 
-class Search(Filters):
+_FILTERS = tuple(Filters().fields)
+
+
+class Matches(Filters):
+    compute = f.Flag("Whether to compute first what the range lacks.", load_default=False)
+
+    @post_load
+    def with_filters_apart(self, data: Data, **_: Any) -> Data:
+        if data["compute"] and None in (data["first"], data["last"]):
+            raise ValidationError("Give from and to as well: a range is computed.", "compute")
+        has_rank = data["rank"] is not None or data["rank_from"] is not None
+        if has_rank and data["prime"] is None:
+            raise ValidationError("A rank is that at a prime. Give one, such as 3.", "prime")
+        if not has_rank and data["prime"] is not None and not isinstance(self, Statistics):
+            raise ValidationError("Give rank or rank_from with it, or leave it out.", "prime")
+        filters = {name: data.pop(name) for name in _FILTERS}
+        return data | {"filters": filters}
+
+
+class Search(Matches):
     after = f.Integer("Given by `next`.", load_default=None)
     limit = _limit()
     format = f.Choice("TableFormat", ("json", "csv"), load_default=None, is_unlisted=True)
 
 
-class Statistics(Filters):
+class Statistics(Matches):
     prime = f.Integer("The odd prime whose ranks are counted.", 0, 10**15, load_default=3)
 
 

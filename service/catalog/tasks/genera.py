@@ -1,0 +1,54 @@
+"""Tasks about genera and their characters."""
+
+from collections.abc import Iterable
+
+from service.answers import forms as answers
+from service.answers.discriminants import Genera
+from service.arithmetic.equations.targets import factor_target, target_called
+from service.arithmetic.forms import Form
+from service.arithmetic.forms.genus import assigned_characters, character_value
+from service.arithmetic.integers import decimal, exact_root
+from service.arithmetic.integers.primes import Factors
+from service.catalog.tasks.group_arithmetic import require_primitive
+from service.catalog.tasks.workspace import Coefficients, Workspace, task
+from service.errors import NotApplicable
+
+
+def _prime_factors(workspace: Workspace, discriminant: int) -> Factors:
+    if discriminant == 0:
+        raise NotApplicable("A genus is defined for D ≠ 0: every prime divides 0.")
+    root = exact_root(discriminant)
+    with target_called("the discriminant"):
+        factors = factor_target(root or discriminant, workspace.limits)
+    return {p: exponent * (2 if root else 1) for p, exponent in factors.items()}
+
+
+def characters_of(workspace: Workspace, discriminant: int) -> tuple[int, ...]:
+    return assigned_characters(discriminant, _prime_factors(workspace, discriminant))
+
+
+def values_of(characters: Iterable[int], form: Form) -> dict[str, int]:
+    return {decimal(character): character_value(character, form) for character in characters}
+
+
+@task()
+def genera(workspace: Workspace, discriminant: int) -> Genera:
+    factors = _prime_factors(workspace, discriminant)
+    characters = list(assigned_characters(discriminant, factors))
+    # The characters multiply to 1 on every form, which says nothing if D is a square.
+    count = 2 ** (len(characters) - (exact_root(discriminant) is None))
+    return {
+        "discriminant": discriminant,
+        "factors": list(factors.items()),
+        "characters": characters,
+        "count": count,
+    }
+
+
+@task()
+def genus(workspace: Workspace, form: Coefficients) -> answers.Genus:
+    form, kind = workspace.form_and_kind(form)
+    if kind.discriminant:
+        require_primitive(form, "A genus")
+    values = values_of(characters_of(workspace, kind.discriminant), form)
+    return {"characters": values, "principal": -1 not in values.values()}

@@ -1,0 +1,49 @@
+"""Where tasks look for results and leave them."""
+
+from collections.abc import Sequence
+from typing import TYPE_CHECKING
+
+from service.store import Row
+
+if TYPE_CHECKING:
+    from service.store.database import Database
+
+
+class Shelf:
+    """This one holds nothing, so a command without a database need not load SQLAlchemy."""
+
+    @property
+    def database(self) -> "Database":
+        raise NotImplementedError("This task needs a database.")
+
+    def discriminant(self, discriminant: int) -> Row | None:
+        return None
+
+    def discriminants(self, wanted: Sequence[int]) -> dict[int, Row]:
+        return {}
+
+    def keep_discriminant(self, row: Row) -> Row:
+        """The row to answer with: of those who raced to store one, the winner's."""
+        return row
+
+    def keep_discriminants(self, rows: Sequence[Row]) -> dict[int, Row]:
+        return {row["discriminant"]: row for row in rows}
+
+    def classes(self, owner: Row, primitive: bool, offset: int, limit: int) -> list[Row]:
+        return []
+
+    def keep_classes(self, owner: Row, classes: Sequence[Row]) -> None:
+        pass
+
+    def unit(self, discriminant: int) -> Row | None:
+        return None
+
+    def keep_unit(self, row: Row) -> None:
+        pass
+
+    def with_class_number(self, class_number: int) -> list[Row]:
+        """Empty until the lists have been computed, since no class number is left out."""
+        return []
+
+    def keep_class_number_lists(self, rows: Sequence[Row]) -> None:
+        pass

@@ -1,0 +1,146 @@
+"""Questions about a discriminant."""
+
+from dataclasses import replace
+from typing import Any
+
+from marshmallow import Schema
+
+from service.answers import discriminants as answers
+from service.questions import requests
+from service.questions.description import Question, Subject, posted
+
+
+def _about(
+    name: str,
+    task: str,
+    rule: str,
+    summary: str,
+    answer: type,
+    example: int,
+    query: type[Schema] = Schema,
+    **more: Any,
+) -> Question:
+    usual: dict[str, Any] = {
+        "path": requests.OneDiscriminant,
+        "arguments": ("discriminant",),
+        "parameters": {"D": example},
+    }
+    return Question(
+        "GET",
+        f"/<D>{rule}",
+        summary,
+        answer,
+        query=query,
+        stored=True,
+        name=name,
+        task=task,
+        **usual | more,
+    )
+
+
+_BATCH = posted(
+    "discriminant_batch",
+    "batches:discriminant_batch",
+    "/batch",
+    "The class numbers and groups of many discriminants",
+    requests.DiscriminantBatch,
+    answers.Groups,
+    {"discriminants": [-3299, 229, "Q(sqrt(-5))"]},
+    query=requests.Sheet,
+    description="The body may also be a file, or an upload of one: a printed list, or a table "
+    "with a column D. `Accept: text/csv` answers in CSV.",
+    takes_files=True,
+)
+
+SUBJECT = Subject(
+    "discriminants",
+    "What is computed once and stored.",
+    "/v1/discriminants",
+    [
+        _about(
+            "discriminant",
+            "discriminants:summary",
+            "",
+            "Class numbers",
+            answers.Summary,
+            -108,
+            id="discriminants_summary",
+        ),
+        _about(
+            "class_group",
+            "discriminants:class_group",
+            "/class-group",
+            "The class group, with a basis",
+            answers.ClassGroup,
+            -3299,
+            requests.ClassGroup,
+        ),
+        _about(
+            "classes",
+            "classes:classes",
+            "/classes",
+            "Every class, with its well, river or lakes",
+            answers.ClassPage,
+            96,
+            requests.Classes,
+        ),
+        _about(
+            "genera",
+            "genera:genera",
+            "/genera",
+            "The factors of D, and its genera",
+            answers.Genera,
+            -420,
+        ),
+        _about(
+            "unit",
+            "units:unit",
+            "/unit",
+            "The fundamental unit and Pell's equations",
+            answers.Unit,
+            145,
+            requests.Unit,
+        ),
+        _about(
+            "formulas",
+            "discriminants:class_number_formulas",
+            "/formulas",
+            "Every class number formula that applies",
+            answers.Formulas,
+            -108,
+            requests.Formulas,
+        ),
+        _about(
+            "prime_form",
+            "group_arithmetic:prime_form",
+            "/prime-forms/<p>",
+            "A form with first coefficient p",
+            answers.PrimeForm,
+            -31,
+            path=requests.PrimeOfDiscriminant,
+            arguments=("discriminant", "p"),
+            parameters={"D": -31, "p": 5},
+        ),
+        posted(
+            "elements",
+            "group_arithmetic:elements",
+            "/<D>/elements",
+            "Classes from their exponents on the stored generators, or the reverse",
+            requests.Elements,
+            answers.Elements,
+            {"exponents": [[1, 0], [4, 2]]},
+            path=requests.OneDiscriminant,
+            arguments=("discriminant", "forms"),
+            parameters={"D": -3299},
+        ),
+        _BATCH,
+        replace(
+            _BATCH,
+            name="discriminant_batch_csv",
+            rule="/batch.csv",
+            summary=f"{_BATCH.summary}, as CSV",
+            answer=None,
+            text_types=("text/csv",),
+        ),
+    ],
+)
