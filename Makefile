@@ -7,7 +7,7 @@ PEERS := .venv-peers
 # The tests start hundreds of processes, each of which would compile the source again.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: run test test-quick lint client bench bench-lab bench-reading load constraints
+.PHONY: run test test-quick lint client bench bench-groups bench-lab bench-reading load constraints
 
 run: $(VENV)/.run
 	$(BIN)/topograph serve $(ARGS)
@@ -32,6 +32,9 @@ bench: $(VENV)/.test $(PEERS)/.ready
 
 bench-lab: $(VENV)/.test $(PEERS)/.ready
 	$(BIN)/python -m benchmarks.lab $(PEERS)/bin/python $(ARGS)
+
+bench-groups: $(VENV)/.test $(PEERS)/.ready
+	$(BIN)/python -m benchmarks.groups $(PEERS)/bin/python $(ARGS)
 
 bench-reading: $(VENV)/.test
 	$(BIN)/python -m benchmarks.reading $(ARGS)

@@ -45,6 +45,21 @@ _SEARCHES = (
     "invariants=8&from=-999999&to=999999",
     "class_number=123456789",
 )
+_FILTERED_SEARCHES = (
+    "class_number_to=10",
+    "class_number_from=100",
+    "class_number_from=100&class_number_to=200&fundamental=true",
+    "class_number_from=1500",
+    "exponent=2",
+    "exponent=4&kind=definite&from=-999999&to=0",
+    "prime=3&rank=2",
+    "prime=3&rank=0",
+    "prime=3&rank_from=1",
+    "prime=2&rank_from=1&from=-987654&to=876543",
+    "prime=2&rank=2&from=-500000&to=500000",
+    "prime=3&rank=0&from=-999999&to=-1",
+    "prime=5&rank_from=2&fundamental=true",
+)
 
 
 @contextlib.contextmanager
@@ -175,6 +190,7 @@ def _ask(name: str, url: str) -> None:
         report(f"{name}: bytes for each row", f"{size / 1e6:.0f}")
         for route, queries, runs, target in (
             ("discriminants", _SEARCHES, 15, 0.05),
+            ("discriminants", _FILTERED_SEARCHES, 15, 0.1),
             ("statistics", _STATISTICS, 3, 2),
         ):
             for query in queries:
@@ -203,13 +219,7 @@ if __name__ == "__main__":
     python, *chosen = sys.argv[1:]
     # The first block after an installation is compiled, which is no part of any rate.
     with tempfile.TemporaryDirectory() as scratch:
-        for start in (-10_000, 10**12):
-            _run(
-                f"sqlite:///{scratch}/x.db",
-                "precompute",
-                f"--from={start}",
-                f"--to={start + (20_000 if start < 0 else 2400)}",
-            )
+        _run(f"sqlite:///{scratch}/x.db", "precompute", "--from=-200000", "--to=200000")
     for section in (narrow_ranges, wide_ranges, second_worker, commands, million_rows):
         if section.__name__ in chosen or not chosen:
             section(Peers(python))

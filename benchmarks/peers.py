@@ -54,6 +54,11 @@ def class_group_loop(first: int, last: int, windows: int, width: int) -> Callabl
     return lambda: sum(int(loop(start, start + width - 1)) for start in starts)
 
 
+def class_numbers_of(discriminants: list[int]) -> Callable[[], Any]:
+    loop, given = pari("v -> [quadclassunit(D).no | D <- v]"), pari(discriminants)
+    return lambda: [int(h) for h in loop(given)]
+
+
 def reduction(hexadecimal: list[str]) -> Callable[[], Any]:
     form = pari.Qfb(*(int(n, 16) for n in hexadecimal))
     return lambda: [int(n) for n in pari.qfbredsl2(form)[0].Vec()[:3]]

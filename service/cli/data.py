@@ -159,7 +159,6 @@ def import_(file: Any) -> None:
 @click.option("--delete", is_flag=True, help="Delete wrong rows, so that they are computed anew.")
 def verify(delete: bool) -> None:
     """Compute every stored result again. Exits with 1, and names them, if any is wrong."""
-    from service.catalog.tasks.rows import class_number_list_rows
     from service.catalog.transfer import verification
     from service.store import class_number_lists, results, tallies
     from service.store.database import Database
@@ -184,13 +183,11 @@ def verify(delete: bool) -> None:
             click.echo("tallies: the counts behind search do not match the rows.")
             if delete:
                 tallies.recount(database)
-        if (
-            listed := class_number_lists.every_row(database)
-        ) and listed != class_number_list_rows():
+        for h in verification.wrong_class_number_lists(database):
             states["wrong"] += 1
-            click.echo("class_number_lists: these are not the D < 0 of class number up to 100.")
+            click.echo(f"class_number_lists {h}: these are not the D < 0 of that class number.")
             if delete:
-                class_number_lists.clear(database)
+                class_number_lists.delete(database, h)
     wrong = states["wrong"]
     summary = f"Checked {checked} rows: {wrong} wrong{', now removed' * (delete and wrong > 0)}."
     if states["outdated"]:

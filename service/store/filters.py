@@ -16,20 +16,13 @@ _ROWS = discriminants.c
 _RARE_KINDS = ("square", "zero")
 
 
-def class_number_at_least(least: int, is_sqlite: bool) -> Condition:
-    """SQLite holds a long one as text, which sorts after all integers, but not by size."""
-    column = _ROWS.class_number
+def _at_least(column: Any, least: int, is_sqlite: bool) -> Condition:
+    """SQLite holds a long integer as text, which sorts after all others, but not by size."""
     if not is_sqlite or least.bit_length() < 64:
         return column >= least
     digits, length = decimal(least), sa.func.length(column)
     is_text = column > 2**63 - 1
     return is_text & ((length > len(digits)) | ((length == len(digits)) & (column >= least)))
-
-
-def class_number_below(bound: int, is_sqlite: bool) -> Condition:
-    if not is_sqlite or bound.bit_length() < 64:
-        return _ROWS.class_number < bound
-    return ~class_number_at_least(bound, is_sqlite)
 
 
 @dataclass(frozen=True)
@@ -61,9 +54,21 @@ class Filter:
         asked = (self.class_number, self.invariants, self.group_test)
         return self.bounds_class_number() or asked != (None, None, None)
 
-    def admits_class_number(self, h: int) -> bool:
-        least, most = self.least_class_number or 0, self.most_class_number
-        return self.class_number in (None, h) and least <= h and (most is None or h <= most)
+    def is_one_value(self) -> bool:
+        """Whether its only test of the group is for one class number, or for one group."""
+        is_fixed = (self.class_number is None) != (self.invariants is None)
+        return is_fixed and self.group_test is None and not self.bounds_class_number()
+
+    def without_tests(self) -> "Filter":
+        """Of the rows that the tests of the group could be put to."""
+        return Filter(
+            self.version,
+            self.first,
+            self.last,
+            self.kind,
+            self.fundamental,
+            with_group=self.needs_group(),
+        )
 
     def leads_with_kind(self) -> bool:
         """Whether the index of kinds passes over fewer rows than any other."""
@@ -89,10 +94,14 @@ class Filter:
             conditions.append(_ROWS.key <= key_of(self.last))
         return conditions
 
-    def on_class_number(self, is_sqlite: bool) -> list[Condition]:
-        conditions = [] if self.class_number is None else [_ROWS.class_number == self.class_number]
+    def plain_tests(self, columns: Any, is_sqlite: bool) -> list[Condition]:
+        """All tests of the group but `group_test`, on rows or on their tallies."""
+        h, fixed = columns.class_number, ("class_number", "invariants")
+        tests = [
+            columns[name] == value for name in fixed if (value := getattr(self, name)) is not None
+        ]
         if self.least_class_number is not None:
-            conditions.append(class_number_at_least(self.least_class_number, is_sqlite))
+            tests.append(_at_least(h, self.least_class_number, is_sqlite))
         if self.most_class_number is not None:
-            conditions.append(class_number_below(self.most_class_number + 1, is_sqlite))
-        return conditions
+            tests.append(~_at_least(h, self.most_class_number + 1, is_sqlite))
+        return tests

@@ -101,28 +101,32 @@ relation_tables = sa.Table(
 class_number_lists = sa.Table(
     "class_number_lists",
     metadata,
-    sa.Column("class_number", sa.Integer, primary_key=True),
-    sa.Column("discriminant", sa.BigInteger, primary_key=True),
-    sa.Column("fundamental", sa.Boolean, nullable=False),
+    sa.Column("class_number", sa.Integer, primary_key=True, autoincrement=False),
+    sa.Column("fundamental", sa.Text, nullable=False),
+    sa.Column("others", sa.Text, nullable=False),
 )
 
 
-def _tally(is_key: bool) -> list[sa.Column[Any]]:
-    group: dict[str, Any] = {
-        "block": Key,
-        "kind": sa.Text(),
-        "fundamental": sa.Boolean(),
-        "algorithm_version": sa.Integer(),
-        "has_group": sa.Boolean(),
-    }
-    columns = [
-        sa.Column(name, kind, primary_key=is_key, nullable=False) for name, kind in group.items()
-    ]
-    return [*columns, sa.Column("row_count", sa.Integer, nullable=False)]
+def _tallies(name: str, changes: str, **group: Any) -> tuple[sa.Table, sa.Table]:
+    """A table of counts, and that of the changes to them."""
+
+    def columns(is_key: bool) -> list[sa.Column[Any]]:
+        keys = [sa.Column(*named, primary_key=is_key, nullable=False) for named in group.items()]
+        return [*keys, sa.Column("row_count", sa.Integer, nullable=False)]
+
+    return (
+        sa.Table(name, metadata, *columns(is_key=True)),
+        sa.Table(changes, metadata, *columns(is_key=False)),
+    )
 
 
-tallies = sa.Table("tallies", metadata, *_tally(is_key=True))
-tally_changes = sa.Table("tally_changes", metadata, *_tally(is_key=False))
+_SCOPE = {"kind": sa.Text, "fundamental": sa.Boolean, "algorithm_version": sa.Integer}
+tallies, tally_changes = _tallies(
+    "tallies", "tally_changes", block=Key, **_SCOPE, has_group=sa.Boolean
+)
+group_tallies, group_tally_changes = _tallies(
+    "group_tallies", "group_tally_changes", class_number=ExactInteger, invariants=sa.Text, **_SCOPE
+)
 
 _Serial = sa.BigInteger().with_variant(sa.Integer, "sqlite")
 

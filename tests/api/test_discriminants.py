@@ -183,7 +183,7 @@ def test_search_and_completeness(new_client):
         4,
         3,
     ]
-    assert found[0]["provenance"]["method"] == "count"
+    assert found[0]["provenance"]["method"] in ("count", "bounds")
     assert search("class_number=1&fundamental=true")["total"] == 9
     assert search("invariants=3,3")["items"][0]["discriminant"] == -972
     assert search("invariants=")["total"] == search("invariants=1&class_number=1")["total"] == 13

@@ -88,11 +88,14 @@ SCOPES = {
         -24000 <= d <= -11 and item["fundamental"]
     ),
     "&kind=indefinite": lambda d, item: item["kind"] == "indefinite",
+    "&from=-20000&to=2000": lambda d, item: -20000 <= d <= 2000,
+    "&from=-9000": lambda d, item: d >= -9000,
     "&kind=square": lambda d, item: item["kind"] == "square",
 }
 
 
-def test_every_filter_finds_what_a_look_at_every_row_does(new_client):
+def test_every_filter_finds_what_a_look_at_every_row_does(new_client, monkeypatch):
+    monkeypatch.setattr("service.store.search._FEW_ROWS", 100)
     client = new_client()
     assert ok(client.get("/v1/discriminants?from=-25000&to=3000&compute=true"))["complete"]
     every = all_pages(client, "/v1/discriminants?limit=10000")
@@ -184,6 +187,9 @@ def test_every_discriminant_of_a_class_number(new_client, database, database_url
     for h in (0, 101):
         refused(client.get(f"/v1/class-numbers/{h}"), 422, "invalid_input", "1 to 100")
     with database.transaction() as connection:
-        connection.exec_driver_sql("DELETE FROM class_number_lists WHERE discriminant = -163")
+        connection.exec_driver_sql(
+            "UPDATE class_number_lists SET others = '' WHERE class_number = 1"
+        )
     assert "class_number_lists" in invoked("verify", "--delete", database_url=database_url).stdout
-    assert class_number_lists.find(database, 1) == []
+    assert len(class_number_lists.every_row(database)) == 99
+    assert client.get("/v1/class-numbers/1").text == first.text

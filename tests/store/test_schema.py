@@ -72,7 +72,9 @@ def restored(sample, folder):
     return f"sqlite:///{folder}/old.db"
 
 
-@pytest.mark.parametrize(("sample", "rows"), [("version-1.sql", 12), ("schema-0007.sql", 17)])
+@pytest.mark.parametrize(
+    ("sample", "rows"), [("version-1.sql", 12), ("schema-0007.sql", 17), ("schema-0008.sql", 4)]
+)
 def test_a_released_database_opens_whole(tmp_path, sample, rows):
     run = command("verify", database_url=restored(sample, tmp_path))
     assert f"Checked {rows} rows: 0 wrong" in run.stdout

@@ -232,6 +232,7 @@ def settled(page, query):
         ("view=equation&equation=x^2-61y^2=1", "dark"),
         ("view=compare&first=1,0,5&second=2,2,3", "light"),
         ("view=classify&text=xy", "dark"),
+        ("view=multiply&first=3,1,275&m=-4&second=15,11,57", "light"),
     ],
 )
 @pytest.mark.thorough
@@ -319,8 +320,10 @@ def test_a_long_river_opens_readable_and_lets_the_page_scroll(page):
 def test_a_discriminant_explains_itself(page):
     settled(page, "q=136")
     expect(fact(page, "Pell's equation")).to_contain_text(re.compile("34y2=1has x = 35, y = 6"))
-    expect(page.locator(".genera tbody tr")).to_have_text(
-        ["++[1, -10, -9], [9, -10, -1]", "−−[3, -10, -3], [3, -8, -6]"]
+    page.get_by_label("Group by genus").check()
+    expect(page.locator("h3")).to_have_text(["The principal genus ++", "Genus −−"])
+    expect(page.locator(".classes").last.locator("tbody tr")).to_have_text(
+        ["[3, -10, -3](1)4[3, -8, -6]−−", "[3, -8, -6](3)4[3, -10, -3]−−"]
     )
     expect(page.locator(".products tbody tr").nth(1)).to_contain_text("aceb")
     page.get_by_role("button", name="Narrow group").click()
@@ -328,6 +331,81 @@ def test_a_discriminant_explains_itself(page):
     settled(page, "q=10^29%2B57")
     page.get_by_text("Show its compact form").click()
     expect(page.locator(".factors math").first).to_be_visible()
+
+
+def column(page, place):
+    return page.locator(f"table:not(.products) tbody td:nth-child({place})").all_text_contents()
+
+
+def test_columns_sort_by_size(page, service):
+    settled(page, "q=-3299")
+    for descends in (False, True):
+        page.get_by_role("button", name="Sort by Order").click()
+        assert column(page, 3) == sorted(["1"] + ["3"] * 8 + ["9"] * 18, reverse=descends)
+    page.get_by_role("button", name="Sort by Inverse").click()
+    inverses = [*map(json.loads, column(page, 4))]
+    assert inverses == sorted(inverses) == sorted(map(json.loads, column(page, 1)))
+    squares = [str(m * m) for m in (9 * 10**11 + 1, 10**12 + 39, 10**13 + 37)]
+    service.post("/v1/discriminants/batch", {"discriminants": squares})
+    settled(page, "view=search&kind=square&from=10^23")
+    for _ in range(2):
+        page.get_by_role("button", name="Sort by D").click()
+    assert [text[-8:] for text in column(page, 1)] == [d[-8:] for d in reversed(squares)]
+
+
+def test_the_calculator_names_the_class(page):
+    page.goto("/?q=57")
+    page.get_by_role("link", name="Multiply and raise its classes").click()
+    for power in ("1", "-3"):
+        page.get_by_label("to the power").fill(power)
+        page.keyboard.press("Enter")
+        expect(fact(page, "Label")).to_have_text("57.1.-7.-2")
+        expect(fact(page, "In the generators")).to_contain_text("identity")
+    page.goto("/?view=multiply&first=3x^2%2Bxy%2B275y^2&m=4&second=15,11,57&n=2")
+    expect(fact(page, "Label")).to_have_text("-3299.29.23.33")
+    expect(fact(page, "Its order")).to_have_text("9")
+    page.get_by_label("times another").fill("1,0,5")
+    page.keyboard.press("Enter")
+    expect(page.locator("#error")).to_contain_text("one discriminant")
+    page.get_by_label("to its power").fill("1.5")
+    page.keyboard.press("Enter")
+    expect(page.locator("[aria-invalid]")).to_have_attribute("name", "n")
+
+
+@pytest.mark.parametrize("form", ["47,-36,7", "5,-6,-3", "13,-60,63"])
+def test_a_region_shows_its_vector_and_value(page, service, form):
+    settled(page, f"q={form}&depth=2")
+    drawn = service.get(f"/v1/topographs/{form}.json?depth=2&path=true").json()
+    report, (a, b, c) = page.locator(".region"), map(int, form.split(","))
+    page.locator(".viewer").press("0")
+    page.locator(".viewer .values text").nth(2).click()
+    x, y = drawn["regions"][2]["vector"]
+    value = a * x * x + b * x * y + c * y * y
+    expect(report).to_contain_text(f"±({x}, {y}) the form has the value {value}")
+    edge = drawn["edges"][0]
+    start, end = (complex(*edge[name]) for name in ("from", "to"))
+    for side, turn in (("left", 1j), ("right", -1j)):
+        beside = (start + end) / 2 + 9 * turn * (end - start) / abs(end - start)
+        script = "(svg, [x, y]) => new DOMPoint(x, y).matrixTransform(svg.getScreenCTM()).toJSON()"
+        on_screen = page.locator(".viewer svg").evaluate(script, [beside.real, -beside.imag])
+        page.mouse.click(on_screen["x"], on_screen["y"])
+        expect(report).to_contain_text("±({}, {})".format(*drawn["regions"][edge[side]]["vector"]))
+
+
+def test_every_example_shows_something_on_a_new_database(browser, start):
+    page = browser.new_page(base_url=start().url)
+    page.goto("/")
+    expect(page.locator(".examples a").first).to_be_visible()
+    for href in page.locator(".examples a").evaluate_all("all => all.map((a) => a.href)"):
+        page.goto(href)
+        expect(page.locator("#result section").first).to_be_visible()
+        assert not re.search("so far|may be missing", page.inner_text("main")), href
+    page.goto("/?view=search&from=-4000&to=-1&prime=3&rank_from=2&fundamental=true")
+    expect(page.locator("tbody td:first-child")).to_have_text(["-3896", "-3299"])
+    page.goto("/?view=search&class_number=1")
+    page.get_by_text("List them").click()
+    expect(page.get_by_text("4 other discriminants: -12, -16, -27, -28.")).to_be_visible()
+    page.close()
 
 
 def test_an_equation_is_plotted_and_a_certificate_can_be_taken_away(page):

@@ -2,6 +2,7 @@
 
 import re
 import time
+from collections import defaultdict
 from collections.abc import Iterator
 from datetime import UTC, datetime
 from decimal import Decimal
@@ -195,7 +196,14 @@ def unit_in(row: Row) -> Unit:
 def class_number_list_rows() -> list[Row]:
     from service.arithmetic.class_numbers.small_class_numbers import all_with_small_class_number
 
+    lists: defaultdict[tuple[int, bool], list[int]] = defaultdict(list)
+    for h, d, is_fundamental in all_with_small_class_number():
+        lists[h, is_fundamental].append(d)
     return [
-        {"class_number": h, "discriminant": d, "fundamental": is_fundamental}
-        for h, d, is_fundamental in all_with_small_class_number()
+        {
+            "class_number": h,
+            "fundamental": joined(lists[h, True]),
+            "others": joined(lists[h, False]),
+        }
+        for h in sorted({h for h, _ in lists})
     ]

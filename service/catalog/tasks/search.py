@@ -88,7 +88,7 @@ def _test_of_groups(filters: Filters) -> Callable[[str], bool] | None:
         return None
 
     def passes(text: str) -> bool:
-        invariants = rows.split(text)
+        invariants = [*map(int, text.split(","))] if text else []
         own = rank_at(invariants, prime) if prime else 0
         return (
             exponent in (None, max(invariants, default=1))
@@ -117,6 +117,9 @@ def filter_of(filters: Filters) -> Filter:
         last = 0 if last is None else min(last, 0)
     if kind not in ("definite", None):
         first = 0 if first is None else max(first, 0)
+    # A kind narrows the tallies by group, which know no range.
+    if kind is None and last is not None and last < 0:
+        kind = "definite"
     if invariants is not None:
         # The invariants fix the class number, so one index answers for both.
         invariants = invariants if class_number in (None, math.prod(invariants)) else [0]

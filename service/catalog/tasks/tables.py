@@ -2,7 +2,12 @@
 
 from collections.abc import Iterator
 
-from service.answers.numbers import ClassNumberRow, ClassNumberTable, DiscriminantPage
+from service.answers.numbers import (
+    ClassNumberRow,
+    ClassNumberTable,
+    DiscriminantPage,
+    ListedDiscriminant,
+)
 from service.arithmetic import effort
 from service.arithmetic.class_numbers.counting import discriminants_in
 from service.arithmetic.class_numbers.orders import LARGEST_LISTED_CLASS_NUMBER
@@ -79,19 +84,21 @@ def with_class_number(
             f"Give a class number from 1 to {LARGEST_LISTED_CLASS_NUMBER}: only for those is it "
             "proved where the list ends. A search with class_number finds others in a range."
         ).about("h")
-    found = workspace.shelf.with_class_number(int(class_number))
-    workspace.hit = bool(found)
-    if not found:
+    row = workspace.shelf.with_class_number(int(class_number))
+    workspace.hit = row is not None
+    if row is None:
         effort.escalate()
         every = rows.class_number_list_rows()
         workspace.shelf.keep_class_number_lists(every)
-        found = [row for row in every if row["class_number"] == class_number]
-    found = [row for row in found if fundamental in (None, row["fundamental"])]
+        row = every[class_number - 1]
+    found: list[ListedDiscriminant] = [
+        {"discriminant": d, "fundamental": is_fundamental}
+        for is_fundamental, column in ((True, "fundamental"), (False, "others"))
+        for d in rows.split(row[column] if fundamental in (None, is_fundamental) else "")
+    ]
+    found.sort(key=lambda item: -item["discriminant"])
     return {
-        "items": [
-            {"discriminant": row["discriminant"], "fundamental": row["fundamental"]}
-            for row in found[min(offset, len(found)) :][:limit]
-        ],
+        "items": found[min(offset, len(found)) :][:limit],
         "total": len(found),
         "next": link if offset + limit < len(found) else None,
         "proof": "unconditional",

@@ -7,13 +7,14 @@ from itertools import chain
 from typing import NamedTuple
 
 from service.arithmetic.integers import brief
+from service.catalog.tasks.rows import class_number_list_rows
 from service.catalog.transfer.batches import check_all
 from service.catalog.transfer.checking import record_of
 from service.errors import Problem
 from service.notation import exact_json
 from service.notation.numbers import parse_integer
 from service.settings import Settings
-from service.store import Row, results
+from service.store import Row, class_number_lists, results
 from service.store.database import Database
 from service.store.keys import discriminant_of, key_of
 
@@ -64,3 +65,9 @@ def verify(database: Database, settings: Settings) -> Iterator[Finding]:
             state = "unchecked" if checked.unchecked else "wrong"
             finding = finding._replace(state=state, reason=checked.fault)
         yield finding._replace(state="outdated") if checked.outdated else finding
+
+
+def wrong_class_number_lists(database: Database) -> list[int]:
+    stored = class_number_lists.every_row(database)
+    right = class_number_list_rows() if stored else []
+    return [row["class_number"] for row in stored if row not in right]

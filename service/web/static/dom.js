@@ -1,6 +1,7 @@
 // Building elements. Text only ever becomes text nodes, never markup.
 
 import { stacking } from "./fitting.js";
+import { sortBy } from "./sorting.js";
 
 export function h(tag, attributes = {}, ...children) {
   const element = document.createElement(tag);
@@ -24,6 +25,9 @@ export const facts = (rows) =>
 
 export function table(names, rows, kind) {
   const heads = names.map((name) => h("th", { scope: "col" }, name));
+  for (const head of rows.length > 1 && kind !== "products" ? heads : []) {
+    head.append(h("button", { class: "sort", "aria-label": `Sort by ${head.textContent}`, onclick: () => sortBy(head) }));
+  }
   const cellOf = (cell, column) => h("td", { "data-name": heads[column].textContent }, h("div", {}, cell));
   return stacking(h("div", { class: "table" }, h("table", { class: kind },
     h("thead", {}, h("tr", {}, heads)),

@@ -2,6 +2,7 @@
 
 import { Client } from "./api.js";
 import { go, h, link, note } from "./dom.js";
+import { calculatorView } from "./views/calculator.js";
 import { classifyView } from "./views/classify.js";
 import { compareView } from "./views/compare.js";
 import { discriminantView } from "./views/discriminant.js";
@@ -49,6 +50,7 @@ const VIEWS = {
   explore: exploreView,
   equation: equationView,
   compare: compareView,
+  multiply: calculatorView,
   search: searchView,
   statistics: statisticsView,
   classify: classifyView,
@@ -92,7 +94,7 @@ async function render({ held = false, file } = {}) {
   } catch (failure) {
     if (signal.aborted) return;
     result.replaceChildren();
-    error.textContent = failure.message.replace(/^(form|D|equation): /, "");
+    error.textContent = failure.message.replace(/^(forms?|D|equation): /, "");
     const named = fields.filter((field) => failure.problem?.errors?.[field.name]);
     const blamed = named.length || fields.length > 1 ? named : fields;
     const field = blamed[0]?.name ?? (name === "classify" && "text");

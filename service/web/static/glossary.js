@@ -33,6 +33,8 @@ const TERMS = {
   narrow: "For D > 0, the group of classes under changes of variables of determinant 1. It is the wide group, or twice as large.",
   wide: "Wide classes also identify [a, b, c] with [−c, −b, −a]. For D > 0 they are the usual ideal classes.",
   generator: "Every class is a product of powers of the generators, in just one way up to their orders.",
+  exponents: "The powers of the generators whose product is this class. They add when classes are multiplied.",
+  inverse: "The class whose product with this one is the identity. That of [a, b, c] is the class of [a, −b, c].",
   principal: "The class that takes the value 1. It is the identity of the class group.",
   composition: "Gauss's product of two classes. It takes every product of a value of one and a value of the other.",
   hurwitz: "The number of all classes, where multiples of x² + y² count as ½ and multiples of x² + xy + y² as ⅓.",

@@ -11,26 +11,28 @@ export const brief = (n) => (n.length > LONGEST ? `${n.slice(0, 8)}…${n.slice(
 export const counted = (n, one, many = `${one}s`) => `${BigInt(n).toLocaleString("en")} ${`${n}` === "1" ? one : many}`;
 export const joined = (items, between = ", ") => items.flatMap((item, place) => (place ? [between, item] : [item]));
 
-const whole = (text) => h("span", { class: "whole" }, text);
+/** `value` is the integer that a table is sorted by. */
+const whole = (text, value) => h("span", { class: "whole", "data-value": value }, text);
 
 /** A long one shows its ends, and all its digits when it is pressed. */
 export function number(n) {
-  if (n.length <= LONGEST) return whole(n);
-  const unfold = ({ currentTarget }) => currentTarget.replaceWith(h("span", { class: "digits", tabindex: 0 }, n));
+  const value = n.includes("/") ? null : n;
+  if (n.length <= LONGEST) return whole(n, value);
+  const unfold = ({ currentTarget }) => currentTarget.replaceWith(h("span", { class: "digits", tabindex: 0, "data-value": value }, n));
   const digits = counted(n.replace("-", "").length, "digit");
-  return h("button", { class: "term whole", title: `Show all ${digits}`, onclick: unfold }, brief(n));
+  return h("button", { class: "term whole", "data-value": value, title: `Show all ${digits}`, onclick: unfold }, brief(n));
 }
 
-export const triple = (form) => h("span", { class: "together" }, joined(form.map((n, place) => whole(`${place ? "" : "["}${brief(n)}${place < 2 ? "," : "]"}`)), " "));
+export const triple = (form) => h("span", { class: "together" }, joined(form.map((n, place) => whole(`${place ? "" : "["}${brief(n)}${place < 2 ? "," : "]"}`, n)), " "));
 export const point = ([x, y]) => h("span", { class: "together" }, "(", number(x), ", ", number(y), ")");
 export const formLink = (form) => link({ q: form.join(",") }, triple(form));
-export const discriminantLink = (d) => link({ q: d }, whole(brief(d)));
+export const discriminantLink = (d) => link({ q: d }, whole(brief(d), d));
 
 export const label = (text) =>
   h("span", {}, text.split(/(?<=\.)/).flatMap((part) => [part.length > LONGEST ? h("span", { class: "digits" }, part) : whole(part), h("wbr")]));
 
 export const group = (invariants) =>
-  (invariants.length ? h("span", {}, joined(invariants.map((n) => h("span", { class: "whole" }, "C", h("sub", {}, brief(n)))), " × ")) : "trivial");
+  (invariants.length ? h("span", {}, joined(invariants.map((n) => h("span", { class: "whole", "data-value": n }, "C", h("sub", {}, brief(n)))), " × ")) : "trivial");
 
 export const proof = (word) => term("proof", word === "grh" ? "assumes GRH" : "proved outright");
 

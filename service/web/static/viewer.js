@@ -1,18 +1,22 @@
-// A drawing that pans and zooms, by pointer or keyboard, and whose edges can be clicked.
+// A drawing that pans and zooms, by pointer or keyboard, and whose edges and regions can be clicked.
 
 import { h } from "./dom.js";
 import { legend } from "./legend.js";
+import { regionPicker } from "./regions.js";
 
 const DRAG_PIXELS = 5;
 const ZOOM = 1.3;
 // At a smaller scale than the first, the labels could not be read. It then opens at the second.
 const [LEAST_SCALE, READABLE_SCALE] = [0.7, 0.95];
 
+const layouts = new WeakMap();
+
 export async function drawing(client, path) {
   const text = await (await client.send(path)).text();
   const svg = document.importNode(new DOMParser().parseFromString(text, "image/svg+xml").documentElement, true);
   svg.classList.add("topograph");
   svg.setAttribute("role", "img");
+  layouts.set(svg, () => client.get(path.replace(/\.svg(?=\?|$)/, ".json")));
   return svg;
 }
 
@@ -21,12 +25,14 @@ function addTargets(svg) {
     const target = edge.cloneNode();
     target.setAttribute("class", "target");
     edge.removeAttribute("data-form");
-    svg.append(target);
+    // Below the values, which would otherwise be hard to click near an edge.
+    svg.insertBefore(target, svg.querySelector(".values"));
   }
 }
 
 export function viewer(svg, onEdge) {
   addTargets(svg);
+  const regions = regionPicker(svg, layouts.get(svg));
   const whole = svg.getAttribute("viewBox").split(" ").map(Number);
   let box = whole;
   const show = (next) => svg.setAttribute("viewBox", (box = next).join(" "));
@@ -65,13 +71,14 @@ export function viewer(svg, onEdge) {
     "=": () => zoom(ZOOM),
     "-": () => zoom(1 / ZOOM),
     0: () => show(whole),
+    r: regions.next,
   };
   const release = (event) => pointers.delete(event.pointerId);
   const frame = h("div", {
     class: "viewer",
     tabindex: 0,
     role: "group",
-    "aria-label": "Topograph. Arrow keys pan, plus and minus zoom, and 0 shows all of it.",
+    "aria-label": "Topograph. Arrow keys pan, plus and minus zoom, 0 shows all of it, and r reads out the next region.",
     onpointerdown: (event) => {
       pointers.set(event.pointerId, event);
       travelled = 0;
@@ -80,7 +87,11 @@ export function viewer(svg, onEdge) {
     onpointerup: release,
     onpointercancel: release,
     onpointerleave: release,
-    onclick: ({ target }) => travelled < DRAG_PIXELS && target.dataset.form && onEdge(target.dataset.form),
+    onclick: (event) => {
+      if (travelled >= DRAG_PIXELS) return;
+      if (event.target.dataset.form) onEdge(event.target.dataset.form);
+      else regions.pick(event.target, at(event));
+    },
     onwheel: (event) => {
       // The plain wheel scrolls the page. A pinch on a touchpad arrives with Ctrl.
       if (!event.ctrlKey && !event.metaKey) return;
@@ -111,7 +122,7 @@ export function viewer(svg, onEdge) {
   });
   opening.observe(frame);
   const button = (text, label, key) => h("button", { "aria-label": label, onclick: keys[key] }, text);
-  return [frame, legend(svg), h("div", { class: "controls" },
+  return [frame, regions.report, legend(svg), h("div", { class: "controls" },
     h("span", {}, button("+", "Zoom in", "+"), button("−", "Zoom out", "-"), button("Show all", "Show all", 0)),
-    h("span", { class: "note" }, "Drag to pan, and hold Ctrl to zoom with the wheel. Click an edge to go to its form."))];
+    h("span", { class: "note" }, "Drag to pan, and hold Ctrl to zoom with the wheel. Click a region for its vector and value, or an edge to go to its form."))];
 }

@@ -20,6 +20,8 @@ from service.arithmetic import effort
 _GIANT_STEPS = 96
 _BABY_STEPS_AT_ONCE = 64
 _DISTANCE_OF_A_STEP = 1.19  # on average: Lévy's constant
+# An entry of a table takes about 120 bytes while it is sorted, and each search 50 ms of overhead.
+_MOST_ENTRIES = 900_000
 _ENTRY_BITS = 21
 # The logarithm of a unit is at least 0.48.
 _LEAST_UNIT = 0.4
@@ -180,7 +182,11 @@ def regulators_of(discriminants: Sequence[int], likely: Sequence[float]) -> dict
         return {}
     steps = _BABY_STEPS_AT_ONCE + np.array(likely) / (2 * _DISTANCE_OF_A_STEP * _GIANT_STEPS)
     order = np.argsort(-steps, kind="stable")
-    ordered = np.array(discriminants)[order]
-    search = _Search(ordered, steps[order])
-    found = zip(ordered.tolist(), search.logarithms.tolist(), search.is_negative, strict=True)
-    return {d: Regulator(size, -1 if is_negative else 1) for d, size, is_negative in found if size}
+    ends = np.flatnonzero(np.diff(np.cumsum(steps[order]) // _MOST_ENTRIES)) + 1
+    regulators: dict[int, Regulator] = {}
+    for part in np.split(order, ends):
+        ordered = np.array(discriminants)[part]
+        search = _Search(ordered, steps[part])
+        found = zip(ordered.tolist(), search.logarithms.tolist(), search.is_negative, strict=True)
+        regulators |= {d: Regulator(size, -1 if minus else 1) for d, size, minus in found if size}
+    return regulators

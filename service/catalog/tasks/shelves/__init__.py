@@ -41,9 +41,8 @@ class Shelf:
     def keep_unit(self, row: Row) -> None:
         pass
 
-    def with_class_number(self, class_number: int) -> list[Row]:
-        """Empty until the lists have been computed, since no class number is left out."""
-        return []
+    def with_class_number(self, class_number: int) -> Row | None:
+        return None
 
     def keep_class_number_lists(self, rows: Sequence[Row]) -> None:
         pass

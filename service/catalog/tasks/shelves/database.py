@@ -72,7 +72,7 @@ class DatabaseShelf(Shelf):
     def keep_unit(self, row: Row) -> None:
         self._write(lambda connection: results.save_units(self._database, connection, [row]))
 
-    def with_class_number(self, class_number: int) -> list[Row]:
+    def with_class_number(self, class_number: int) -> Row | None:
         return class_number_lists.find(self._database, class_number)
 
     def keep_class_number_lists(self, rows: Sequence[Row]) -> None:

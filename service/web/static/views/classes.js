@@ -1,50 +1,64 @@
-// The classes of one discriminant: by genus, as a table of products, and as small topographs.
+// The classes of one discriminant: as a table, as a table of products, and as small topographs.
 
 import { later } from "../api.js";
-import { h, link, note, table } from "../dom.js";
+import { go, h, link, note, table } from "../dom.js";
 import { term } from "../glossary.js";
-import { counted, formLink, joined, triple } from "../notation.js";
+import { counted, formLink, joined, number, triple } from "../notation.js";
 import { drawing } from "../viewer.js";
 
 export const PAGE = 24n;
+export const ROWS = 120n;
 
-function kronecker(a, n) {
-  let sign = a < 0n && n < 0n ? -1 : 1;
-  const mod = (x, m) => ((x % m) + m) % m;
-  const flips = (x) => [3n, 5n].includes(mod(x, 8n));
-  for (n = n < 0n ? -n : n; n > 1n;) {
-    if (a === 0n || (a % 2n === 0n && n % 2n === 0n)) return 0;
-    if (n % 2n === 0n) [sign, n] = [flips(a) ? -sign : sign, n / 2n];
-    else if ((a = mod(a, n)) === 0n) return 0;
-    else if (a % 2n === 0n) [sign, a] = [flips(n) ? -sign : sign, a / 2n];
-    else [sign, a, n] = [a % 4n === 3n && n % 4n === 3n ? -sign : sign, n, a];
-  }
-  return n === 1n ? sign : 0;
-}
+const bySize = ([d], [e]) => Math.abs(d) - Math.abs(e);
+const charactersOf = ({ genus }) => Object.entries(genus).sort(bySize);
+const signsOf = (item) => charactersOf(item).map(([, value]) => (value === "1" ? "+" : "−")).join("");
+const chi = (d) => h("span", { class: "whole" }, "χ", h("sub", {}, d.replace("-", "−")));
 
-export function byGenus({ characters }, { items, total }) {
-  const genera = new Map();
-  for (const { form } of items) {
-    const [a, , c] = form.map(BigInt);
-    const signs = characters.map(BigInt).map((d) => ((kronecker(d, a) || kronecker(d, c)) < 0 ? "−" : "+")).join("");
-    genera.set(signs, [...(genera.get(signs) ?? []), form]);
-  }
-  const rows = [...genera.keys()].sort().map((signs) => [...signs, joined(genera.get(signs).map(formLink))]);
+function pager(state, name, size, { items, total, next }) {
+  const offset = BigInt(state[name] ?? 0);
   return [
-    table([...characters.map((d) => h("span", { class: "whole" }, "χ", h("sub", {}, d))), "Classes"], rows, "genera"),
-    BigInt(total) > items.length && note(`These are the first ${items.length} of ${counted(total, "class", "classes")}.`),
+    h("span", {}, `Classes ${offset + 1n} to ${offset + BigInt(items.length)} of ${total}`),
+    offset > 0n && link({ ...state, [name]: offset > size ? offset - size : null }, "Previous"),
+    next && link({ ...state, [name]: offset + size }, "Next"),
   ];
 }
 
-/** Logarithms add when classes are composed, so one request for each class is enough. */
-export async function compositionTable(client, { items }) {
-  const found = await Promise.all(items.map(({ form }) => client.post("v1/forms/logarithm", { form })));
-  const logarithms = found.map(({ exponents }) => exponents.map(Number));
+export async function classTable(client, state, base, page) {
+  const { items, total } = page;
+  const negated = items.map(({ exponents }) => exponents.map((n) => `${-BigInt(n)}`));
+  const inverses = (await client.post(`${base}/elements`, { exponents: negated })).items;
+  const rows = items.map((item, place) => [
+    formLink(item.form),
+    h("span", { class: "together" }, "(", joined(item.exponents.map(number)), ")"),
+    number(item.order),
+    formLink(inverses[place].form),
+    signsOf(item),
+  ]);
+  const names = () => [term("class", "Class"), term("exponents", "Exponents"), term("order", "Order"), term("inverse", "Inverse"), term("genus", "Genus")];
+  const genera = [...new Set(items.map(signsOf))].sort();
+  const isGrouped = state.by === "genus";
+  const characters = items.length ? charactersOf(items[0]) : [];
+  const tables = !isGrouped ? table(names(), rows, "classes") : genera.map((signs) => [
+    h("h3", {}, signs.includes("−") ? `Genus ${signs}` : `The principal genus ${signs}`),
+    table(names(), rows.filter((row) => row.at(-1) === signs), "classes"),
+  ]);
+  const grouping = { id: "by", type: "checkbox", checked: isGrouped, onchange: () => go({ ...state, by: isGrouped ? null : "genus" }) };
+  return [
+    h("div", { class: "controls" }, h("label", {}, h("input", grouping), " Group by genus"), pager(state, "row", ROWS, page)),
+    BigInt(total) > items.length && note(`Sorting and grouping cover only these ${counted(items.length, "class", "classes")}.`),
+    tables,
+    characters.length > 0 && note("The genus is given by the signs of ", joined(characters.map(([d]) => chi(d))), "."),
+  ];
+}
+
+/** Exponents add when classes are composed. */
+export function compositionTable({ items, invariants }) {
+  const logarithms = items.map(({ exponents }) => exponents.map(Number));
   const identity = logarithms.findIndex((exponents) => exponents.every((e) => e === 0));
   const order = [identity, ...[...items.keys()].filter((place) => place !== identity)];
   const letter = (place) => h("i", {}, "eabcdfghijkl"[order.indexOf(place)]);
   const product = (i, j) => {
-    const sum = logarithms[i].map((e, k) => (e + logarithms[j][k]) % Number(found[i].invariants[k]));
+    const sum = logarithms[i].map((e, k) => (e + logarithms[j][k]) % Number(invariants[k]));
     return letter(logarithms.findIndex((exponents) => `${exponents}` === `${sum}`));
   };
   const rows = order.map((i) => [letter(i), ...order.map((j) => product(i, j))]);
@@ -55,18 +69,15 @@ export async function compositionTable(client, { items }) {
   ];
 }
 
-export function gallery(client, state, kind, { items, total, next }) {
-  const offset = BigInt(state.offset ?? 0);
+export function gallery(client, state, kind, page) {
   const depth = kind === "definite" ? 3 : 1;
-  const cards = items.map(({ form }) => h("li", {}, link({ q: form.join(",") },
+  const cards = page.items.map(({ form }) => h("li", {}, link({ q: form.join(",") },
     later(drawing(client, `v1/topographs/${form.join(",")}.svg?depth=${depth}`), (svg) => svg), triple(form))));
   const every = state.include === "all";
   return [
     h("ul", { class: kind === "definite" ? "gallery" : "gallery rivers" }, cards),
     h("div", { class: "controls" },
-      h("span", {}, `Classes ${offset + 1n} to ${offset + BigInt(items.length)} of ${total}`),
-      offset > 0n && link({ ...state, offset: offset > PAGE ? offset - PAGE : null }, "Previous"),
-      next && link({ ...state, offset: offset + PAGE }, "Next"),
+      pager(state, "offset", PAGE, page),
       kind !== "zero" && link({ q: state.q, include: every ? null : "all" }, every ? "Primitive classes only" : "Imprimitive classes too")),
   ];
 }

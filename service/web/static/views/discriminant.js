@@ -1,14 +1,13 @@
 // One discriminant: its field, class numbers, group, unit and classes.
 
 import { later } from "../api.js";
-import { columns, facts, h, note, query, section } from "../dom.js";
+import { columns, facts, h, link, note, query, section } from "../dom.js";
 import { term } from "../glossary.js";
 import { bracketed, equals, integer, math, name, power, quadratic, sign, sqrt, surd } from "../math.js";
 import { brief, counted, discriminantLink, formLink, group, number, proof } from "../notation.js";
 import { curl, jsonBlob, takeaway } from "../takeaway.js";
-import { byGenus, compositionTable, gallery, PAGE } from "./classes.js";
+import { classTable, compositionTable, gallery, PAGE, ROWS } from "./classes.js";
 
-const MOST_BY_GENUS = 120;
 const MOST_COMPOSED = 12;
 const KINDS = {
   definite: "negative: each topograph has a well",
@@ -40,6 +39,8 @@ function groupFacts(answer, isNarrow) {
     [term("principal", "Identity"), formLink(answer.identity)],
     [term("generator", answer.generators.length > 1 ? "Generators" : "Generator"), answer.generators.length > 0
       && answer.generators.map((form, i) => h("div", {}, formLink(form), " ", h("span", { class: "together" }, "of order ", number(answer.invariants[i]))))],
+    ["Calculate", answer.generators.length > 0
+      && link({ view: "multiply", first: `${answer.generators[0]}`, second: `${answer.generators.at(-1)}` }, "Multiply and raise its classes")],
   ]);
 }
 
@@ -85,13 +86,13 @@ export async function discriminantView(client, state, text) {
     ...(kind === "indefinite" && { unit: `${base}/unit` }),
   };
   const parts = Object.fromEntries(Object.entries(paths).map(([key, path]) => [key, client.get(path)]));
-  const listed = client.get(`${base}/classes?limit=${MOST_BY_GENUS}`);
+  const listed = client.get(`${base}/classes?${query({ group: true, limit: ROWS, offset: state.row })}`);
   const isListed = await Promise.all([listed, parts.classes]).then(() => true, (error) => {
     if (error.problem?.code !== "limit_exceeded") throw error;
     return false;
   });
   const everything = async () => {
-    const whole = { ...parts, classes: client.whole(`${base}/classes?${query({ limit: 10_000, include: state.include })}`) };
+    const whole = { ...parts, classes: client.whole(`${base}/classes?${query({ limit: 10_000, group: true, include: state.include })}`) };
     const settled = Object.entries(whole).map(async ([key, part]) => [key, await part.catch((error) => error.problem)]);
     return jsonBlob({ summary, ...Object.fromEntries(await Promise.all(settled)) });
   };
@@ -111,10 +112,9 @@ export async function discriminantView(client, state, text) {
       section(term("class group", "Class group"), later(parts.class_group, (answer) => groupFacts(answer, isNarrow))),
       parts.unit && section(term("unit", "Fundamental unit"), later(parts.unit, (unit) => unitFacts(client, base, unit)))),
     !isListed && section(term("class", "Classes"), note("This discriminant is too large for its classes to be listed. Each generator above leads to its class.")),
-    isListed && parts.genera && columns(
-      section(["Classes by ", term("genus")], later(Promise.all([parts.genera, listed]), (both) => byGenus(...both))),
-      numbers.primitive !== "1" && numbers.primitive <= MOST_COMPOSED
-        && section(term("composition", "Composition"), later(listed.then((page) => compositionTable(client, page)), (shown) => shown))),
+    isListed && section(term("class", "Classes"), later(listed.then((page) => classTable(client, state, base, page)), (shown) => shown)),
+    isListed && numbers.primitive !== "1" && numbers.primitive <= MOST_COMPOSED && !state.row
+      && section(term("composition", "Multiplication table"), later(listed, compositionTable)),
     isListed && section(term("topograph", "Topographs"), later(parts.classes, (page) => gallery(client, state, kind, page))),
     takeaway({ "discriminant.json": everything }, {
       curl: [base, ...Object.values(paths)].map((path) => curl(path)),

@@ -133,6 +133,7 @@ export async function formView(client, state) {
         [term("order", "Its order"), isInGroup && onRequest(isQuick, "Find it", ask("logarithm"), (found) =>
           [number(found.order), " in the ", term("class group"), found.order === "1" && [": it is ", term("principal")], found.proof === "grh" && [" (", proof("grh"), ")"]])],
         ["Compare", link({ view: "compare", first: body.form }, "with another form")],
+        ["Multiply", isInGroup && link({ view: "multiply", first: body.form, m: 2 }, "by itself or another form")],
       ])),
       section(kind === "definite" || kind === "zero" ? "Symmetry" : term("river", "River"), later(ask("river")(), riverFacts)),
       section(term("automorph", "Automorphs"),

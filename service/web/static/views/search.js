@@ -1,29 +1,37 @@
 // The stored results.
 
+import { onRequest } from "../api.js";
 import { go, h, link, note, query, section, table } from "../dom.js";
 import { term } from "../glossary.js";
-import { counted, discriminantLink, group, list, number } from "../notation.js";
+import { counted, discriminantLink, group, joined, list, number } from "../notation.js";
 import { curl, jsonBlob, programs, takeaway } from "../takeaway.js";
 
 const MOST_IN_A_LINE = 10_000;
-export const FILTERS = ["from", "to", "kind", "fundamental", "class_number", "invariants"];
+const LARGEST_LISTED_CLASS_NUMBER = 100;
+export const FILTERS = ["from", "to", "kind", "fundamental", "class_number", "class_number_from", "class_number_to", "invariants", "exponent", "prime", "rank", "rank_from"];
 export const chosen = (state, names) => Object.fromEntries(names.map((name) => [name, state[name]]));
 
-export function completeness(client, state, complete) {
+/** Whoever may only read still sees what is stored. */
+export const computing = (client, state, path) => (state.compute
+  ? client.get(`${path}&compute=true`).catch((error) => (error.problem?.code === "forbidden" ? client.get(path) : Promise.reject(error)))
+  : client.get(path));
+
+export function completeness(state, complete) {
   if (complete) return note("Every discriminant of this range has been computed, so nothing is missing.");
   if (!state.from || !state.to) return note("This covers only what someone has already asked this service to compute. Give a range to get everything in it.");
-  const fill = h("button", {}, "Compute the whole range");
-  fill.addEventListener("click", async () => {
-    fill.disabled = true;
-    try {
-      await client.finished(await client.post("v1/precomputations", { from: state.from, to: state.to }));
-      go(state);
-    } catch (error) {
-      fill.disabled = false;
-      if (!client.signal.aborted) document.getElementById("error").textContent = error.message;
-    }
-  });
+  if (state.compute) return note("Some may be missing: the rest of this range is past this service's limits, or you may not start work here.");
+  const fill = h("button", { onclick: () => go({ ...state, compute: true }) }, "Compute the whole range");
   return h("div", { class: "controls" }, "Part of this range has not been computed yet, so some may be missing.", fill);
+}
+
+function wholeList(client, classNumber) {
+  const ask = () => client.whole(`v1/class-numbers/${classNumber}?limit=10000`);
+  const shown = ({ items }) => [["fundamental", true], ["other", false]].map(([sort, fundamental]) => {
+    const found = items.filter((item) => item.fundamental === fundamental).map((item) => discriminantLink(item.discriminant));
+    return h("p", {}, counted(found.length, `${sort} discriminant`), found.length > 0 && ": ", joined(found), ".");
+  });
+  return section(`Every D < 0 with class number ${classNumber}`,
+    note("Watkins proved where this list ends. It takes no notice of the range or the other filters."), onRequest(false, "List them", ask, shown));
 }
 
 export async function searchView(client, state) {
@@ -31,7 +39,7 @@ export async function searchView(client, state) {
   const csv = `v1/discriminants.csv?${query(chosen(state, FILTERS))}`;
   const names = [term("discriminant", "D"), term("kind", "Kind"), term("class number", "Class number"), term("class group", "Class group"), term("proof", "Certainty"), "Asked by"];
   const all = `v1/discriminants?${query({ ...chosen(state, FILTERS), limit: MOST_IN_A_LINE })}`;
-  const page = await client.get(path);
+  const page = await computing(client, state, path);
   const copied = page.next || state.after ? await client.get(all) : page;
   const line = `discriminants = ${list(copied.items.map((item) => item.discriminant))}`;
   const found = page.items.map((item) => item.discriminant);
@@ -45,11 +53,13 @@ export async function searchView(client, state) {
   ]);
   return [
     h("h1", {}, page.total ? `${counted(page.total, "discriminant")} found` : `No discriminant found${page.complete ? "" : " so far"}`),
-    section("Discriminants", completeness(client, state, page.complete), rows.length > 0 && table(names, rows, "results"),
+    section("Discriminants", completeness(state, page.complete), rows.length > 0 && table(names, rows, "results"),
+      (page.next || state.after) && note("Sorting covers only this page."),
       h("div", { class: "controls" },
         state.after && link({ ...state, after: null }, "First page"),
         page.next && link({ ...state, after: found.at(-1) }, "Next"),
-        rows.length > 0 && link({ ...chosen(state, FILTERS), view: "statistics" }, "Statistics of these"))),
+        rows.length > 0 && state.prime !== "2" && link({ ...chosen(state, FILTERS), view: "statistics" }, "Statistics of these"))),
+    /^[1-9]\d*$/.test(state.class_number) && state.class_number <= LARGEST_LISTED_CLASS_NUMBER && wholeList(client, state.class_number),
     takeaway({ "search.csv": async () => (await client.send(csv)).blob(), "search.json": async () => jsonBlob(await client.whole(all)) }, {
       curl: [curl(csv)],
       ...programs([

@@ -5,7 +5,7 @@ import { columns, h, link, note, query, section, table } from "../dom.js";
 import { term } from "../glossary.js";
 import { counted } from "../notation.js";
 import { curl, jsonBlob, takeaway } from "../takeaway.js";
-import { chosen, completeness, FILTERS } from "./search.js";
+import { chosen, completeness, computing, FILTERS } from "./search.js";
 
 const SHOWN_CLASS_NUMBERS = 40;
 
@@ -20,15 +20,16 @@ function ranks({ ranks: found, prime }) {
   return [
     bars({ about: `The share of each ${prime}-rank`, axis: `${prime}-rank`, labels: found.map(({ rank }) => rank), series, format: percent }),
     table([term("rank", "Rank"), "Count", "Share", ...(isPredicted ? [term("heuristics", "Predicted")] : [])], rows),
-    !isPredicted && note("Choose fundamental discriminants of one sign to see ", term("heuristics", "Cohen and Lenstra's prediction"), "."),
+    !isPredicted && note("Choose fundamental discriminants of one sign, with no filter on their groups, to see ", term("heuristics", "Cohen and Lenstra's prediction"), "."),
   ];
 }
 
 function classNumbers({ class_numbers: all }, state) {
   const found = all.slice(0, SHOWN_CLASS_NUMBERS);
   const series = [{ name: "discriminants", values: found.map(({ count }) => count) }];
+  const prime = state.rank || state.rank_from ? state.prime ?? 3 : null;
   const rows = found.slice(0, 5).map(({ class_number, count }) =>
-    [class_number, link({ ...chosen(state, FILTERS), view: "search", class_number }, many(count))]);
+    [class_number, link({ ...chosen(state, FILTERS), view: "search", class_number, prime }, many(count))]);
   return [
     bars({ about: "How many have each class number", axis: "class number", labels: found.map((item) => item.class_number), series, format: many, leastSpacing: 1 }),
     table([term("class number", "Class number"), "Discriminants"], rows),
@@ -36,11 +37,11 @@ function classNumbers({ class_numbers: all }, state) {
 }
 
 export async function statisticsView(client, state) {
-  const path = `v1/statistics?${query(chosen(state, [...FILTERS, "prime"]))}`;
-  const answer = await client.get(path);
+  const path = `v1/statistics?${query(chosen(state, FILTERS))}`;
+  const answer = await computing(client, state, path);
   return [
     h("h1", {}, answer.count ? `Statistics of ${counted(answer.count, "discriminant")}` : "Nothing to count so far"),
-    completeness(client, state, answer.complete),
+    completeness(state, answer.complete),
     answer.count > 0 && columns(
       answer.ranks.length > 0 && section(["The ", term("rank", `${answer.prime}-rank`), " of the class group"], ranks(answer)),
       section("The least class numbers", classNumbers(answer, state))),

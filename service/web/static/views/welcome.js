@@ -22,8 +22,9 @@ const EXAMPLES = {
   Questions: [
     [{ view: "equation", equation: "x^2 - 2y^2 = 7" }, "Solve x² − 2y² = 7"],
     [{ view: "compare", first: "3,13,-5", second: "-9,-7,5" }, "Are two forms equivalent?"],
-    [{ view: "search", from: -200, to: -1, class_number: 1 }, "Which D have class number 1?"],
-    [{ view: "statistics", from: -10000, to: -1, fundamental: true }, "How often does 3 divide the class number?"],
+    [{ view: "multiply", first: "2,1,3", m: 2 }, "What is the square of [2, 1, 3]?"],
+    [{ view: "search", from: -200, to: -1, class_number: 1, compute: true }, "Which D have class number 1?"],
+    [{ view: "statistics", from: -10000, to: -1, fundamental: true, compute: true }, "How often does 3 divide the class number?"],
   ],
 };
 
