@@ -16,9 +16,9 @@ from service.api.resources import (
     search,
     topographs,
 )
-from service.catalog import EXECUTOR
-from service.catalog.dispatch.dispatcher import Dispatcher
+from service.jobs import EXECUTOR
 from service.jobs.client import Notifier
+from service.jobs.dispatch.dispatcher import Dispatcher
 from service.jobs.supervision import RunnerProcess
 from service.settings import Settings
 from service.store.database import Database

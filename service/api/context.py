@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from flask import Request
 
-from service.catalog.dispatch.dispatcher import Dispatcher
+from service.jobs.dispatch.dispatcher import Dispatcher
 from service.users import User
 
 LONGEST_WAIT_SECONDS = 20

@@ -15,7 +15,6 @@ from service.api.access import Gate
 from service.api.context import RequestContext, current
 from service.api.metrics import Metrics
 from service.api.replies import problem_response
-from service.catalog.dispatch.dispatcher import Dispatcher
 from service.errors import (
     MalformedRequest,
     MethodNotAllowed,
@@ -23,6 +22,7 @@ from service.errors import (
     Problem,
     Unauthorized,
 )
+from service.jobs.dispatch.dispatcher import Dispatcher
 from service.notation import doubts
 from service.notation.grammar import allowance
 from service.questions import fields

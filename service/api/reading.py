@@ -8,12 +8,12 @@ from werkzeug.exceptions import RequestEntityTooLarge
 
 from service.api.context import BULKY_BYTES, RequestContext
 from service.errors import BodyTooLarge, InvalidInput, MalformedRequest
-from service.jobs import memory
 from service.notation import alternatives, doubts, exact_json, json_size
 from service.notation.files.decoding import unpacking
 from service.notation.files.phrases import is_form
 from service.notation.numbers import IN_GROUPS, parse_integer
 from service.notation.quoting import described, quoted
+from service.processes import memory
 from service.questions.readers import Reader, invalid
 
 _room = threading.Lock()

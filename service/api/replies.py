@@ -17,8 +17,8 @@ from werkzeug.wsgi import FileWrapper
 from service.answers.jobs import Job, problem_answer
 from service.api.context import BULKY_BYTES, RequestContext
 from service.arithmetic.integers import decimal
-from service.catalog.dispatch.dispatcher import Pending
 from service.errors import PreconditionFailed, Problem, StillComputing, StorageFull, problem_from
+from service.jobs.dispatch.dispatcher import Pending
 from service.notation import exact_json, json_pieces
 from service.notation.grammar import allowance
 from service.store import Row

@@ -13,9 +13,9 @@ from typing import IO, TYPE_CHECKING, Any
 
 import click
 
-from service.catalog import EXECUTOR
 from service.cli.startup import INTEGER, migrate, plain_errors, read_settings
 from service.errors import DatabaseUnavailable
+from service.jobs import EXECUTOR
 from service.users import OPERATOR
 
 if TYPE_CHECKING:
@@ -54,7 +54,7 @@ def precompute(first: int, last: int, workers: int | None) -> None:
     stop the same command goes on where it was.
     """
     from service.arithmetic.class_numbers.counting import discriminants_in
-    from service.catalog.dispatch.dispatcher import Dispatcher
+    from service.jobs.dispatch.dispatcher import Dispatcher
     from service.jobs.supervision import RunnerProcess
 
     settings = read_settings()
@@ -135,7 +135,7 @@ def _replacing(file: str, database_file: str | None) -> Iterator[IO[bytes]]:
 def import_(file: Any) -> None:
     """Check the whole export in FILE by computing it again, and only then store it."""
     from service.catalog.transfer import archive
-    from service.jobs import memory
+    from service.processes import memory
     from service.store.database import Database
 
     settings = read_settings()

@@ -6,8 +6,8 @@ import time
 import click
 
 from service import machine, users
-from service.catalog import EXECUTOR
 from service.cli.startup import migrate, migrate_apart, plain_errors, read_settings
+from service.jobs import EXECUTOR
 from service.settings import is_loopback
 
 # A web process stays under 300 MB, and must leave room for the jobs.

@@ -6,10 +6,10 @@ import sys
 import threading
 
 from service import logs
-from service.jobs import memory
+from service.jobs.queries.job_turns import Scope
 from service.jobs.runner import Runner
+from service.processes import memory
 from service.settings import load
-from service.store.job_turns import Scope
 
 
 def _listen(runner: Runner) -> None:

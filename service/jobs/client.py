@@ -7,10 +7,11 @@ from collections.abc import Iterator, Sequence
 from typing import Protocol
 
 from service.errors import JobCancelled, NotFound, problem_from
+from service.jobs.queries import job_records
+from service.jobs.queries.job_records import ACTIVE, QueueLimits, Submission
 from service.settings import Settings
-from service.store import Row, job_records
+from service.store import Row
 from service.store.database import Database
-from service.store.job_records import ACTIVE, QueueLimits, Submission
 from service.users import ADMIN, User
 
 # Fewer than a web process has threads, so that some are always left for other requests.

@@ -9,11 +9,11 @@ from concurrent.futures import wait
 from functools import partial
 
 from service.errors import DatabaseUnavailable, LimitExceeded, Problem
+from service.jobs.queries import job_claims
+from service.jobs.queries.job_claims import Claim
 from service.jobs.slot import Outcome, Slot
 from service.settings import Settings
-from service.store import job_claims
 from service.store.database import Database
-from service.store.job_claims import Claim
 
 # A job that finds every slot busy may use one more, for this long.
 TRIAL_SECONDS = 2.0

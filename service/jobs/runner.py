@@ -9,14 +9,15 @@ import time
 from collections.abc import Callable
 
 from service.errors import DatabaseUnavailable
-from service.jobs import memory, upkeep
+from service.jobs import upkeep
 from service.jobs.monitor import Monitor
+from service.jobs.queries import job_claims, job_messages
+from service.jobs.queries.job_claims import Claim
+from service.jobs.queries.job_turns import Scope
 from service.jobs.slots import Slots
+from service.processes import memory
 from service.settings import Settings
-from service.store import job_claims, job_messages
 from service.store.database import Database
-from service.store.job_claims import Claim
-from service.store.job_turns import Scope
 
 _POLL_SECONDS = 0.25
 # The other user's message may still be on its way.

@@ -14,10 +14,10 @@ from typing import NamedTuple, Protocol
 import psutil
 
 from service import logs
-from service.jobs import memory
-from service.jobs.processes import new_pool
+from service.jobs.queries.job_claims import Claim
+from service.processes import memory
+from service.processes.pools import new_pool
 from service.settings import Settings
-from service.store.job_claims import Claim
 
 
 class Outcome(NamedTuple):

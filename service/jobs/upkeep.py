@@ -6,8 +6,9 @@ import time
 
 from service.errors import DatabaseUnavailable
 from service.jobs.monitor import Monitor, record_crash
+from service.jobs.queries import job_claims, job_pruning
 from service.settings import Settings
-from service.store import job_claims, job_pruning, tallies
+from service.store import tallies
 from service.store.database import Database
 
 _CANCELLING_SECONDS, _TIDYING_SECONDS = 0.25, 5

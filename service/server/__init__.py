@@ -9,9 +9,9 @@ from gunicorn.app.base import BaseApplication
 from gunicorn.arbiter import Arbiter
 from gunicorn.glogging import Logger
 
-from service.catalog import EXECUTOR
-from service.jobs import memory
+from service.jobs import EXECUTOR
 from service.jobs.supervision import RunnerProcess
+from service.processes import memory
 from service.server.worker import Worker
 from service.settings import Settings
 

@@ -2,7 +2,7 @@
 
 import pytest
 
-from service.store import job_records
+from service.jobs.queries import job_records
 from tests.support.jobs import ASYNC
 from tests.support.servers import eventually
 

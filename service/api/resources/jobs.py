@@ -8,11 +8,11 @@ from service.answers import jobs as answers
 from service.api import replies
 from service.api.context import RequestContext
 from service.api.routing import Resource
-from service.catalog.dispatch.dispatcher import require_may_compute
 from service.jobs.client import asker_for
+from service.jobs.dispatch.dispatcher import require_may_compute
+from service.jobs.queries import job_records
 from service.questions import requests
 from service.questions.description import Operation
-from service.store import job_records
 
 resource = Resource("jobs", "Work that takes more than a moment.")
 

@@ -9,8 +9,8 @@ from flask import Response
 from service.api import replies
 from service.api.context import LONGEST_WAIT_SECONDS, RequestContext
 from service.api.routing import Resource
-from service.catalog.dispatch import table_stream
 from service.catalog.tasks.tables import COLUMNS
+from service.jobs.dispatch import table_stream
 from service.questions.numbers import SUBJECT
 
 

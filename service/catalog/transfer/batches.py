@@ -18,7 +18,7 @@ from service.arithmetic.limits import Limits
 from service.catalog.tasks import rows
 from service.catalog.transfer.checking import Checked, Record, check, provenance_of
 from service.errors import Problem
-from service.jobs.processes import new_pool
+from service.processes.pools import new_pool
 from service.settings import Settings
 from service.store import Row
 from service.store.keys import key_of

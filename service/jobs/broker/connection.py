@@ -10,7 +10,7 @@ from redis.backoff import NoBackoff
 from redis.retry import Retry
 
 from service.addresses import broker_options
-from service.store.job_messages import LANES
+from service.jobs.queries.job_messages import LANES
 
 TASK = "topograph.run_job"
 

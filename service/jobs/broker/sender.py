@@ -7,7 +7,7 @@ import uuid
 
 from service.errors import DatabaseUnavailable
 from service.jobs.broker import connection
-from service.store import job_messages
+from service.jobs.queries import job_messages
 from service.store.database import Database
 
 _LIFE_KEY = "topograph.life"

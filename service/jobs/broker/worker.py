@@ -19,14 +19,14 @@ from celery.concurrency.thread import TaskPool
 from celery.exceptions import Reject
 
 from service.errors import DatabaseUnavailable
-from service.jobs import memory
 from service.jobs.broker import connection
 from service.jobs.broker.sender import Sender
+from service.jobs.queries import job_records
+from service.jobs.queries.job_messages import LANES
+from service.jobs.queries.job_turns import Scope
 from service.jobs.runner import Runner
+from service.processes import memory
 from service.settings import BadSetting, Settings
-from service.store import job_records
-from service.store.job_messages import LANES
-from service.store.job_turns import Scope
 
 
 class JobFailed(Exception):

@@ -18,13 +18,13 @@ from service.catalog import tasks
 from service.catalog.tasks.shelves.database import DatabaseShelf
 from service.catalog.tasks.workspace import TASKS, Arguments, FailedChunks, Workspace, perform
 from service.errors import DatabaseUnavailable, LimitExceeded, Problem, problem_from
+from service.jobs.queries import job_claims
+from service.jobs.queries.job_claims import Claim
 from service.jobs.slot import Outcome
 from service.notation import doubts, exact_json
 from service.notation.grammar import allowance
 from service.settings import Settings
-from service.store import job_claims
 from service.store.database import Database
-from service.store.job_claims import Claim
 from service.store.relation_tables import RelationStore
 
 _PROGRESS_SECONDS = 0.25

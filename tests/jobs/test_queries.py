@@ -4,9 +4,9 @@ from pathlib import Path
 import pytest
 
 from service.errors import QueueFull
-from service.store import job_claims, job_messages, job_pruning, job_records
-from service.store.job_records import QueueLimits, Submission
-from service.store.job_turns import Scope
+from service.jobs.queries import job_claims, job_messages, job_pruning, job_records
+from service.jobs.queries.job_records import QueueLimits, Submission
+from service.jobs.queries.job_turns import Scope
 from service.users import User
 
 

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import sqlalchemy as sa
 
-from service.store.job_records import ACTIVE, REQUEST
+from service.jobs.queries.job_records import ACTIVE, REQUEST
 from service.store.tables import jobs
 from service.store.types import Now
 

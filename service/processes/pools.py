@@ -12,7 +12,7 @@ from typing import Any
 
 from pebble import ProcessPool
 
-from service.jobs import memory
+from service.processes import memory
 
 _PR_SET_PDEATHSIG = 1
 

@@ -9,9 +9,9 @@ from typing import NamedTuple
 
 import sqlalchemy as sa
 
+from service.jobs.queries.job_records import REQUEST
+from service.jobs.queries.job_turns import Scope, is_out_of_turn
 from service.store.database import Database
-from service.store.job_records import REQUEST
-from service.store.job_turns import Scope, is_out_of_turn
 from service.store.tables import jobs
 from service.store.types import Now
 

@@ -8,12 +8,12 @@ from service.arithmetic import effort
 from service.arithmetic.class_numbers.class_data import ALGORITHM_VERSION
 from service.arithmetic.class_numbers.counting import discriminants_in
 from service.arithmetic.limits import Limits
-from service.catalog.dispatch.turns import Turns
 from service.catalog.tasks import ranges
 from service.catalog.tasks.shelves.database import DatabaseShelf
 from service.catalog.tasks.workspace import TASKS, Workspace, perform
 from service.errors import Forbidden
 from service.jobs.client import JobClient, Notifier
+from service.jobs.dispatch.turns import Turns
 from service.notation import doubts, exact_json
 from service.settings import Settings
 from service.store import Row

@@ -10,9 +10,9 @@ from typing import Any, NamedTuple
 
 import sqlalchemy as sa
 
+from service.jobs.queries.job_records import ACTIVE, REQUEST, insert_chunks
+from service.jobs.queries.job_turns import Scope, next_for_trial, next_job
 from service.store.database import Database
-from service.store.job_records import ACTIVE, REQUEST, insert_chunks
-from service.store.job_turns import Scope, next_for_trial, next_job
 from service.store.tables import job_data, job_pieces, jobs
 from service.store.types import Now
 

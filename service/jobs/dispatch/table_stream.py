@@ -7,10 +7,10 @@ from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from typing import IO
 
-from service.catalog.dispatch.dispatcher import Dispatcher
 from service.catalog.tasks.spans import Span
 from service.catalog.tasks.tables import class_number_block, table_blocks
 from service.errors import DatabaseUnavailable, NotFound, QueueFull, StillComputing
+from service.jobs.dispatch.dispatcher import Dispatcher
 from service.notation import json_pieces
 from service.store import Row
 from service.users import User
