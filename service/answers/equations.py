@@ -4,7 +4,7 @@ from typing import Annotated, NotRequired, TypeAlias, TypedDict
 
 from service.answers.forms import Line
 from service.answers.values import Count, Pair, Proof, choice
-from service.arithmetic.conics.solutions import TYPES
+from service.arithmetic.equations.conics.solutions import TYPES
 from service.arithmetic.forms import Form
 from service.arithmetic.forms.matrices import Matrix
 

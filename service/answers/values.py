@@ -5,8 +5,8 @@ from datetime import datetime
 from typing import Annotated, Any, TypeAlias, TypedDict
 
 from service.arithmetic import kinds
+from service.arithmetic.classes.equivalence import REASONS, SENSES
 from service.arithmetic.forms.matrices import Path as Steps
-from service.arithmetic.kinds.equivalence import REASONS, SENSES
 
 
 @dataclass(frozen=True)

@@ -7,7 +7,7 @@ from marshmallow import Schema, ValidationError, post_load, validates_schema
 from service.answers.jobs import STATES
 from service.answers.values import array, reference
 from service.arithmetic import kinds
-from service.arithmetic.kinds.equivalence import SENSES
+from service.arithmetic.classes.equivalence import SENSES
 from service.arithmetic.rivers import cycles
 from service.notation.numbers import written_factors
 from service.questions import fields as f

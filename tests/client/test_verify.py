@@ -5,8 +5,8 @@ from itertools import product
 import gmpy2
 import pytest
 
+from service.arithmetic.classes.equivalence import SENSES
 from service.arithmetic.forms import Form
-from service.arithmetic.kinds.equivalence import SENSES
 from service.arithmetic.rivers.compact_units import compact_unit
 from service.catalog.tasks.comparisons import _verdict
 from service.notation import exact_json

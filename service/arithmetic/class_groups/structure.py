@@ -7,6 +7,7 @@ from typing import NamedTuple
 from service.arithmetic import effort
 from service.arithmetic.class_groups import Group
 from service.arithmetic.class_groups.socle import Socle
+from service.arithmetic.class_numbers.errors import WrongOrder
 from service.arithmetic.forms import Form
 from service.arithmetic.integers.primes import factor
 
@@ -15,10 +16,6 @@ Parts = list[tuple[int, Form]]
 
 # Each candidate misses a proper subgroup with probability ½ or more.
 MOST_CANDIDATES = 400
-
-
-class WrongOrder(Exception):
-    """The group does not have the order that was claimed for it."""
 
 
 class Basis(NamedTuple):

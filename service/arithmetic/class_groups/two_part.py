@@ -11,7 +11,8 @@ from itertools import islice
 import gmpy2
 
 from service.arithmetic.class_groups import Group
-from service.arithmetic.class_groups.structure import MOST_CANDIDATES, WrongOrder
+from service.arithmetic.class_groups.structure import MOST_CANDIDATES
+from service.arithmetic.class_numbers.errors import WrongOrder
 from service.arithmetic.forms import Form, form_with
 from service.arithmetic.forms.genus import character_value
 

@@ -1,1 +1,1 @@
-"""Class numbers: by counting, for whole ranges, from engines, and by the conductor formula."""
+"""Class numbers and regulators: by counting, from an engine, and by the conductor formula."""

@@ -11,8 +11,8 @@ from typing import NamedTuple, TypeVar
 import gmpy2
 
 from service.arithmetic import effort
-from service.arithmetic.class_groups.structure import WrongOrder
 from service.arithmetic.class_numbers import enumeration
+from service.arithmetic.class_numbers.errors import WrongOrder
 from service.arithmetic.forms.genus import two_rank
 from service.arithmetic.integers import Rational, isqrt, longer_than, pari
 from service.arithmetic.integers.primes import factor, primes_to

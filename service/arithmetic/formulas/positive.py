@@ -6,7 +6,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from service.arithmetic import effort, series
-from service.arithmetic.class_numbers.class_data import ClassData
+from service.arithmetic.class_groups.building.class_data import ClassData
 from service.arithmetic.class_numbers.enumeration import all_cycles
 from service.arithmetic.class_numbers.orders import order_of
 from service.arithmetic.forms import Form, form_with

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import gmpy2
 
-from service.arithmetic.class_numbers.class_data import ClassData
+from service.arithmetic.class_groups.building.class_data import ClassData
 from service.arithmetic.class_numbers.orders import rotations
 
 

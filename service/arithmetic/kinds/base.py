@@ -6,8 +6,8 @@ from typing import TYPE_CHECKING, ClassVar, NamedTuple
 
 from service.arithmetic.class_groups import Group
 from service.arithmetic.class_groups import logarithm as logarithms
+from service.arithmetic.class_groups.building.class_data import ClassData
 from service.arithmetic.class_groups.structure import Basis
-from service.arithmetic.class_numbers.class_data import ClassData
 from service.arithmetic.equations.representation import Solutions
 from service.arithmetic.forms import Form
 from service.arithmetic.forms.genus import QUICK_FACTOR_DIGITS, known_characters, separated

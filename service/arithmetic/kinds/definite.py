@@ -5,12 +5,13 @@ from typing import TYPE_CHECKING
 
 from service.arithmetic.class_groups import logarithm as logarithms
 from service.arithmetic.class_groups import tabled
+from service.arithmetic.class_groups.building import definite_groups
+from service.arithmetic.class_groups.building.class_data import ClassData
+from service.arithmetic.class_groups.building.relation_tables import SEARCHED_DIGITS, table_of
 from service.arithmetic.class_groups.operations import DefiniteGroup
 from service.arithmetic.class_groups.structure import Basis
-from service.arithmetic.class_numbers import definite_groups, enumeration
-from service.arithmetic.class_numbers.class_data import ClassData
+from service.arithmetic.class_numbers import enumeration
 from service.arithmetic.class_numbers.orders import rotations
-from service.arithmetic.class_numbers.relation_tables import SEARCHED_DIGITS, table_of
 from service.arithmetic.equations import representation
 from service.arithmetic.equations.representation import Point, Solutions
 from service.arithmetic.equations.targets import factor_target
@@ -19,7 +20,8 @@ from service.arithmetic.forms.matrices import Matrix
 from service.arithmetic.integers import longer_than
 from service.arithmetic.kinds.base import Automorphs, Kind, Topograph
 from service.arithmetic.reduction import Reduction, well
-from service.arithmetic.relations.table import LONG_SEARCH, TooFewRelations
+from service.arithmetic.relations.errors import TooFewRelations
+from service.arithmetic.relations.table import LONG_SEARCH
 from service.arithmetic.rivers.units import automorph
 
 if TYPE_CHECKING:

@@ -9,10 +9,11 @@ import gmpy2
 from service.arithmetic import effort, grh
 from service.arithmetic.class_groups import logarithm as logarithms
 from service.arithmetic.class_groups import tabled
+from service.arithmetic.class_groups.building import narrow_groups
+from service.arithmetic.class_groups.building.class_data import ClassData
 from service.arithmetic.class_groups.operations import LongRiverGroup
 from service.arithmetic.class_groups.structure import Basis
-from service.arithmetic.class_numbers import enumeration, narrow_groups
-from service.arithmetic.class_numbers.class_data import ClassData
+from service.arithmetic.class_numbers import enumeration
 from service.arithmetic.class_numbers.regulators import fundamental_unit
 from service.arithmetic.equations import representation
 from service.arithmetic.equations.representation import Descent, Point, Solutions
@@ -22,9 +23,9 @@ from service.arithmetic.forms.cubes import Cube
 from service.arithmetic.forms.matrices import IDENTITY, Matrix, turns
 from service.arithmetic.integers import isqrt, longer_than
 from service.arithmetic.kinds.base import Automorphs, Kind, Link, Topograph
-from service.arithmetic.kinds.river_labels import RiverLabels
-from service.arithmetic.kinds.river_search import RiverSearch
 from service.arithmetic.limits import Limits
+from service.arithmetic.long_rivers.river_labels import RiverLabels
+from service.arithmetic.long_rivers.river_search import RiverSearch
 from service.arithmetic.reduction import Reduction, classical, river
 from service.arithmetic.rivers import certificates, cycles, walking
 from service.arithmetic.rivers.distances import distance_of, precise

@@ -6,10 +6,10 @@ from typing import TYPE_CHECKING
 import gmpy2
 
 from service.arithmetic import effort
+from service.arithmetic.class_groups.building.class_data import ClassData
 from service.arithmetic.class_groups.logarithm import quotient_by_involution
 from service.arithmetic.class_groups.operations import SquareGroup
 from service.arithmetic.class_groups.residues import residue_basis
-from service.arithmetic.class_numbers.class_data import ClassData
 from service.arithmetic.equations import representation
 from service.arithmetic.equations.representation import Line, Solutions
 from service.arithmetic.equations.targets import factor_target

@@ -3,9 +3,9 @@
 from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING
 
+from service.arithmetic.class_groups.building.class_data import ClassData
 from service.arithmetic.class_groups.operations import SquareGroup
 from service.arithmetic.class_groups.structure import Basis
-from service.arithmetic.class_numbers.class_data import ClassData
 from service.arithmetic.equations import representation
 from service.arithmetic.equations.representation import Line, Solutions
 from service.arithmetic.equations.targets import factor_target

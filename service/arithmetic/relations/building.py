@@ -21,13 +21,14 @@ from service.arithmetic.relations.bounds import Estimate
 from service.arithmetic.relations.collection import Collection, Row
 from service.arithmetic.relations.descent import relation_position
 from service.arithmetic.relations.elimination import Elimination
+from service.arithmetic.relations.errors import TooFewRelations
 from service.arithmetic.relations.factor_base import FactorBase
 from service.arithmetic.relations.parameters import parameters_for
 from service.arithmetic.relations.polynomials import Forced
 from service.arithmetic.relations.prime_forms import SIGN, usable_primes
 from service.arithmetic.relations.quotient import Quotient
 from service.arithmetic.relations.sieve import Relation, Sieve
-from service.arithmetic.relations.table import POSITION_BITS, RelationTable, TooFewRelations
+from service.arithmetic.relations.table import POSITION_BITS, RelationTable
 from service.arithmetic.rivers.distances import unit_near
 
 # Each further relation halves the chance that the quotient is too large.

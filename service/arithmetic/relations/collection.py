@@ -3,10 +3,10 @@
 from typing import NamedTuple
 
 from service.arithmetic import effort
+from service.arithmetic.relations.errors import TooFewRelations
 from service.arithmetic.relations.polynomials import Forced
 from service.arithmetic.relations.prime_forms import SIGN, Exponents
 from service.arithmetic.relations.sieve import Relation, Sieve
-from service.arithmetic.relations.table import TooFewRelations
 
 
 class Row(NamedTuple):

@@ -15,12 +15,12 @@ from service.arithmetic.forms.matrices import Matrix
 from service.arithmetic.forms.square_roots import prime_form
 from service.arithmetic.integers import isqrt, xgcd
 from service.arithmetic.reduction import river, well
+from service.arithmetic.relations.errors import TooFewRelations
 from service.arithmetic.relations.factor_base import FactorBase
 from service.arithmetic.relations.parameters import parameters_for
 from service.arithmetic.relations.polynomials import Forced, best_leading
 from service.arithmetic.relations.prime_forms import Exponents, split_off
 from service.arithmetic.relations.sieve import Relation, Sieve
-from service.arithmetic.relations.table import TooFewRelations
 from service.arithmetic.rivers.distances import Real, distance_of
 
 _ROOM_FOR_PRIMES = 10**4

@@ -13,7 +13,6 @@ from service.arithmetic import effort
 from service.arithmetic.forms import Form
 from service.arithmetic.forms.square_roots import prime_form
 from service.arithmetic.rivers.distances import Real, precise
-from service.errors import CheckFailed
 
 if TYPE_CHECKING:
     from service.arithmetic.relations.descent import Descent
@@ -23,13 +22,6 @@ POSITION_BITS = 48
 # A search among this many classes takes as long as a small sieve.
 LONG_SEARCH = 10**7
 _FORMAT = 1
-
-
-class TooFewRelations(CheckFailed):
-    """The polynomials ran out, or more relations did not help."""
-
-    def __init__(self) -> None:
-        super().__init__("The sieve found too few relations for this D. Please report it.")
 
 
 class Location(NamedTuple):

@@ -7,7 +7,7 @@ from typing import Any
 from service.answers.discriminants import Groups, GroupSummary
 from service.answers.jobs import Failure, problem_answer
 from service.arithmetic import effort
-from service.arithmetic.class_numbers import bulk
+from service.arithmetic.ranges import bulk
 from service.catalog.tasks import presentation, rows
 from service.catalog.tasks.workspace import Workspace, task
 from service.errors import LimitExceeded, Problem

@@ -3,9 +3,10 @@
 from service.answers import discriminants as answers
 from service.arithmetic import effort
 from service.arithmetic.class_groups.logarithm import element_order
+from service.arithmetic.classes import equivalence
+from service.arithmetic.classes.coordinates import Coordinates
 from service.arithmetic.forms import Form
-from service.arithmetic.kinds import Kind, Kinds, equivalence
-from service.arithmetic.kinds.coordinates import Coordinates
+from service.arithmetic.kinds import Kind, Kinds
 from service.catalog.tasks import genera, presentation, rows
 from service.catalog.tasks.discriminants import stored_row
 from service.catalog.tasks.workspace import Workspace, task

@@ -10,10 +10,10 @@ import orjson
 from service.answers.forms import Classification, ClassifiedForm, UnclassifiedRow
 from service.answers.jobs import problem_answer
 from service.arithmetic import effort, grh
+from service.arithmetic.classes.equivalence import canonical
 from service.arithmetic.forms import label
 from service.arithmetic.integers import decimal
 from service.arithmetic.kinds import Kinds
-from service.arithmetic.kinds.equivalence import canonical
 from service.catalog.tasks.workspace import Workspace, task
 from service.errors import CheckFailed, Problem
 from service.notation import doubts, exact_json

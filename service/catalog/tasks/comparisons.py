@@ -7,10 +7,11 @@ from service.answers import forms as answers
 from service.answers.certificates import Certificate, ReducedImage
 from service.answers.jobs import Failure, problem_answer
 from service.arithmetic import effort, grh
+from service.arithmetic.classes import certification
+from service.arithmetic.classes.equivalence import compare
 from service.arithmetic.forms import Form
 from service.arithmetic.forms.matrices import Matrix
-from service.arithmetic.kinds import Indefinite, Kinds, certification
-from service.arithmetic.kinds.equivalence import compare
+from service.arithmetic.kinds import Indefinite, Kinds
 from service.catalog.tasks.workspace import Coefficients, Workspace, task
 from service.errors import InvalidInput, Problem
 from service.notation.forms import parse_form

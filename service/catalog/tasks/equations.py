@@ -1,9 +1,10 @@
 """Tasks that solve an equation, or list the values of a form."""
 
 from service.answers.equations import Solutions, ValuePage
-from service.arithmetic import conics, effort, grh
-from service.arithmetic.conics import boxes
-from service.arithmetic.conics.solutions import Conic
+from service.arithmetic import effort, grh
+from service.arithmetic.equations import conics
+from service.arithmetic.equations.conics import boxes
+from service.arithmetic.equations.conics.solutions import Conic
 from service.arithmetic.forms import Form
 from service.arithmetic.integers.primes import primes_to
 from service.arithmetic.kinds import Kinds

@@ -4,10 +4,11 @@ from collections.abc import Sequence
 
 from service.answers import forms as answers
 from service.arithmetic import effort, grh
+from service.arithmetic.classes import equivalence
 from service.arithmetic.equations.representation import Solutions
 from service.arithmetic.forms import Form, check_matrix
 from service.arithmetic.forms.matrices import Matrix, Path, path_matrix, simplified
-from service.arithmetic.kinds import Indefinite, Kinds, Zero, equivalence
+from service.arithmetic.kinds import Indefinite, Kinds, Zero
 from service.arithmetic.reduction.surds import root_of
 from service.catalog.tasks import presentation
 from service.catalog.tasks.workspace import Coefficients, Workspace, task

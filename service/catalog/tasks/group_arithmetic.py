@@ -7,13 +7,13 @@ from service.answers import forms as answers
 from service.answers.discriminants import Elements, PrimeForm
 from service.arithmetic import effort, grh
 from service.arithmetic.class_groups import logarithm as logarithms
+from service.arithmetic.classes.coordinates import Coordinates
 from service.arithmetic.forms import Form
 from service.arithmetic.forms import label as label_text
 from service.arithmetic.forms.square_roots import prime_form as find_prime_form
 from service.arithmetic.integers import brief, decimal
 from service.arithmetic.integers.primes import is_probable_prime
 from service.arithmetic.kinds import Kind
-from service.arithmetic.kinds.coordinates import Coordinates
 from service.catalog.tasks import rows
 from service.catalog.tasks.discriminants import stored_row
 from service.catalog.tasks.labels import label_of

@@ -4,10 +4,11 @@ from typing import Any
 
 from service.answers.equations import ChangedOrder, Ideal, IdealOfForm
 from service.arithmetic import effort, grh
+from service.arithmetic.classes import orders
 from service.arithmetic.forms import Form
 from service.arithmetic.forms.ideals import Element, generated_by
 from service.arithmetic.integers import brief
-from service.arithmetic.kinds import Definite, Indefinite, Kinds, orders
+from service.arithmetic.kinds import Definite, Indefinite, Kinds
 from service.catalog.tasks.group_arithmetic import require_primitive
 from service.catalog.tasks.workspace import Coefficients, Workspace, task
 from service.errors import InvalidInput, NotApplicable

@@ -3,7 +3,7 @@
 import gmpy2
 
 from service.answers import numbers as answers
-from service.arithmetic.class_numbers.class_data import ClassData
+from service.arithmetic.class_groups.building.class_data import ClassData
 from service.arithmetic.class_numbers.enumeration import COUNTING_BOUND
 from service.arithmetic.forms import Form, label
 from service.arithmetic.forms.matrices import simplified, turns

@@ -3,9 +3,9 @@
 import math
 
 from service.arithmetic import effort
-from service.arithmetic.class_numbers import blocks, bulk
-from service.arithmetic.class_numbers.class_data import ALGORITHM_VERSION
+from service.arithmetic.class_groups.building.class_data import ALGORITHM_VERSION
 from service.arithmetic.kinds import Kind
+from service.arithmetic.ranges import blocks, bulk
 from service.catalog.tasks import rows
 from service.catalog.tasks.spans import Span, every_discriminant, require_width
 from service.catalog.tasks.workspace import Workspace, task

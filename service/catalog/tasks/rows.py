@@ -11,13 +11,13 @@ from itertools import islice
 import gmpy2
 
 from service.arithmetic import effort
+from service.arithmetic.class_groups.building.class_data import ALGORITHM_VERSION, ClassData
 from service.arithmetic.class_groups.structure import Basis
-from service.arithmetic.class_numbers import bulk
-from service.arithmetic.class_numbers.class_data import ALGORITHM_VERSION, ClassData
 from service.arithmetic.forms import Form, label
 from service.arithmetic.integers import decimal, from_decimal
 from service.arithmetic.kinds import Definite, Indefinite, Kind, Square
 from service.arithmetic.limits import Limits
+from service.arithmetic.ranges import bulk
 from service.arithmetic.rivers.units import Unit
 from service.arithmetic.rivers.words import River
 from service.errors import CheckFailed
@@ -194,7 +194,7 @@ def unit_in(row: Row) -> Unit:
 
 
 def class_number_list_rows() -> list[Row]:
-    from service.arithmetic.class_numbers.small_class_numbers import all_with_small_class_number
+    from service.arithmetic.ranges.small_class_numbers import all_with_small_class_number
 
     lists: defaultdict[tuple[int, bool], list[int]] = defaultdict(list)
     for h, d, is_fundamental in all_with_small_class_number():

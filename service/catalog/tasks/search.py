@@ -9,10 +9,10 @@ import sqlalchemy as sa
 
 from service.answers.discriminants import SearchPage, StoredDiscriminant
 from service.arithmetic import effort
-from service.arithmetic.class_numbers import counting
-from service.arithmetic.class_numbers.class_data import ALGORITHM_VERSION
+from service.arithmetic.class_groups.building.class_data import ALGORITHM_VERSION
 from service.arithmetic.integers import brief, decimal
 from service.arithmetic.integers.primes import is_probable_prime
+from service.arithmetic.ranges import counting
 from service.catalog.tasks import presentation, ranges, rows
 from service.catalog.tasks.spans import Span, require_ordered
 from service.catalog.tasks.workspace import Workspace, task

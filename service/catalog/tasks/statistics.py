@@ -4,7 +4,7 @@ from collections import Counter
 from dataclasses import replace
 
 from service.answers.discriminants import Statistics
-from service.arithmetic.class_numbers.heuristics import rank_probability
+from service.arithmetic.class_groups.heuristics import rank_probability
 from service.catalog.tasks import rows, search
 from service.catalog.tasks.workspace import Workspace, task
 from service.notation.exact_json import counted

@@ -12,9 +12,9 @@ from typing import Any
 
 import orjson
 
-from service.arithmetic.class_numbers import blocks, bulk
 from service.arithmetic.integers import pari
 from service.arithmetic.limits import Limits
+from service.arithmetic.ranges import blocks, bulk
 from service.catalog.tasks import rows
 from service.catalog.transfer.checking import Checked, Record, check, provenance_of
 from service.errors import Problem

@@ -10,10 +10,10 @@ from datetime import datetime
 from decimal import Decimal
 from typing import Any, NamedTuple
 
+from service.arithmetic.class_groups.building.class_data import ALGORITHM_VERSION
 from service.arithmetic.class_groups.logarithm import element_order
 from service.arithmetic.class_groups.structure import Basis
 from service.arithmetic.class_numbers import regulators
-from service.arithmetic.class_numbers.class_data import ALGORITHM_VERSION
 from service.arithmetic.class_numbers.enumeration import COUNTING_BOUND
 from service.arithmetic.forms import require_discriminant
 from service.arithmetic.kinds import Indefinite, Kind, kind_of

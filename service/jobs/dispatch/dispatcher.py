@@ -5,9 +5,9 @@ from functools import partial
 from typing import Any, NamedTuple
 
 from service.arithmetic import effort
-from service.arithmetic.class_numbers.class_data import ALGORITHM_VERSION
-from service.arithmetic.class_numbers.counting import discriminants_in
+from service.arithmetic.class_groups.building.class_data import ALGORITHM_VERSION
 from service.arithmetic.limits import Limits
+from service.arithmetic.ranges.counting import discriminants_in
 from service.catalog.tasks import ranges
 from service.catalog.tasks.shelves.database import DatabaseShelf
 from service.catalog.tasks.workspace import TASKS, Workspace, perform

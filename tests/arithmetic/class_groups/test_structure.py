@@ -7,8 +7,9 @@ from itertools import pairwise
 import gmpy2
 import pytest
 
+from service.arithmetic.class_groups.building import class_data, narrow_groups
 from service.arithmetic.class_groups.logarithm import logarithm
-from service.arithmetic.class_numbers import class_data, engines, enumeration, narrow_groups
+from service.arithmetic.class_numbers import engines, enumeration
 from service.arithmetic.integers import pari, rational
 from service.errors import CheckFailed, LimitExceeded
 from tests.support import slow

@@ -1,7 +1,7 @@
 from collections import Counter
 from itertools import product
 
-from service.arithmetic.class_numbers import counting
+from service.arithmetic.ranges import counting
 from tests.support import slow
 from tests.support.mathematics import kind
 

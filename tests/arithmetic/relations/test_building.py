@@ -7,10 +7,10 @@ import pytest
 
 from service.arithmetic import effort
 from service.arithmetic.class_groups import tabled
+from service.arithmetic.class_groups.building.relation_tables import table_of
 from service.arithmetic.class_groups.logarithm import element_order
 from service.arithmetic.class_numbers import enumeration
 from service.arithmetic.class_numbers.orders import order_of
-from service.arithmetic.class_numbers.relation_tables import table_of
 from service.arithmetic.forms import Form
 from service.arithmetic.integers import pari
 from service.arithmetic.relations import bounds, building, cache

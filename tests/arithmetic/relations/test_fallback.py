@@ -5,11 +5,11 @@ from itertools import islice
 import pytest
 
 from service.arithmetic.class_groups import tabled
+from service.arithmetic.classes.equivalence import canonical, compare
 from service.arithmetic.forms import principal_form
-from service.arithmetic.kinds.equivalence import canonical, compare
 from service.arithmetic.relations import building, cache
 from service.arithmetic.relations.descent import Descent
-from service.arithmetic.relations.table import TooFewRelations
+from service.arithmetic.relations.errors import TooFewRelations
 from tests.support.discriminants import split_forms
 from tests.support.mathematics import kind, kinds
 

@@ -3,8 +3,8 @@ from itertools import product
 
 import pytest
 
+from service.arithmetic.classes.equivalence import canonical, symmetries
 from service.arithmetic.forms import Form
-from service.arithmetic.kinds.equivalence import canonical, symmetries
 from service.arithmetic.rivers.words import form_of_necklace, form_of_word
 from service.errors import InvalidInput, LimitExceeded
 from tests.support import slow

@@ -1,0 +1,1 @@
+"""From a discriminant to its class numbers and a basis of its group."""

@@ -1,0 +1,1 @@
+"""Questions about classes of every kind: equivalence, its proofs, orders and exponents."""

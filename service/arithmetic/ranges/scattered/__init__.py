@@ -1,0 +1,153 @@
+"""Class groups for many discriminants that need not be neighbours.
+
+Each class number is guessed, and then proved from both sides. A subgroup of that order is
+constructed, so the true number is a multiple of the guess. And a bound on the field's volume is
+less than twice what the guess makes it. The generators are those of a single request.
+"""
+
+import math
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from functools import cache
+from itertools import tee
+
+from service.arithmetic import effort
+from service.arithmetic.class_groups.building import class_data, narrow_groups
+from service.arithmetic.class_groups.building.class_data import ClassData
+from service.arithmetic.class_groups.operations import DefiniteGroup, LongRiverGroup
+from service.arithmetic.class_groups.structure import Basis
+from service.arithmetic.class_numbers.engines import unchecked_from_pari
+from service.arithmetic.class_numbers.enumeration import COUNTING_BOUND
+from service.arithmetic.class_numbers.errors import WrongOrder
+from service.arithmetic.class_numbers.orders import Order, definite_class_numbers, order_of
+from service.arithmetic.forms import Form
+from service.arithmetic.forms.genus import assigned_characters, separated, two_rank
+from service.arithmetic.integers import isqrt, pari
+from service.arithmetic.integers.primes import divisors
+from service.arithmetic.ranges.scattered.regulators import Regulator, regulators_of
+from service.arithmetic.ranges.scattered.volumes import Volume, volumes_of
+from service.arithmetic.rivers import walking
+from service.arithmetic.rivers.bends import bends_in_order
+from service.arithmetic.rivers.infrastructure import Infrastructure
+
+_AT_ONCE = 2000
+# Among more classes in a genus than this, the Euler product often misses by one.
+_MOST_GUESSED = 20
+# PARI's power, with the way there and back, takes as long as two of our products.
+_LEAST_EXPONENT_FOR_PARI = 3
+_PERIOD_FOR_A_BEND_TRIED = 60
+
+
+class _GroupWithPari(DefiniteGroup):
+    def power(self, x: Form, exponent: int) -> Form:
+        if abs(exponent) < _LEAST_EXPONENT_FOR_PARI:
+            return super().power(x, exponent)
+        return Form(*pari.library().Qfb(*x).qfbpow(exponent).Vec().Vecsmall().python_list_small())
+
+
+def _definite(discriminant: int, order: Order, volume: Volume) -> ClassData:
+    guess = int(pari.library()(order.fundamental).qfbclassno())
+    if volume.most >= 2 * guess:
+        raise WrongOrder
+    primitive, every, hurwitz = definite_class_numbers(order, guess)
+    group = _GroupWithPari(discriminant)
+    basis = class_data.basis_of(group, discriminant, order, primitive)
+    class_data.require_orders(group, basis)
+    numbers = primitive, every, primitive, hurwitz
+    return ClassData(*order[:2], *numbers, basis, basis.invariants, volume.proof, "bounds")
+
+
+def _suborders(order: Order) -> dict[int, int]:
+    """For each order between this one and the field's, how many times the field's volume it has."""
+
+    def growth(f: int) -> int:
+        powers = (
+            (p, max(k for k in range(most + 1) if f % p**k == 0))
+            for p, most in order.conductor_factors.items()
+        )
+        return math.prod(order.growth(p, exponent) for p, exponent in powers)
+
+    return {order.fundamental * f * f: growth(f) for f in divisors(order.conductor_factors)}
+
+
+def _genera(discriminant: int, order: Order) -> int:
+    return 2 ** two_rank(discriminant, [p for p in order.primes if discriminant % p == 0])
+
+
+def _guess(order: Order, volume: Volume, field: Regulator) -> int:
+    """The narrow class number of the field."""
+    genera = _genera(order.fundamental, order)
+    in_a_genus = volume.likely / field.period() / genera
+    if in_a_genus < _MOST_GUESSED and abs(in_a_genus - round(in_a_genus)) < 0.3:
+        return genera * round(in_a_genus)
+    return unchecked_from_pari(order.fundamental)[0] * (2 if field.norm > 0 else 1)
+
+
+def _least_bends(
+    bends: list[Form], discriminant: int, order: Order, narrow: int, period: float
+) -> list[Form]:
+    """Where each genus is one class, trying the least bends beats walking a long river."""
+    root = isqrt(discriminant)
+    if narrow > _genera(discriminant, order) or period < _PERIOD_FOR_A_BEND_TRIED * narrow:
+        periods = (walking.period(bend, root, 10 * discriminant) for bend in bends)
+        return [found.start for found in periods if found]
+    characters = assigned_characters(discriminant, order.primes)
+    streams = tee(bends_in_order(discriminant, root), len(bends))
+    return [
+        next(least for least, _ in stream if not separated(bend, least, characters))
+        for bend, stream in zip(bends, streams, strict=True)
+    ]
+
+
+def _indefinite(
+    discriminant: int, order: Order, volume: Volume, regulators: dict[int, Regulator]
+) -> ClassData:
+    suborders = _suborders(order)
+    if not regulators.keys() >= suborders.keys():
+        raise WrongOrder
+    field = regulators[order.fundamental]
+    guessed_volume = _guess(order, volume, field) * field.period()
+    if volume.most >= 1.999 * guessed_volume:
+        raise WrongOrder
+    numbers = {d: guessed_volume * times / regulators[d].period() for d, times in suborders.items()}
+    if any(abs(number - round(number)) > 0.01 for number in numbers.values()):
+        raise WrongOrder
+    narrow, own = round(numbers[discriminant]), regulators[discriminant]
+    wide = narrow // 2 if own.norm > 0 else narrow
+    group = LongRiverGroup(discriminant, cache(lambda: Infrastructure(discriminant, own.period())))
+    basis, wide_invariants = narrow_groups.with_wide(group, discriminant, order, narrow, wide)
+    # That there are as many classes as genera needs no subgroup to show it.
+    if narrow > _genera(discriminant, order):
+        class_data.require_orders(group, basis)
+    if discriminant <= COUNTING_BOUND:
+        least = _least_bends(basis.generators, discriminant, order, narrow, own.period())
+        basis = Basis(basis.invariants, least)
+    every = sum(map(round, numbers.values()))
+    return ClassData(
+        *order[:2], narrow, every, wide, None, basis, wide_invariants, volume.proof, "bounds"
+    )
+
+
+def _of_some(discriminants: Sequence[int]) -> Iterator[tuple[int, ClassData]]:
+    orders = list(map(order_of, discriminants))
+    volumes = volumes_of([order.fundamental for order in orders])
+    longest = {
+        d: volume.likely * times / _genera(d, order)
+        for order, volume in zip(orders, volumes, strict=True)
+        if order.fundamental > 0
+        for d, times in _suborders(order).items()
+    }
+    regulators = regulators_of(list(longest), list(longest.values()))
+    for d, order, volume in zip(discriminants, orders, volumes, strict=True):
+        effort.checkpoint()
+        with suppress(WrongOrder):
+            yield (
+                d,
+                _definite(d, order, volume) if d < 0 else _indefinite(d, order, volume, regulators),
+            )
+
+
+def class_data_of(discriminants: Sequence[int]) -> Iterator[tuple[int, ClassData]]:
+    """For non-square D of at most 2·10¹² in size. One whose guess is not proved is left out."""
+    for start in range(0, len(discriminants), _AT_ONCE):
+        yield from _of_some(discriminants[start : start + _AT_ONCE])
