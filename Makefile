@@ -7,7 +7,7 @@ PEERS := .venv-peers
 # The tests start hundreds of processes, each of which would compile the source again.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: run test test-quick lint client bench bench-groups bench-lab bench-reading load constraints
+.PHONY: run test test-quick test-lowest lint client bench bench-groups bench-lab bench-reading load constraints
 
 run: $(VENV)/.run
 	$(BIN)/topograph serve $(ARGS)
@@ -17,6 +17,15 @@ test: $(VENV)/.test
 
 test-quick: $(VENV)/.test
 	$(BIN)/pytest -n 2 --dist worksteal -m "not slow" $(ARGS)
+
+# Installs the lowest version that each ">=" of the two projects allows.
+test-lowest:
+	$(PYTHON) -m venv --clear .venv-lowest
+	sed -nE 's/^(dependencies = \[| +)"([a-z-]+)(\[[a-z]+\])?>=([0-9.]+).*/\2==\4/p' \
+		pyproject.toml client/pyproject.toml | grep -v schemathesis > .venv-lowest/lowest.txt
+	.venv-lowest/bin/pip install --quiet --constraint .venv-lowest/lowest.txt \
+		--editable '.[test,lint]' --editable client
+	.venv-lowest/bin/pytest -n 2 --dist worksteal -m "not slow and not thorough" $(ARGS)
 
 lint: $(VENV)/.test
 	$(BIN)/ruff check .

@@ -3,7 +3,12 @@ x-topograph: &topograph
   build: .
   init: true
   restart: unless-stopped
-  stop_grace_period: 30s
+  # It must be longer than TOPOGRAPH_DRAIN_SECONDS.
+  stop_grace_period: ${STOP_GRACE_PERIOD:-30s}
+  # Every setting in it is passed on, but those under `environment` come first.
+  env_file:
+    - path: .env
+      required: false
   depends_on:
     postgres:
       condition: service_healthy
@@ -23,7 +28,7 @@ services:
       <<: *settings
       TOPOGRAPH_API_TOKENS: ${TOPOGRAPH_API_TOKENS:?Set TOPOGRAPH_API_TOKENS to name:token}
     ports:
-      - "${PORT:-8000}:8000"
+      - "${BIND_ADDRESS:+${BIND_ADDRESS}:}${PORT:-8000}:8000"
 
   worker:
     <<: *topograph

@@ -48,7 +48,9 @@ def build_app(
     dispatcher = app.extensions["dispatcher"] = Dispatcher(
         settings, lambda database: runner or notifier_for(settings, database)
     )
-    lifecycle.install(app, dispatcher, Gate(settings, loopback_only))
+    gate = Gate(settings, loopback_only)
+    lifecycle.install(app, dispatcher, gate)
+    app.extensions["admission"] = Mounted(gate.would_admit, settings)
     for resource in RESOURCES:
         app.register_blueprint(resource)
     web.install(app, openapi.document(RESOURCES, needs_token=settings.has_tokens()))

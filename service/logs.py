@@ -6,10 +6,14 @@ import logging
 import os
 import re
 from collections.abc import Iterable
+from contextvars import ContextVar
 from datetime import UTC, datetime
 from typing import Any
 
 import orjson
+
+# Fields for every line that is logged while a request is answered, or a job is run.
+context: ContextVar[dict[str, Any]] = ContextVar("log_context")
 
 
 def write(level: str, message: str, **fields: Any) -> None:
@@ -36,7 +40,12 @@ class JsonHandler(logging.Handler):
         self._secrets = secrets
 
     def emit(self, record: logging.LogRecord) -> None:
-        fields = {"logger": record.name, "pid": record.process, **getattr(record, "fields", {})}
+        fields = {
+            "logger": record.name,
+            "pid": record.process,
+            **context.get({}),
+            **getattr(record, "fields", {}),
+        }
         if record.exc_info:
             trace = logging.Formatter().formatException(record.exc_info)
             fields["exception"] = scrubbed(trace, self._secrets)

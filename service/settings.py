@@ -31,7 +31,8 @@ class Settings:
     )
     api_tokens: str = _setting("", "`name:token,name:token`, each an `admin`.", secret=True)
     tokens_file: str = _setting(
-        "", "A file of lines `name role token`, read again when it changes."
+        "",
+        "A file of lines `name role token`, where a token may be a hash. It is read on change.",
     )
     anonymous_role: str = _setting(
         "none",
@@ -43,6 +44,13 @@ class Settings:
     trusted_proxies: str = _setting(
         "", "Addresses or networks of the proxies whose `X-Forwarded-…` headers count."
     )
+    user_header: str = _setting(
+        "", "The header in which a trusted proxy names the user that it has signed in."
+    )
+    user_header_role: str = _setting(
+        "compute", "The role of such a user, unless the tokens file gives that name another."
+    )
+    keep_alive_seconds: int = _setting(15, "Time that an idle connection is kept open.")
     client_seconds: int = _setting(20, "Time that a client may stall before it is dropped.")
     log_level: str = _setting("info", "`debug`, `info`, `warning` or `error`.")
 
@@ -56,6 +64,7 @@ class Settings:
         3, "Times that a job is started before its crashes count as final."
     )
     job_lease_seconds: int = _setting(10, "Silence after which a job's runner is taken for dead.")
+    drain_seconds: int = _setting(0, "Time that running jobs get to finish after SIGTERM.")
     job_keep_seconds: int = _setting(3600, "Time that a finished job and its result are kept.")
     job_keep_mb: int = _setting(1024, "Size of all kept results. Past it, some are dropped early.")
     max_queued_jobs: int = _setting(200, "Jobs of one user that may wait at once.")
@@ -113,6 +122,10 @@ class Settings:
     def has_tokens(self) -> bool:
         return bool(self.api_tokens or self.tokens_file)
 
+    def has_users(self) -> bool:
+        """Without them, everybody is an admin."""
+        return self.has_tokens() or bool(self.user_header)
+
     def origins(self) -> list[str]:
         return _items(self.allowed_origins)
 
@@ -164,6 +177,10 @@ def load(overrides: Mapping[str, object] | None = None) -> Settings:
                 values[setting.name] = _CHECKS[setting.name](text)
         except ValueError as error:
             raise BadSetting(f"{name} {error}") from None
+    if values["user_header"] and not values["trusted_proxies"]:
+        raise BadSetting(
+            f"{PREFIX}USER_HEADER needs {PREFIX}TRUSTED_PROXIES, to know whom to believe."
+        )
     return Settings(**values)
 
 
@@ -193,6 +210,12 @@ def _proxies(text: str) -> str:
         Settings(trusted_proxies=text).proxies()
     except ValueError:
         raise ValueError("must list addresses or networks, as in 127.0.0.1,10.0.0.0/8.") from None
+    return text
+
+
+def _header_name(text: str) -> str:
+    if not re.fullmatch("[A-Za-z0-9-]*", text):
+        raise ValueError("must be the name of a header, as in X-Forwarded-User.")
     return text
 
 
@@ -228,5 +251,7 @@ _CHECKS: dict[str, Callable[[str], str]] = {
     "anonymous_role": _one_of("none", "read", "compute"),
     "allowed_origins": _origins,
     "trusted_proxies": _proxies,
+    "user_header": _header_name,
+    "user_header_role": _one_of("read", "compute", "admin"),
     "log_level": _one_of(*LOG_LEVELS),
 }

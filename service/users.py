@@ -13,7 +13,10 @@ from service.settings import BadSetting, Settings
 
 READ, COMPUTE, ADMIN = ROLES = ("read", "compute", "admin")
 
-_LINE = re.compile(rf"([\w.@ -]{{1,64}}?)\s+({'|'.join(ROLES)})\s+([!-~]+)(?:\s+#.*)?")
+NAME = re.compile(r"[\w.@ -]{1,64}")
+
+_HASH = re.compile("sha256:([0-9a-fA-F]{64})")
+_LINE = re.compile(rf"({NAME.pattern}?)\s+({'|'.join(ROLES)})\s+([!-~]+)(?:\s+#.*)?")
 
 log = logging.getLogger(__name__)
 
@@ -41,15 +44,24 @@ def _digest(token: str) -> bytes:
     return hashlib.sha256(token.encode(errors="replace")).digest()
 
 
-def _entries(path: str) -> tuple[dict[str, User], list[str]]:
-    """The users by token, and what is wrong with the other lines. No fault quotes the file."""
+def hashed(token: str) -> str:
+    """As the tokens file may hold it. A token is too long to guess, so it needs no salt."""
+    return f"sha256:{_digest(token).hex()}"
+
+
+def _digest_in_file(written: str) -> bytes:
+    return bytes.fromhex(found[1]) if (found := _HASH.fullmatch(written)) else _digest(written)
+
+
+def _entries(path: str) -> tuple[dict[bytes, User], list[str]]:
+    """The users by digest, and what is wrong with the other lines. No fault quotes the file."""
     try:
         with open(path, "rb") as file:
             data = file.read()
     except OSError as error:
         return {}, [f"cannot be read: {error.strerror}."]
     is_wide = data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
-    users: dict[str, User] = {}
+    users: dict[bytes, User] = {}
     faults = []
     for number, line in enumerate(
         data.decode("utf-16" if is_wide else "utf-8-sig", "replace").splitlines(), 1
@@ -61,10 +73,10 @@ def _entries(path: str) -> tuple[dict[str, User], list[str]]:
             faults.append(
                 f"line {number} must be `name role token`, with the role {', '.join(ROLES)}."
             )
-        elif entry[3] in users:
+        elif (digest := _digest_in_file(entry[3])) in users:
             faults.append(f"line {number} gives a token again. Each line needs its own.")
         else:
-            users[entry[3]] = User.named(entry[1], entry[2])
+            users[digest] = User.named(entry[1], entry[2])
     return users, faults
 
 
@@ -79,7 +91,9 @@ class Tokens:
     def __init__(self, settings: Settings) -> None:
         require_good_file(settings)
         self._path = settings.tokens_file
-        self._fixed = {token: User.named(name, ADMIN) for token, name in settings.tokens().items()}
+        self._fixed = {
+            _digest(token): User.named(name, ADMIN) for token, name in settings.tokens().items()
+        }
         self._faults: list[str] = []
         self._loaded: tuple[object, list[tuple[bytes, User]]] = (object(), [])
 
@@ -100,9 +114,14 @@ class Tokens:
             users, faults = _entries(self._path) if self._path else ({}, [])
             for fault in faults if faults != self._faults else ():
                 log.error("TOPOGRAPH_TOKENS_FILE %s", fault)
-            known = [(_digest(token), user) for token, user in (users | self._fixed).items()]
+            known = list((users | self._fixed).items())
             self._faults, self._loaded = faults, (loaded := (version, known))
         return loaded[1]
+
+    def role_of(self, name: str) -> str | None:
+        """The least, if the name has several."""
+        roles = (user.role for _, user in self._known() if user.name == name)
+        return min(roles, key=ROLES.index, default=None)
 
     def owner_of(self, token: str) -> User | None:
         # Digests of one length, and every one compared: the time says nothing of any token.

@@ -8,7 +8,7 @@ from contextlib import ExitStack
 from functools import partial
 from pathlib import Path
 from typing import Any, Self, SupportsIndex, TypeAlias, TypedDict, TypeVar, Unpack
-from urllib.parse import quote
+from urllib.parse import parse_qs, quote, urlsplit
 
 import httpx
 
@@ -128,7 +128,7 @@ class Client:
         **options: Any,
     ) -> None:
         base = url.rstrip("/") + "/" if "://" in url else f"http://{url.rstrip('/')}/"
-        http = httpx.Client(base_url=base, timeout=httpx.Timeout(120, connect=10), **options)
+        http = httpx.Client(base_url=base, **options)
         if token is not None:
             http.headers["Authorization"] = f"Bearer {token}"
         self._connection, self._resources = Connection(http, timeout, progress), ExitStack()
@@ -183,11 +183,21 @@ class Client:
         body: Any = None,
     ) -> Pages[Result]:
         """The first page is fetched at once, so that a refusal is raised where it was asked for."""
-        method = "GET" if body is None else "POST"
+        method, body = ("GET", None) if body is None else ("POST", plain(body))
         first = self._connection.send(
             method, f"v1/{route}", {**(query or {}), "limit": _PAGE}, body
         )
-        return Pages(item, first, lambda link: self._connection.send("GET", link))
+
+        def following(link: str) -> Any:
+            if body is None:
+                return self._connection.send("GET", link)
+            # The link repeats the form, which may be too long for a URL.
+            offset = parse_qs(urlsplit(link).query)["offset"][0]
+            return self._connection.send(
+                "POST", f"v1/{route}", {"limit": _PAGE, "offset": offset}, body
+            )
+
+        return Pages(item, first, following)
 
     def reduce(
         self, form: FormLike, *, method: answers.ReductionMethod = "auto", path: bool = True

@@ -1,27 +1,35 @@
 """Who may ask: tokens, and a guard against pages of other origins that use a user's browser."""
 
+from typing import Any
+
 from flask import Request
 
-from service.api import origins
+from service.api import origins, proxies
 from service.errors import Forbidden, Unauthorized
 from service.settings import Settings, is_loopback
 from service.users import ADMIN, READ, Tokens, User
 
-_OPEN_PATHS = ("/healthz", "/readyz")
+OPEN_PATHS = ("/healthz", "/readyz")
 
 
 class Gate:
     """With `loopback_only`, a browser must use a loopback name, which defeats DNS rebinding."""
 
     def __init__(self, settings: Settings, loopback_only: bool) -> None:
-        self._tokens = Tokens(settings) if settings.has_tokens() else None
+        self._tokens = Tokens(settings) if settings.has_users() else None
         self._anonymous_role, self._origins = settings.anonymous_role, settings.origins()
         self._loopback_only = loopback_only
+        self._user_header, self._header_role = settings.user_header, settings.user_header_role
+
+    def would_admit(self, environ: dict[str, Any], start_response: Any) -> list[bytes]:
+        """As an application that raises its refusal, for a server to ask before it takes a body."""
+        self.admit(Request(environ))
+        return []
 
     def admit(self, request: Request) -> User:
         is_allowed = bool(self._origins) and origins.comes_from(request, self._origins)
         # A browser never sends a token with its preflight request.
-        if request.path in _OPEN_PATHS or (is_allowed and origins.is_preflight(request)):
+        if request.path in OPEN_PATHS or (is_allowed and origins.is_preflight(request)):
             return User.at(request.remote_addr or "", READ)
         user = self._user_of(request)
         if (
@@ -44,9 +52,20 @@ class Gate:
                 )
         return user
 
+    def _named_by_proxy(self, request: Request) -> str | None:
+        if not self._user_header or proxies.TRUSTED not in request.environ:
+            return None
+        name = request.headers.get(self._user_header, "").encode("latin-1").decode(errors="replace")
+        # A header that came twice is joined by a comma, and then one of the two is the client's.
+        if "," in name or len(name) > 200 or not name.isprintable():
+            raise Unauthorized(f"The proxy's header {self._user_header} must hold one name.")
+        return name.strip()
+
     def _user_of(self, request: Request) -> User:
         if self._tokens is None:
             return User.at(request.remote_addr or "", ADMIN)
+        if name := self._named_by_proxy(request):
+            return User.named(name, self._tokens.role_of(name) or self._header_role)
         header, given = request.headers.get("Authorization", ""), request.authorization
         if not header and self._anonymous_role != "none":
             return User.at(request.remote_addr or "", self._anonymous_role)

@@ -55,8 +55,7 @@ def _refusal(error: Exception) -> Response:
     elif isinstance(error, http.HTTPException) and (error.code or 500) < 500:
         error = MalformedRequest(f"The request cannot be read: {error.name}.")
     if not isinstance(error, Problem) or error.status == 500:
-        about = {"request_id": context.request_id}
-        log.error("A request failed.", exc_info=error, extra={"fields": about})
+        log.error("A request failed.", exc_info=error)
     if not isinstance(error, Problem):
         error = Problem(
             f"Request {context.request_id} met a fault, which is logged. Please report it."
@@ -80,6 +79,7 @@ def install(app: Flask, dispatcher: Dispatcher, gate: Gate) -> None:
         request_id = given if given and _REQUEST_ID.fullmatch(given) else _new_id()
         context = RequestContext(request, dispatcher, request_id, time.perf_counter(), _NOBODY)
         current.set(context)
+        logs.context.set({"request_id": request_id})
         allowance.current.set(allowance.Allowance(dispatcher.settings.max_body_bytes))
         doubts.current.set([])
         fields.settings.set(dispatcher.settings)
@@ -107,6 +107,7 @@ def install(app: Flask, dispatcher: Dispatcher, gate: Gate) -> None:
                 status=response.status_code,
                 seconds=round(seconds, 6),
                 user=context.user.name,
+                address=request.remote_addr,
             )
         return response
 

@@ -1,51 +1,22 @@
 """Prometheus metrics. `topograph serve` adds up its web processes; jobs come from the table."""
 
 import os
-from collections.abc import Iterator
 from functools import cache
 from typing import Any
 
 from prometheus_client import CollectorRegistry, Counter, Histogram, generate_latest
-from prometheus_client.core import GaugeMetricFamily, Metric
 from prometheus_client.multiprocess import MultiProcessCollector
-from prometheus_client.registry import Collector
 
-from service.errors import DatabaseUnavailable
-from service.jobs.queries import job_records
-from service.store import health
+from service.api.job_metrics import JobsCollector
 from service.store.database import Database
 
 _BUCKETS = (0.001, 0.0025, 0.005, 0.01, 0.025, 0.05, 0.1, 0.25, 0.5, 1, 2.5, 5, 10, 25)
 
 
-class _JobsCollector(Collector):
-    def __init__(self, database: Database) -> None:
-        self._database = database
-
-    def collect(self) -> Iterator[Metric]:
-        try:
-            counts = job_records.count_by_state(self._database)
-        except DatabaseUnavailable:
-            counts = {}
-        yield GaugeMetricFamily(
-            "topograph_database_up", "1 if the database answers.", len(counts) > 0
-        )
-        writable = len(counts) > 0 and health.is_writable(self._database)
-        yield GaugeMetricFamily("topograph_database_writable", "1 if it takes a write.", writable)
-        if counts:
-            yield GaugeMetricFamily(
-                "topograph_queue_depth", "Jobs and chunks waiting.", counts["queued"]
-            )
-            jobs = GaugeMetricFamily("topograph_jobs", "Jobs and chunks kept.", labels=["state"])
-            for state, count in counts.items():
-                jobs.add_metric([state], count)
-            yield jobs
-
-
 class Metrics:
     def __init__(self, database: Database) -> None:
         self._registry = CollectorRegistry()
-        self._registry.register(_JobsCollector(database))
+        self._registry.register(JobsCollector(database))
         shared = "PROMETHEUS_MULTIPROC_DIR" in os.environ
         if shared:
             MultiProcessCollector(self._registry)

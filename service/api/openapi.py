@@ -12,6 +12,7 @@ from marshmallow import Schema, missing
 
 from service.answers.jobs import Problem
 from service.answers.values import choice, reference
+from service.api.access import OPEN_PATHS
 from service.api.components import INTEGER, TEXT, Components, JsonSchema, record
 from service.api.replies import JSON, PROBLEM_JSON
 from service.api.routing import Resource
@@ -55,7 +56,10 @@ _COMMON_PARAMETERS = [
         "in": "header",
         "description": "`wait=N`: seconds to wait for long work, at most 20. With `respond-async`, "
         "unfinished work answers 202 and a Job, which is no part of this operation's types.",
-        "schema": {"type": "string", "pattern": "^wait=[0-9]+$"},
+        "schema": {
+            "type": "string",
+            "examples": ["wait=5", "respond-async", "respond-async, wait=0.5"],
+        },
     },
 ]
 
@@ -150,6 +154,8 @@ def document(resources: Iterable[Resource], needs_token: bool) -> dict[str, Any]
                 "parameters": _parameters(operation, components) + common,
                 "responses": _responses(operation, components),
             }
+            if path in OPEN_PATHS:
+                entry["security"] = []
             if operation.body is not None:
                 entry["requestBody"] = _request_body(operation, operation.body, components)
             paths.setdefault(path, {})[operation.method.lower()] = entry

@@ -13,6 +13,9 @@ from service.settings import Settings
 
 Application = Callable[[dict[str, Any], Any], Iterable[bytes]]
 
+# In the environment of a request that came through a trusted proxy.
+TRUSTED = "topograph.trusted"
+
 # A prefix goes into links, where // or a backslash would lead to another host.
 _PREFIX = re.compile(r"(?:/[^/\\?#\s\x00-\x1f]+)*")
 
@@ -37,6 +40,7 @@ class Mounted:
     def __call__(self, environ: dict[str, Any], start_response: Any) -> Iterable[bytes]:
         if not self._is_trusted(environ.get("REMOTE_ADDR", "")):
             return self._below_prefix(environ, start_response)
+        environ[TRUSTED] = True
         # The client is the nearest address that is not one of our proxies.
         addresses, hops = environ.get("HTTP_X_FORWARDED_FOR", "").split(","), 1
         while hops < len(addresses) and self._is_trusted(addresses[-hops]):

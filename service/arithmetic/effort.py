@@ -21,15 +21,24 @@ class OverBudget(Exception):
     """The computation belongs in a process of its own."""
 
 
+class Lengthy(OverBudget):
+    """It had better run there, but a web thread could see it through."""
+
+
 class Budget:
     """A context that allows this thread `seconds` of processor time.
 
-    Work that goes on for more than a moment does so inside `turn`.
+    Work that goes on for more than a moment does so inside `turn`. `is_last_resort` says that
+    there will be no job.
     """
 
     def __init__(
-        self, seconds: float, turn: Callable[[], AbstractContextManager[None]] = nullcontext
+        self,
+        seconds: float,
+        turn: Callable[[], AbstractContextManager[None]] = nullcontext,
+        is_last_resort: bool = False,
     ) -> None:
+        self.is_last_resort = is_last_resort
         self._seconds, self._new_turn = seconds, turn
         self._started: float | None = None
         self._turn: AbstractContextManager[None] | None = None
@@ -77,6 +86,16 @@ def rest() -> None:
 def escalate() -> None:
     if _budget.get() is not None:
         raise OverBudget
+
+
+def prefer_job() -> None:
+    """For work of a second or less that has no checkpoints, such as writing a stored answer out."""
+    if (budget := _budget.get()) is not None and not budget.is_last_resort:
+        raise Lengthy
+
+
+def is_in_web_thread() -> bool:
+    return _budget.get() is not None
 
 
 @dataclass

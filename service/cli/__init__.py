@@ -2,7 +2,7 @@
 
 import click
 
-from service.cli import data, processes
+from service.cli import data, processes, tokens
 from service.version import __version__
 
 _FOR_OPERATORS = (
@@ -13,6 +13,7 @@ _FOR_OPERATORS = (
     data.export,
     data.import_,
     data.verify,
+    tokens.token,
 )
 
 

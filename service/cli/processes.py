@@ -1,5 +1,6 @@
 """Commands that run the service."""
 
+import os
 import socket
 import time
 
@@ -42,7 +43,7 @@ def serve(host: str, port: int, workers: int | None, allow_anonymous: bool) -> N
     from service import server
 
     settings = read_settings()
-    loopback_only = not (settings.has_tokens() or allow_anonymous)
+    loopback_only = not (settings.has_users() or allow_anonymous)
     if loopback_only and not is_loopback(host):
         raise click.ClickException(
             f"{host} is not a loopback address. Set TOPOGRAPH_API_TOKENS, "
@@ -50,7 +51,9 @@ def serve(host: str, port: int, workers: int | None, allow_anonymous: bool) -> N
         )
     with plain_errors():
         users.require_good_file(settings)
-    _require_free(host.strip("[]"), port)
+    # After USR2, gunicorn's old master hands its socket to this new one.
+    if "GUNICORN_PID" not in os.environ:
+        _require_free(host.strip("[]"), port)
     migrate_apart(settings)
     server.serve(
         settings, host, port, workers or machine.processes(4, _WEB_PROCESS_MB), loopback_only

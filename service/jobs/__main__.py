@@ -26,7 +26,8 @@ def main(executor: str, only_parent: str | None = None) -> None:
     runner = Runner(
         settings, executor, Scope(only_parent=int(only_parent) if only_parent else None)
     )
-    for number in (signal.SIGTERM, signal.SIGINT, signal.SIGHUP):
+    signal.signal(signal.SIGTERM, lambda *_: runner.stop(settings.drain_seconds))
+    for number in (signal.SIGINT, signal.SIGHUP, signal.SIGUSR1):
         signal.signal(number, lambda *_: runner.stop())
     threading.Thread(target=_listen, args=(runner,), daemon=True).start()
     runner.run()

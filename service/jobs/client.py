@@ -6,13 +6,14 @@ import time
 from collections.abc import Iterator, Sequence
 from typing import Protocol
 
-from service.errors import JobCancelled, NotFound, problem_from
+from service import logs
+from service.errors import Forbidden, JobCancelled, NotFound, problem_from
 from service.jobs.queries import job_records
 from service.jobs.queries.job_records import ACTIVE, QueueLimits, Submission
 from service.settings import Settings
 from service.store import Row
 from service.store.database import Database
-from service.users import ADMIN, User
+from service.users import ADMIN, READ, User
 
 # Fewer than a web process has threads, so that some are always left for other requests.
 _MOST_WAITING, _MOST_WAITING_FOR_ONE = 256, 96
@@ -24,6 +25,14 @@ class Notifier(Protocol):
         """Say that a job has been queued and committed."""
 
     def stop(self) -> None: ...
+
+
+def require_may_compute(user: User) -> None:
+    if user.role == READ:
+        raise Forbidden(
+            "This needs a job, and the role read gets only stored and quick answers. "
+            "Send a token with the role compute."
+        )
 
 
 def asker_for(user: User) -> str | None:
@@ -52,9 +61,20 @@ class JobClient:
         result: bytes | None = None,
         keep_seconds: int | None = None,
     ) -> Row:
+        """Every job is made here."""
+        require_may_compute(user)
         digest = hashlib.sha256(f"{self._edition}\n{task}\n".encode())
         digest.update(arguments)
-        wanted = Submission(digest.hexdigest(), task, arguments, user, chunks, result, keep_seconds)
+        wanted = Submission(
+            digest.hexdigest(),
+            task,
+            arguments,
+            user,
+            chunks,
+            result,
+            keep_seconds,
+            logs.context.get({}).get("request_id"),
+        )
         for_one = self._settings.max_queued_jobs
         most = QueueLimits(for_one, self._settings.max_queued_jobs_in_all or 10 * for_one)
         job = job_records.submit(self._database, wanted, most, reuse_success)
@@ -103,14 +123,15 @@ class JobClient:
             )
         return job
 
-    def cancel(self, job_id: str, user: User) -> Row:
-        """An admin ends the job for everyone. Anybody else only leaves it to the others."""
+    def cancel(self, job_id: str, user: User, for_everyone: bool = True) -> Row:
+        """An admin may end the job for everyone. Anybody else only leaves it to the others."""
+        require_may_compute(user)
         asker = asker_for(user)
         self.find(job_id, asker)
-        if asker is None:
+        if asker is None and for_everyone:
             job_records.cancel(self._database, job_id)
         else:
-            job_records.withdraw(self._database, asker, job_id)
+            job_records.withdraw(self._database, user.key, job_id)
         return self.find(job_id, asker)
 
     def result_of(self, job: Row) -> Iterator[bytes] | None:

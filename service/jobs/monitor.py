@@ -1,5 +1,6 @@
 """Watches one running job, stops it at its limits, and records how it ended."""
 
+import contextlib
 import json
 import logging
 import threading
@@ -8,8 +9,9 @@ from collections.abc import Callable
 from concurrent.futures import wait
 from functools import partial
 
+from service import logs
 from service.errors import DatabaseUnavailable, LimitExceeded, Problem
-from service.jobs.queries import job_claims
+from service.jobs.queries import job_claims, job_watching
 from service.jobs.queries.job_claims import Claim
 from service.jobs.slot import Outcome, Slot
 from service.settings import Settings
@@ -50,14 +52,16 @@ class Monitor:
 
     def run(self) -> str:
         """Returns a word for how the job ended."""
+        logs.context.set(self.claim.log_fields())
         started = time.monotonic()
         ending, record = self._watch()
         if not self.slot_survived:
             self.slot.close()
         self._persist(record)
         seconds = round(time.monotonic() - started, 3)
-        fields = {"job": self.claim.job_id, "task": self.claim.task, "seconds": seconds}
-        log.info("job %s", ending, extra={"fields": fields})
+        log.info("job %s", ending, extra={"fields": {"seconds": seconds}})
+        with contextlib.suppress(DatabaseUnavailable):
+            job_watching.record_run(self._database, self.claim.task, ending, seconds)
         return ending
 
     def _persist(self, record: Callable[[], object]) -> None:

@@ -31,6 +31,8 @@ class Outcome(NamedTuple):
 class Executor(Protocol):
     """Made once in each job process, from the settings."""
 
+    def task_names(self) -> frozenset[str]: ...
+
     def __call__(self, claim: Claim) -> Outcome: ...
 
 
@@ -43,7 +45,12 @@ def _prepare(executor: str, settings: Settings) -> None:
     _executor = pkgutil.resolve_name(executor)(settings)
 
 
+def _task_names() -> frozenset[str]:
+    return _executor.task_names()
+
+
 def _execute(claim: Claim) -> Outcome:
+    logs.context.set(claim.log_fields())
     try:
         return _executor(claim)
     finally:
@@ -54,6 +61,7 @@ class Slot:
     def __init__(self, executor: str, settings: Settings) -> None:
         self._pool = new_pool(1, _prepare, executor, settings)
         self._pid: Future[int] = self._pool.schedule(os.getpid)
+        self.task_names: Future[frozenset[str]] = self._pool.schedule(_task_names)
         self.idle_since = time.monotonic()
 
     def is_warm(self) -> bool:

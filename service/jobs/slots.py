@@ -29,6 +29,12 @@ class Slots:
             self._idle.sort(key=Slot.is_warm)
             return self._idle.pop() if self._idle else Slot(self._executor, self._settings)
 
+    def task_names(self) -> frozenset[str] | None:
+        """What a job process can run, once one has started and said so."""
+        with self._lock:
+            said = (slot.task_names for slot in self._idle if slot.task_names.done())
+            return next((names.result() for names in said if not names.exception()), None)
+
     def put_back(self, slot: Slot) -> None:
         slot.idle_since = time.monotonic()
         with self._lock:

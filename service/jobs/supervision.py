@@ -3,6 +3,7 @@
 import contextlib
 import logging
 import os
+import signal
 import subprocess
 import sys
 import threading
@@ -53,17 +54,17 @@ class RunnerProcess:
         with contextlib.suppress(BlockingIOError):  # a full pipe will wake it anyway
             os.write(self._writing_end, b".")
 
-    def begin_to_stop(self) -> None:
-        """The runner puts its jobs back in the queue, and ends their processes."""
+    def begin_to_stop(self, drains: bool = False) -> None:
+        """The runner puts its jobs back in the queue: at once, or when its drain is over."""
         with self._lock:
             self._stopped = True
             if self._process is not None and self._owner == os.getpid():
-                self._process.terminate()
+                self._process.send_signal(signal.SIGTERM if drains else signal.SIGUSR1)
 
-    def stop(self) -> None:
-        self.begin_to_stop()
+    def stop(self, drains: bool = False) -> None:
+        self.begin_to_stop(drains)
         if self._process is not None and self._owner == os.getpid():
             try:
-                self._process.wait(20)
+                self._process.wait(20 + drains * self._settings.drain_seconds)
             except subprocess.TimeoutExpired:
                 self._process.kill()

@@ -1,17 +1,26 @@
 """What a runner does besides running jobs: leases, recovery, and tidying the tables."""
 
 import contextlib
+import logging
+import os
+import socket
 import threading
 import time
+import uuid
+
+import sqlalchemy as sa
 
 from service.errors import DatabaseUnavailable
 from service.jobs.monitor import Monitor, record_crash
-from service.jobs.queries import job_claims, job_pruning
+from service.jobs.queries import job_claims, job_pruning, job_watching
+from service.jobs.queries.job_watching import DRAINING, OUTDATED, READY
 from service.settings import Settings
-from service.store import tallies
+from service.store import schema, tallies
 from service.store.database import Database
 
 _CANCELLING_SECONDS, _TIDYING_SECONDS = 0.25, 5
+
+log = logging.getLogger(__name__)
 
 
 class _Timer:
@@ -52,6 +61,31 @@ class Leases:
     def note_outage(self) -> None:
         """No runner could renew a lease meanwhile, so silence is no sign of death yet."""
         self._recovery.postpone(self._seconds)
+
+
+class Presence:
+    """Tells the metrics that this runner lives, and whether it takes jobs."""
+
+    def __init__(self, database: Database, settings: Settings) -> None:
+        self._database, self._slots = database, settings.job_slots()
+        self._seconds, self._state = settings.job_lease_seconds, ""
+        self._id = f"{socket.gethostname()}:{os.getpid()}:{uuid.uuid4().hex[:8]}"
+        self._timer = _Timer(self._seconds / 2)
+
+    def report(self, is_draining: bool) -> None:
+        if not self._timer.is_due() and (self._state == DRAINING) == is_draining:
+            return
+        with self._database.reading() as connection:
+            is_outdated = connection.scalar(sa.select(schema.IS_NEWER))
+        state = DRAINING if is_draining else OUTDATED if is_outdated else READY
+        if state == OUTDATED != self._state:
+            log.error("The schema is newer than this Topograph, so it takes no jobs. Upgrade it.")
+        self._state = state
+        job_watching.report_alive(self._database, self._id, self._slots, state, 1.5 * self._seconds)
+
+    def end(self) -> None:
+        with contextlib.suppress(DatabaseUnavailable):
+            job_watching.report_gone(self._database, self._id)
 
 
 def tidy(database: Database, settings: Settings, stopped: threading.Event) -> None:

@@ -64,6 +64,9 @@ class Integer(Exact):
         if self.least is None:
             return reference("Integer")
         bounds = {"minimum": self.least} | ({} if self.most is None else {"maximum": self.most})
+        # A string would escape the bounds, and a number this small needs none.
+        if self.most is not None and self.most < 2**53:
+            return {"type": "integer", **bounds}
         return {"type": ["integer", "string"], "pattern": "^[0-9]+$", **bounds}
 
     def parse(self, value: Any, most_digits: int) -> int:

@@ -329,3 +329,7 @@ class Jobs(Schema):
     state = f.Choice("JobState", STATES, load_default=None)
     before = f.Integer("Given by `next`.", 0, 2**62, load_default=None)
     limit = _limit()
+
+
+class Cancel(Schema):
+    everyone = f.Flag("With false, an admin too only leaves it to the others.", load_default=True)

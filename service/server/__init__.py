@@ -1,8 +1,6 @@
 """gunicorn, with the job runner as one more supervised child."""
 
 import os
-import shutil
-import tempfile
 from typing import Any
 
 from gunicorn.app.base import BaseApplication
@@ -12,6 +10,7 @@ from gunicorn.glogging import Logger
 from service.jobs import EXECUTOR
 from service.jobs.supervision import RunnerProcess
 from service.processes import memory
+from service.server import scratch
 from service.server.worker import Worker
 from service.settings import Settings
 
@@ -38,26 +37,27 @@ class _Server(BaseApplication):  # type: ignore[misc]
         # Imported in each worker, so that the master stays small.
         from service.app import build_app
 
+        scratch.restore()
         return build_app(self.settings, self.runner, self._loopback_only)
 
 
 class _Supervisor(Arbiter):  # type: ignore[misc]
     def manage_workers(self) -> None:
+        scratch.restore()
         if self.app.runner is not None:
             self.app.runner.keep_alive()
         super().manage_workers()
 
     def stop(self, graceful: bool = True) -> None:
         if self.app.runner is not None:
-            self.app.runner.begin_to_stop()
+            self.app.runner.begin_to_stop(drains=graceful)
         super().stop(graceful)
         if self.app.runner is not None:
-            self.app.runner.stop()
+            self.app.runner.stop(drains=graceful)
 
 
 def serve(settings: Settings, host: str, port: int, workers: int, loopback_only: bool) -> None:
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-    metrics_folder = os.environ["PROMETHEUS_MULTIPROC_DIR"] = tempfile.mkdtemp(prefix="topograph-")
     options = {
         "bind": f"[{host.strip('[]')}]:{port}" if ":" in host else f"{host}:{port}",
         "workers": workers,
@@ -65,14 +65,9 @@ def serve(settings: Settings, host: str, port: int, workers: int, loopback_only:
         "logger_class": JsonLogger,
         "graceful_timeout": 20,
         "control_socket_disable": True,
-        # Workers touch a file there all the time, and on a busy disk that stalls them.
-        "worker_tmp_dir": "/dev/shm" if os.access("/dev/shm", os.W_OK) else None,
+        "worker_tmp_dir": scratch.IN_MEMORY,
         "proc_name": "topograph",
     }
-    master = os.getpid()
     memory.share_one_heap()
-    try:
+    with scratch.metrics_folder():
         _Supervisor(_Server(settings, options, loopback_only)).run()
-    finally:
-        if os.getpid() == master:
-            shutil.rmtree(metrics_folder, ignore_errors=True)

@@ -7,17 +7,16 @@ import socket
 import struct
 import tempfile
 import time
-from typing import IO, TYPE_CHECKING, cast
+from typing import IO, Protocol, cast
 
 from gunicorn.asgi.parser import LimitRequestHeaders, LimitRequestLine, ParseError, PythonProtocol
 
 from service.errors import BodyTooLarge, MalformedRequest, Problem, StorageFull
 from service.server import wsgi
+from service.server.threads import Threads
+from service.server.wsgi import Application, Environ
+from service.settings import Settings
 
-if TYPE_CHECKING:
-    from service.server.worker import Worker
-
-KEEP_ALIVE_SECONDS = 15
 # A body that comes more slowly than this uses up the client's time.
 _LEAST_BYTES_A_SECOND = 1000
 _LINGER_SECONDS = 2
@@ -35,10 +34,45 @@ class State(enum.Enum):
     CLOSING = enum.auto()
 
 
+def _checked_expectation(head: PythonProtocol) -> bool:
+    """Whether the client waits for 100 Continue. It refuses what gunicorn's parser lets pass."""
+    hosts, expects, is_modern = 0, False, head.http_version >= (1, 1)
+    for name, value in head.headers:
+        if name == b"host":
+            hosts += 1
+        elif name == b"expect":
+            expects |= b"100-continue" in value.lower()
+        elif name == b"transfer-encoding" and value.lower().replace(b"identity", b"").strip(
+            b", \t"
+        ) not in (b"chunked", b""):
+            raise MalformedRequest(
+                "Only chunked is a Transfer-Encoding here. For gzip, use Content-Encoding."
+            )
+    if hosts > 1 or (is_modern and not hosts):
+        raise MalformedRequest("Send exactly one Host header.")
+    return expects and is_modern
+
+
+class Host(Protocol):
+    """What a connection needs of its worker."""
+
+    settings: Settings
+    threads: Threads
+    connections: set["Connection"]
+    alive: bool
+
+    @property
+    def wsgi(self) -> Application: ...
+
+    def admits(self, environ: Environ) -> bool: ...
+
+    def make_room_soon(self) -> None: ...
+
+
 class Connection(asyncio.BufferedProtocol):
     """In every state but WORKING we wait for the client, until `deadline` at most."""
 
-    def __init__(self, worker: "Worker", peer: str, local: tuple[str, int]) -> None:
+    def __init__(self, worker: Host, peer: str, local: tuple[str, int]) -> None:
         self._worker, self._settings, self._peer, self._local = worker, worker.settings, peer, local
         self._parser = PythonProtocol(
             on_headers_complete=self._on_head,
@@ -51,6 +85,7 @@ class Connection(asyncio.BufferedProtocol):
         self._early = b""
         self._head_bytes = self._body_bytes = self._unsent = 0
         self._has_head = self._has_ended = self._may_send_more = False
+        self._is_turned_away, self._beginning = False, b""
         self.state, self.deadline = State.IDLE, 0.0
 
     def connection_made(self, transport: asyncio.BaseTransport) -> None:
@@ -75,9 +110,13 @@ class Connection(asyncio.BufferedProtocol):
     def _receive(self, data: bytes) -> None:
         if self.state is State.IDLE:
             self._wait(State.RECEIVING, self._settings.client_seconds)
+            self._beginning = b""
+        self._beginning += data[: 5 - len(self._beginning)]
         self._head_bytes += 0 if self._has_head else len(data)
         try:
             self._parser.feed(data)
+        except MalformedRequest as problem:
+            self._refuse(problem)
         except LimitRequestLine:
             self._refuse(
                 BodyTooLarge("The URL is too long. TOPOGRAPH_MAX_DIGITS bounds its integers.")
@@ -90,24 +129,26 @@ class Connection(asyncio.BufferedProtocol):
         except OSError:
             self._refuse(StorageFull("There is no room for so large a body just now."))
         else:
-            is_too_large = self._body_bytes > self._settings.max_body_bytes
-            if self._parser.is_complete or is_too_large:
-                self._begin(is_whole=not is_too_large)
+            is_cut_short = self._body_bytes > self._settings.max_body_bytes or self._is_turned_away
+            if self._parser.is_complete or is_cut_short:
+                self._begin(is_whole=not is_cut_short)
             elif self._head_bytes + self._body_bytes > len(_BUFFER):
                 self._worker.make_room_soon()
 
     def _on_head(self) -> bool:
-        """True passes over the body: the application refuses it by its length."""
-        self._has_head = True
+        """True passes over the body: the application refuses it by its length, or its sender."""
+        head, self._has_head = self._parser, True
         self._wait(State.RECEIVING, self._settings.client_seconds)
-        if (self._parser.content_length or 0) > self._settings.max_body_bytes:
-            self._body_bytes = self._parser.content_length
+        expects_continue = _checked_expectation(head)
+        if (head.content_length or 0) > self._settings.max_body_bytes:
+            self._body_bytes = head.content_length
             return True
-        for name, value in self._parser.headers:
-            if name == b"expect" and value.lower() == b"100-continue":
+        if expects_continue:
+            environ = wsgi.environ_of(head, None, 0, self._peer, self._local)
+            self._is_turned_away = not self._worker.admits(environ)
+            if not self._is_turned_away:
                 self._transport.write(b"HTTP/1.1 100 Continue\r\n\r\n")
-                break
-        return False
+        return self._is_turned_away
 
     def _on_body(self, data: bytes) -> None:
         if self._body is None:
@@ -162,7 +203,7 @@ class Connection(asyncio.BufferedProtocol):
         if call is None or not call.keep_alive:
             self._close()
             return
-        self._wait(State.IDLE, KEEP_ALIVE_SECONDS)
+        self._wait(State.IDLE, self._settings.keep_alive_seconds)
         early, self._early = self._early, b""
         if early:
             self._transport.resume_reading()
@@ -173,7 +214,7 @@ class Connection(asyncio.BufferedProtocol):
     def _refuse(self, problem: Problem) -> None:
         self._may_send_more = True
         self._parser.reset()
-        self._send(wsgi.refusal(problem))
+        self._send(wsgi.refusal(problem, is_head=self._beginning == b"HEAD "))
 
     def _close(self) -> None:
         """Closing on unread data resets the connection, and the client may lose our answer."""

@@ -17,6 +17,8 @@ from typing import Any
 
 from gunicorn.workers import base
 
+from service.errors import Problem
+from service.server import scratch
 from service.server.connection import Connection, State
 from service.server.threads import Threads
 from service.settings import Settings
@@ -55,6 +57,13 @@ class Worker(base.Worker):  # type: ignore[misc]
             self._jobs.drain()
             self.threads.stop()
 
+    def admits(self, environ: dict[str, Any]) -> bool:
+        try:
+            self.wsgi.extensions["admission"](environ, None)
+        except Problem:
+            return False
+        return True
+
     async def _serve(self) -> None:
         # gunicorn's signal handlers write here.
         self._loop.add_reader(self.PIPE[0], os.read, self.PIPE[0], 512)
@@ -63,6 +72,9 @@ class Worker(base.Worker):  # type: ignore[misc]
             self._loop.add_reader(listener, self._accept, listener, listener.getsockname()[:2])
         while self.alive and self.ppid == os.getppid():
             self._sweep(time.monotonic())
+            scratch.restore()
+            if scratch.has_lost_counters():
+                break
             for _ in range(5):
                 await asyncio.sleep(_SWEEP_SECONDS / 5 * self.alive)
         await self._part()

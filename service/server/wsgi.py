@@ -3,11 +3,14 @@
 import contextvars
 import io
 import logging
+import re
 import sys
 import time
+from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from email.utils import formatdate
 from functools import lru_cache
+from itertools import chain
 from typing import IO, Any
 from urllib.parse import unquote_to_bytes
 
@@ -21,6 +24,7 @@ Environ = dict[str, Any]
 Application = Callable[[Environ, Callable[..., Any]], Iterable[bytes]]
 
 _LOOPBACK = ("127.0.0.1", "::1")
+_LINE_BREAK = re.compile("[\r\n]")
 _CONSTANTS = {
     "wsgi.version": (1, 0),
     "wsgi.url_scheme": "http",
@@ -28,7 +32,7 @@ _CONSTANTS = {
     "wsgi.multithread": True,
     "wsgi.multiprocess": True,
     "wsgi.run_once": False,
-    "wsgi.file_wrapper": lambda file, _: FileWrapper(file, 2**16),
+    "wsgi.file_wrapper": lambda file, block_size=0: FileWrapper(file, 2**16),
     # Reading the body never waits for the client.
     "topograph.buffered": True,
 }
@@ -48,7 +52,7 @@ def environ_of(
         "REQUEST_METHOD": head.method.decode(),
         "SCRIPT_NAME": "",
         "PATH_INFO": unquote_to_bytes(path).decode("latin-1"),
-        "QUERY_STRING": query.decode(),
+        "QUERY_STRING": query.decode("latin-1"),
         "SERVER_PROTOCOL": f"HTTP/1.{head.http_version[1]}",
         "SERVER_NAME": local[0],
         "SERVER_PORT": str(local[1]),
@@ -73,14 +77,15 @@ def _date(second: int) -> str:
     return formatdate(second, usegmt=True)
 
 
-def refusal(problem: Problem) -> bytes:
+def refusal(problem: Problem, is_head: bool = False) -> bytes:
     """A whole response, for a request that never reaches the application."""
     body = orjson.dumps(problem.document())
     head = (
         f"HTTP/1.1 {problem.status} {problem.title}\r\nConnection: close\r\n"
+        f"Date: {_date(int(time.time()))}\r\n"
         f"Content-Type: application/problem+json\r\nContent-Length: {len(body)}\r\n\r\n"
     )
-    return head.encode() + body
+    return head.encode() + (b"" if is_head else body)
 
 
 class Call:
@@ -92,8 +97,11 @@ class Call:
     def __init__(self, application: Application, environ: Environ, keep_alive: bool) -> None:
         self._application, self._environ = application, environ
         self._body: Iterable[bytes] = ()
-        self._pieces: Iterator[bytes] | None = None
-        self._head = b""
+        self._pieces: Iterator[bytes] = iter(())
+        self._head, self._has_begun = b"", False
+        self._written: deque[bytes] = deque()
+        # Its own, so that a thread keeps nothing of the request, and a stream keeps all of it.
+        self._context = contextvars.Context()
         self._left: int | None = None
         self._is_chunked = False
         self.client = environ.get("HTTP_AUTHORIZATION") or (
@@ -103,8 +111,16 @@ class Call:
         self.keep_alive, self.is_done = keep_alive, False
         self.size: int | None = 0
 
-    def _start_response(self, status: str, headers: list[tuple[str, str]], _: Any = None) -> None:
-        length = next((value for name, value in headers if name == "Content-Length"), None)
+    def _start_response(
+        self, status: str, headers: list[tuple[str, str]], exc_info: Any = None
+    ) -> Callable[[bytes], None]:
+        if exc_info is not None and self._has_begun:
+            raise exc_info[1].with_traceback(exc_info[2])
+        if exc_info is None and self._head:
+            raise RuntimeError("start_response was called twice.")
+        if _LINE_BREAK.search("".join(chain([status], *headers))):
+            raise ValueError("A header holds a line break.")
+        length = next((value for name, value in headers if name.lower() == "content-length"), None)
         is_empty = self._environ["REQUEST_METHOD"] == "HEAD" or status[:3] in ("204", "304")
         self.size = self._left = 0 if is_empty else None if length is None else int(length)
         is_modern = self._environ["SERVER_PROTOCOL"] != "HTTP/1.0"
@@ -118,11 +134,11 @@ class Call:
             "\r\n",
         ]
         self._head = "".join(lines).encode("latin-1")
+        return self._written.append
 
     def step(self) -> bytes:
-        is_first = self._pieces is None
         try:
-            return self._first() if is_first else self._next()
+            return self._context.run(self._next if self._has_begun else self._first)
         except Exception as error:
             if not isinstance(error, Problem):
                 log.exception("A request failed outside the application.")
@@ -130,20 +146,33 @@ class Call:
             self.keep_alive = False
             self.close()
             fault = Problem("The request met a fault, which is logged. Please report it.")
-            return refusal(fault) if is_first else b""
+            return (
+                b""
+                if self._has_begun
+                else refusal(fault, self._environ["REQUEST_METHOD"] == "HEAD")
+            )
 
     def _first(self) -> bytes:
-        # In a context of its own, so that the thread keeps nothing of the request.
-        self._body = contextvars.Context().run(
-            self._application, self._environ, self._start_response
-        )
-        self._environ["wsgi.input"].close()
-        self._pieces = filter(None, self._body)
-        return self._head if self._left is None else self._head + self._next()
+        self._body = self._application(self._environ, self._start_response)
+        self._pieces = self._all_pieces(iter(self._body))
+        # An application may start its response as late as with its first piece.
+        if not self._head:
+            self._pieces = chain([next(self._pieces, b"")], self._pieces)
+        if not self._head:
+            raise RuntimeError("start_response was never called.")
+        first = b"" if self._left is None else self._next()
+        self._has_begun = True
+        return self._head + first
+
+    def _all_pieces(self, body: Iterator[bytes]) -> Iterator[bytes]:
+        """Those that are given to `write` come before the next of the body."""
+        for piece in chain([b""], body, [b""]):
+            self._written.append(piece)
+            while self._written:
+                yield from filter(None, [self._written.popleft()])
 
     def _next(self) -> bytes:
-        assert self._pieces is not None
-        piece = b"" if self._left == 0 else next(self._pieces, b"")
+        piece = b"" if self._left == 0 else next(self._pieces, b"")[: self._left]
         if self._left is not None:
             self._left -= len(piece)
             self.keep_alive &= bool(piece) or self._left == 0

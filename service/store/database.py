@@ -37,7 +37,7 @@ class Database:
         self._writers = threading.Semaphore((engines.POOL_SIZE + engines.POOL_OVERFLOW) // 2)
         self._reader: Any = None
         self._reader_lock = threading.Lock()
-        self._last_complaint = 0.0
+        self._last_complaint = self.last_fault = 0.0
 
     def insert(self, table: sa.Table) -> Any:
         """An INSERT that has the `on_conflict_…` clauses."""
@@ -146,6 +146,7 @@ class Database:
         return row
 
     def _unavailable(self, error: Exception) -> DatabaseUnavailable:
+        self.last_fault = time.monotonic()
         if time.monotonic() - self._last_complaint > 5:
             self._last_complaint = time.monotonic()
             log.error("The database cannot be used: %s", cause_of(error))

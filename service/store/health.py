@@ -1,9 +1,12 @@
 """Whether the database is one that we can work with, and can be written just now."""
 
+import math
 import os
 import shutil
 import sqlite3
+import time
 import uuid
+from weakref import WeakKeyDictionary
 
 import sqlalchemy as sa
 
@@ -13,6 +16,9 @@ from service.store.tables import discriminants, job_data, jobs
 
 _OLDEST_SQLITE = (3, 35)  # for RETURNING
 _PROBE_BYTES, _LEAST_FREE_BYTES = 2**15, 2**20
+_PROBE_SECONDS = 60
+
+_probed: WeakKeyDictionary[Database, float] = WeakKeyDictionary()
 
 
 def unmet_need(connection: sa.Connection) -> str | None:
@@ -32,22 +38,29 @@ def unmet_need(connection: sa.Connection) -> str | None:
     )
 
 
-def is_writable(database: Database) -> bool:
-    """Commits a real write that leaves nothing behind: a full disk shows in no other way."""
+def _commit_probe(connection: sa.Connection) -> None:
+    """A real write that leaves nothing behind: a full disk of a server shows in no other way."""
     job = {"task": "probe", "state": "cancelled", "slow": False, "attempts": 0, "progress": 0}
     insert = jobs.insert().values(id=uuid.uuid4().hex, created_at=0, **job)
+    number = connection.scalar(insert.returning(jobs.c.number))
+    connection.execute(job_data.insert().values(job=number, result=os.urandom(_PROBE_BYTES)))
+    connection.execute(jobs.delete().where(jobs.c.number == number))
+
+
+def is_writable(database: Database) -> bool:
+    """Between real writes it tries only the rights and the locks, which adds nothing to a log."""
     nothing = discriminants.select().where(sa.false())
+    probed = _probed.get(database, -math.inf)
+    is_due = time.monotonic() > probed + _PROBE_SECONDS or database.last_fault > probed
     try:
         with database.transaction(lock_seconds=2) as connection:
-            # It adds no row, but needs the same rights and locks as a result does.
             connection.execute(discriminants.insert().from_select([*discriminants.c], nothing))
-            number = connection.scalar(insert.returning(jobs.c.number))
-            connection.execute(
-                job_data.insert().values(job=number, result=os.urandom(_PROBE_BYTES))
-            )
-            connection.execute(jobs.delete().where(jobs.c.number == number))
+            if is_due:
+                _commit_probe(connection)
     except DatabaseUnavailable:
         return False
+    if is_due:
+        _probed[database] = time.monotonic()
     # SQLite can reuse freed pages for a while after the disk has filled.
     return (
         not database.file

@@ -156,6 +156,8 @@ jobs = sa.Table(
     sa.Column("lane", sa.Text),
     sa.Column("sent_to", sa.Text),
     sa.Column("sent_at", sa.Double),
+    sa.Column("request_id", sa.Text),
+    sa.Column("release", sa.Integer),
     sa.Index("ix_jobs_owner", "owner", "started_at"),
     sa.Index("ix_jobs_queue", "state", "priority", "number"),
     sa.Index("ix_jobs_parent", "parent", "state"),
@@ -187,4 +189,23 @@ job_askers = sa.Table(
     sa.Column("asker", sa.Text, primary_key=True),
     sa.Column("withdrawn", sa.Boolean, nullable=False),
     sa.Index("ix_job_askers_asker", "asker", "job"),
+)
+
+runners = sa.Table(
+    "runners",
+    metadata,
+    sa.Column("id", sa.Text, primary_key=True),
+    sa.Column("slots", sa.Integer, nullable=False),
+    sa.Column("state", sa.Text, nullable=False),
+    sa.Column("alive_until", sa.Double, nullable=False),
+)
+
+job_durations = sa.Table(
+    "job_durations",
+    metadata,
+    sa.Column("task", sa.Text, primary_key=True),
+    sa.Column("outcome", sa.Text, primary_key=True),
+    sa.Column("bucket", sa.Integer, primary_key=True),
+    sa.Column("runs", sa.BigInteger, nullable=False),
+    sa.Column("seconds", sa.Double, nullable=False),
 )

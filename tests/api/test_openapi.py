@@ -104,3 +104,14 @@ def test_schemathesis(start, tmp_path):
     run = subprocess.run([*command, *options.split()], cwd=tmp_path, capture_output=True, text=True)
     assert run.returncode == 0, run.stdout[-6000:]
     assert '"level":"error"' not in service.log.read_text()
+
+
+def test_open_routes_limits_and_preferences_are_described_truly(service):
+    paths = service.get("/openapi.json").json()["paths"]
+    assert [path for path, item in paths.items() if item.get("get", {}).get("security") == []] == [
+        "/healthz",
+        "/readyz",
+    ]
+    schemas = {each["name"]: each["schema"] for each in paths["/v1/jobs"]["get"]["parameters"]}
+    assert (schemas["limit"]["type"], schemas["limit"]["maximum"]) == ("integer", 10_000)
+    assert "pattern" not in schemas["Prefer"]

@@ -1,7 +1,9 @@
 """Roles, the tokens file, and pages of allowed origins."""
 
 import pytest
+from click.testing import CliRunner
 
+from service.cli import main
 from tests.support.http import ok, refused
 from tests.support.jobs import ASYNC, HARD, QUICK
 
@@ -126,3 +128,53 @@ def test_an_allowed_origin_may_call_and_show_drawings(new_client, tokens):
     without_token = client.get("/v1/jobs", headers={"Origin": "https://lab.example"})
     assert without_token.status_code == 401
     assert "Retry-After" in without_token.headers["Access-Control-Expose-Headers"]
+
+
+def test_a_reader_starts_no_job_and_gets_cheap_answers_on_stored_rows(new_client, tokens):
+    client, d = new_client(tokens_file=tokens), -(10**30) - 3
+    for path in ("-9999999647", f"{d}/class-group", f"{-d + 2}/class-group"):
+        ok(client.get(f"/v1/discriminants/{path}", headers=ADA))
+    before = states(client, ROOT)
+    wide = client.get("/v1/discriminants/-9999999647/classes?sense=wide&offset=7", headers=READER)
+    refused(wide, 403, "forbidden", "compute")
+    paths = [
+        f"/v1/discriminants/{path}" for path in ("-23/formulas", f"{d}/genera", f"{-d + 2}/genera")
+    ]
+    answers = [ok(client.get(path, headers=READER)) for path in paths]
+    assert states(client, ROOT) == before
+    assert answers == [ok(client.get(path, headers=ADA)) for path in paths]
+    refused(client.get(f"/v1/discriminants/{d - 4}/genera", headers=READER), 403, "forbidden")
+
+
+def test_a_token_from_the_command_is_kept_only_as_its_hash(new_client, tokens):
+    made = CliRunner().invoke(main, ["token", "Emmy N.", "read"])
+    secret, digest = made.stderr.split()[-1], made.stdout.split()[-1]
+    tokens.write_text(LINES + made.stdout)
+    client = new_client(tokens_file=tokens)
+    assert secret not in made.stdout
+    assert [client.get("/v1/jobs", auth=("", t)).status_code for t in (secret, digest)] == [
+        200,
+        401,
+    ]
+    assert CliRunner().invoke(main, ["token", "a\nb", "read"]).exit_code == 2
+
+
+def test_only_a_trusted_proxy_may_name_the_user(new_client, tokens):
+    client = new_client(tokens_file=tokens, user_header="X-User", trusted_proxies="10.0.0.1")
+
+    def status(address, *names):
+        headers = [("X-User", name) for name in names]
+        return client.delete(
+            "/v1/jobs", headers=headers, environ_base={"REMOTE_ADDR": address}
+        ).status_code
+
+    assert [status("10.0.0.1", name) for name in ("eve", "the public", "")] == [200, 403, 401]
+    assert [status("10.0.0.2", "root"), status("10.0.0.1", "root", "eve")] == [401, 401]
+
+
+def test_an_admin_may_leave_a_job_to_the_others(new_client, tokens):
+    client = new_client(tokens_file=tokens, max_factor_digits=200)
+    shared = endless(client, ADA)
+    assert endless(client, ROOT) == shared
+    ok(client.delete(f"/v1/jobs/{shared}?everyone=false", headers=ROOT))
+    assert states(client, ADA)[shared] in ("queued", "running")

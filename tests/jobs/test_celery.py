@@ -2,6 +2,7 @@
 
 import json
 import shutil
+import signal
 import subprocess
 
 import pytest
@@ -66,7 +67,24 @@ def test_celery_shows_what_runs_and_can_revoke_it(lab, redis):
     eventually(lambda: is_gone(process))
     assert service.job(job)["state"] == "cancelled"
     eventually(lambda: not broker.hlen("unacked"))
+    plainly = endless(service, 2).json()["id"]
+    service.job_in(plainly, "running")
+    control.revoke(plainly)
+    service.job_in(plainly, "cancelled")
     assert service.get(QUICK).ok
+
+
+def test_a_worker_stops_though_redis_hangs(lab, redis):
+    service, worker = lab("--workers", 1), lab("worker")
+    job = endless(service).json()["id"]
+    service.job_in(job, "running")
+    redis.process.send_signal(signal.SIGSTOP)
+    try:
+        worker.popen.terminate()
+        assert worker.popen.wait(25) == 0
+    finally:
+        redis.process.send_signal(signal.SIGCONT)
+    assert service.job(job)["state"] == "queued"
 
 
 def test_limits_cancelling_and_stopping_hold_under_celery(lab):

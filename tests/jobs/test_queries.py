@@ -19,7 +19,7 @@ def submit(database, key, chunks=(), most=10, user="ada"):
 
 def claim(database, lease=60, on_trial=False):
     if on_trial:
-        return job_claims.claim_for_trial(database, lease, ())
+        return job_claims.claim_for_trial(database, lease, (), Scope())
     return job_claims.claim_next(database, lease, Scope())
 
 
@@ -63,9 +63,9 @@ def test_each_queued_job_is_sent_once_and_each_user_has_a_lane(database):
     sent = sorted(job_messages.take_unsent(database, "first life"))
     assert [[m.lane for m in sent].index(m.lane) for m in sent] == [0, 1, 0, 3, 3]
     assert job_messages.take_unsent(database, "first life") == []
-    job_claims.release(database, job_claims.claim(database, sent[0].job_id, 60))
+    job_claims.release(database, job_claims.claim(database, sent[0].job_id, 60, Scope()))
     assert job_messages.take_unsent(database, "first life") == sent[:1]
-    assert sorted(job_messages.take_unsent(database, "second life")) == sent
+    assert sorted(job_messages.take_unsent(database, job_messages.new_life(database))) == sent
 
 
 def test_a_message_gives_way_only_to_a_user_with_fewer_jobs_running(database):
@@ -73,7 +73,7 @@ def test_a_message_gives_way_only_to_a_user_with_fewer_jobs_running(database):
         return job_messages.give_way(database, job["id"], Scope(chunks=chunks))
 
     first, second = submit(database, "a"), submit(database, "b")
-    job_claims.claim(database, first["id"], 60)
+    job_claims.claim(database, first["id"], 60, Scope())
     assert not gives_way(second)
     submit(database, "range", chunks=[b"1", b"2", b"3"], user="bob")
     job_messages.take_unsent(database, "life")
@@ -186,3 +186,37 @@ def test_cancelling_reaches_the_chunks_and_pruning_spares_live_jobs(database):
     assert job_records.count_by_state(database) == dict.fromkeys(job_records.STATES, 0) | {
         "queued": 1
     }
+
+
+def test_a_runner_claims_only_what_it_can_run(database):
+    job = submit(database, "a")
+
+    def claims(scope):
+        return [
+            job_claims.claim_next(database, 60, scope),
+            job_claims.claim_for_trial(database, 60, (), scope),
+            job_claims.claim(database, job["id"], 60, scope),
+        ]
+
+    assert claims(Scope(task_names=frozenset({"another"}))) == [None] * 3
+    for change, undoing in (
+        ("jobs SET release = release + 1", "jobs SET release = NULL"),
+        ("alembic_version SET version_num = '9999'", "alembic_version SET version_num = '0009'"),
+    ):
+        for statement in (change, undoing):
+            with database.transaction() as connection:
+                connection.exec_driver_sql(f"UPDATE {statement}")
+            assert statement is undoing or claims(Scope()) == [None] * 3
+    assert claims(Scope(task_names=frozenset({"task"})))[0].attempts == 1
+
+
+def test_two_brokers_do_not_send_each_others_jobs_for_ever(database):
+    submit(database, "a")
+    sent, lives = [], []
+    for _ in range(2):
+        time.sleep(0.002)
+        lives.append(job_messages.new_life(database))
+        time.sleep(0.002)
+        sent.append(len(job_messages.take_unsent(database, lives[-1])))
+    sent += [len(job_messages.take_unsent(database, life)) for life in lives * 2]
+    assert sent == [1, 1, 0, 0, 0, 0]

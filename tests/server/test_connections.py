@@ -120,3 +120,39 @@ def test_a_reader_that_pauses_gets_the_whole_table_after_its_blocks_are_dropped(
         eventually(lambda: service.get("/v1/jobs").json()["total"] == 0)
         rows = response.read().splitlines()
     assert (first[:4], len(rows), rows[-1]) == (b"disc", 375_000, b"-3,1,1,1")
+
+
+@pytest.mark.parametrize(
+    ("request_head", "status"),
+    [
+        (b"GET /healthz HTTP/1.1\r\n", 400),
+        (b"GET /healthz HTTP/1.1\r\nHost: x\r\nHost: y\r\n", 400),
+        (b"GET /healthz HTTP/1.0\r\n", 200),
+        (POST + b"Transfer-Encoding: gzip, chunked\r\n", 400),
+        (b"HEAD /healthz HTTP/1.1\r\nHost: x\r\nno colon\r\n", 400),
+        (b"HEAD /healthz HTTP/9\r\n", 400),
+    ],
+)
+def test_heads_that_the_standard_has_a_rule_for(strict, request_head, status):
+    with connected(strict) as connection:
+        connection.sendall(request_head + b"\r\n")
+        head, _, body = everything(connection).partition(b"\r\n\r\n")
+    assert (int(head[9:12]), body == b"") == (status, request_head.startswith(b"HEAD"))
+
+
+def test_continue_is_said_neither_in_http_1_0_nor_to_a_stranger(start):
+    service = start(api_tokens="ada:secret", keep_alive_seconds=1)
+    expecting = b"Expect: 100-continue\r\nContent-Length: %d\r\n" % len(BODY)
+    token = b"Authorization: Bearer secret\r\n"
+    for sent, first in (
+        (POST + expecting + b"\r\n", b"HTTP/1.1 401"),
+        (POST + expecting + token + b"\r\n", b"HTTP/1.1 100"),
+        (POST.replace(b"1.1", b"1.0") + expecting + token + b"\r\n" + BODY, b"HTTP/1.1 200"),
+    ):
+        with connected(service) as connection:
+            connection.sendall(sent)
+            assert connection.recv(12) == first
+    with connected(service) as idle:
+        idle.settimeout(10)
+        idle.sendall(b"GET /healthz HTTP/1.1\r\nHost: x\r\n\r\n")
+        assert b"keep-alive" in everything(idle)

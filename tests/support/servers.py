@@ -110,12 +110,12 @@ class Redis:
     def start(self):
         command = ["redis-server", "--bind", "127.0.0.1", "--port", str(self.port), "--save", ""]
         command += [str(option).format(port=self.port) for option in self._options]
-        self._process = subprocess.Popen(command, cwd=self._folder, stdout=subprocess.DEVNULL)
+        self.process = subprocess.Popen(command, cwd=self._folder, stdout=subprocess.DEVNULL)
         eventually(lambda: is_listening(self.port))
 
     def stop(self):
-        self._process.kill()
-        self._process.wait()
+        self.process.kill()
+        self.process.wait()
 
 
 def system_program(name):
@@ -187,13 +187,13 @@ def invoked(*arguments, **settings):
 class Process:
     """A running `topograph`, in a process group of its own."""
 
-    def __init__(self, folder, *arguments, program=TOPOGRAPH, **settings):
+    def __init__(self, folder, *arguments, program=TOPOGRAPH, temporary=None, **settings):
         self.log = Path(folder) / f"{uuid.uuid4().hex}.log"
         with self.log.open("wb") as log:
             self.popen = subprocess.Popen(
                 [program, *map(str, arguments)],
                 cwd=folder,
-                env=environment(**settings) | {"TMPDIR": str(folder)},
+                env=environment(**settings) | {"TMPDIR": str(temporary or folder)},
                 stdout=log,
                 stderr=log,
                 start_new_session=True,

@@ -42,6 +42,11 @@ def test_compose_fits_its_schema_publishes_one_port_and_holds_no_secret():
     services = yaml.safe_load(file.read_text())["services"]
     assert set(services) == {"web", "worker", "postgres", "redis"}
     assert [name for name, service in services.items() if "ports" in service] == ["web"]
+    assert (
+        services["web"]["env_file"]
+        == services["worker"]["env_file"]
+        == [{"path": ".env", "required": False}]
+    )
     secrets = [
         value
         for service in services.values()

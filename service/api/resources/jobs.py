@@ -8,8 +8,7 @@ from service.answers import jobs as answers
 from service.api import replies
 from service.api.context import RequestContext
 from service.api.routing import Resource
-from service.jobs.client import asker_for
-from service.jobs.dispatch.dispatcher import require_may_compute
+from service.jobs.client import asker_for, require_may_compute
 from service.jobs.queries import job_records
 from service.questions import requests
 from service.questions.description import Operation
@@ -61,13 +60,14 @@ def job(context: RequestContext, id: str) -> Response:
         "/jobs/<id>",
         "Cancel a job and stop its work",
         answers.Job,
+        query=requests.Cancel,
         parameters=_EXAMPLE_ID,
         description="An admin ends it for everyone. Otherwise it goes on for its other askers.",
     )
 )
-def cancel(context: RequestContext, id: str) -> Response:
-    require_may_compute(context.user)
-    return replies.job_response(context, context.dispatcher.jobs.cancel(id, context.user))
+def cancel(context: RequestContext, id: str, query: dict[str, Any]) -> Response:
+    left = context.dispatcher.jobs.cancel(id, context.user, query["everyone"])
+    return replies.job_response(context, left)
 
 
 @resource.serves(

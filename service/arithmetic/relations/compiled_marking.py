@@ -2,9 +2,9 @@
 
 from typing import Any
 
-import numba
 import numpy as np
 
+from service.arithmetic.machine_code import compiled
 from service.arithmetic.relations.marking import Bytes, Marks, Words
 
 _BLOCK = 256
@@ -46,7 +46,7 @@ def _mark(
     return count
 
 
-_compiled: Any = numba.njit(_mark)
+_compiled: Any = compiled(_mark)
 
 
 class CompiledMarker:

@@ -34,9 +34,9 @@ def _least_in_sense(
     workspace: Workspace, kind: Kind, row: Row, primitive: bool, sense: str
 ) -> list[Row]:
     """Only proper classes are stored."""
+    kinds, workspace.hit = Kinds(workspace.limits), False
     if (row["all_class_number"] or 0) > _INLINE_CLASSES:
         effort.escalate()
-    kinds, workspace.hit = Kinds(workspace.limits), False
     return [
         item
         for item in effort.steps(rows.class_rows(kind, row))
@@ -67,11 +67,11 @@ def _stored_page(
         workspace.shelf.keep_classes(row, listed)
         page = [item for item in listed if item["content"] == 1 or not primitive][start:][:limit]
     if min(limit, total - offset) > _INLINE_CLASSES:
-        effort.escalate()
+        effort.prefer_job()
     if page is None:
         page = workspace.shelf.classes(row, primitive, start, limit)
     if sum(len(item["river"] or "") for item in page) > _INLINE_CHARACTERS:
-        effort.escalate()
+        effort.prefer_job()
     return page, total
 
 

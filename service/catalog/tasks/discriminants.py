@@ -10,6 +10,9 @@ from service.catalog.tasks.labels import label_of
 from service.catalog.tasks.workspace import Workspace, task
 from service.store import Row
 
+# Up to here all formulas together take less than a second.
+_SMALL_FOR_FORMULAS, _SHALLOW = 10**4, 14
+
 
 def stored_row(workspace: Workspace, kind: Kind, with_group: bool = False) -> Row:
     """The row of this discriminant, computed and stored first if need be."""
@@ -64,8 +67,11 @@ def class_number_formulas(
 
     kind = workspace.kind(discriminant)
     formulas.require_small(kind)
-    effort.escalate()
+    if abs(discriminant) > _SMALL_FOR_FORMULAS or (depth or 0) > _SHALLOW:
+        effort.escalate()
+    effort.prefer_job()
     known = rows.class_data_in(stored_row(workspace, kind))
+    workspace.hit = False
     return {
         "items": [
             {

@@ -4,19 +4,39 @@ from collections.abc import Iterable
 
 from service.answers import forms as answers
 from service.answers.discriminants import Genera
+from service.arithmetic import effort
 from service.arithmetic.equations.targets import factor_target, target_called
 from service.arithmetic.forms import Form
 from service.arithmetic.forms.genus import assigned_characters, character_value
 from service.arithmetic.integers import decimal, exact_root
+from service.arithmetic.integers.in_thread import quick_factors
 from service.arithmetic.integers.primes import Factors
+from service.catalog.tasks import rows
 from service.catalog.tasks.group_arithmetic import require_primitive
 from service.catalog.tasks.workspace import Coefficients, Workspace, task
 from service.errors import NotApplicable
 
 
+def _factors_from_group(workspace: Workspace, discriminant: int) -> Factors | None:
+    """For a user who may start no job. With D < 0, each class of order 2 shows a factor of D."""
+    row = workspace.shelf.discriminant(discriminant)
+    if row is None or row["invariants"] is None:
+        return None
+    effort.prefer_job()
+    hints, group = [row["conductor"], row["conductor"]], workspace.kind(discriminant).group()
+    for order, generator in zip(*rows.basis_in(row), strict=True) if discriminant < 0 else ():
+        if order % 2 == 0:
+            a, b, _ = group.power(group.element(generator), order // 2)
+            hints += [int(a), int(2 * a - b)]
+    return quick_factors(discriminant, hints)
+
+
 def _prime_factors(workspace: Workspace, discriminant: int) -> Factors:
     if discriminant == 0:
         raise NotApplicable("A genus is defined for D ≠ 0: every prime divides 0.")
+    is_long = discriminant.bit_length() > 64 and effort.is_in_web_thread()
+    if is_long and (found := _factors_from_group(workspace, discriminant)):
+        return found
     root = exact_root(discriminant)
     with target_called("the discriminant"):
         factors = factor_target(root or discriminant, workspace.limits)

@@ -3,7 +3,6 @@
 import logging
 import threading
 import time
-import uuid
 
 from service.errors import DatabaseUnavailable
 from service.jobs.broker import connection
@@ -66,7 +65,7 @@ class Sender:
     def _life(self) -> str:
         """A name that lasts until Redis is emptied or restarted."""
         while (life := self._redis.get(_LIFE_KEY)) is None:
-            self._redis.set(_LIFE_KEY, uuid.uuid4().hex, nx=True)
+            self._redis.set(_LIFE_KEY, job_messages.new_life(self._database), nx=True)
         assert isinstance(life, bytes)
         return life.decode()
 

@@ -9,6 +9,7 @@ import contextlib
 import os
 import socket
 import threading
+import time
 import warnings
 from collections.abc import Collection
 from typing import Any
@@ -17,6 +18,7 @@ import redis
 from celery import bootsteps, signals
 from celery.concurrency.thread import TaskPool
 from celery.exceptions import Reject
+from celery.worker import state
 
 from service.errors import DatabaseUnavailable
 from service.jobs.broker import connection
@@ -27,6 +29,8 @@ from service.jobs.queries.job_turns import Scope
 from service.jobs.runner import Runner
 from service.processes import memory
 from service.settings import BadSetting, Settings
+
+_PARTING_SECONDS = 5
 
 
 class JobFailed(Exception):
@@ -54,6 +58,23 @@ def _quieten() -> None:
     os.environ.setdefault("PYTHONWARNINGS", "ignore:resource_tracker")
 
 
+def _obey_celery(runner: Runner, running: threading.Thread, settings: Settings) -> None:
+    """Celery merely notes a signal while Redis hangs, and that a running task is revoked."""
+    while running.is_alive():
+        if state.should_terminate is not None:
+            runner.stop()
+        elif state.should_stop is not None:
+            runner.stop(settings.drain_seconds)
+        for job_id in filter(state.revoked.__contains__, runner.running_ids()):
+            with contextlib.suppress(DatabaseUnavailable):
+                job_records.cancel(runner.database, job_id)
+        running.join(0.2)
+    if state.should_stop is not None or state.should_terminate is not None:
+        # The jobs are safe in the table by now, so a farewell to the broker can be done without.
+        time.sleep(_PARTING_SECONDS)
+        os._exit(0)
+
+
 def work(settings: Settings, executor: str, families: Collection[str]) -> int:
     """Take jobs until SIGTERM or SIGINT. Returns the exit status."""
     memory.share_one_heap()
@@ -79,8 +100,8 @@ def work(settings: Settings, executor: str, families: Collection[str]) -> int:
 
     class Pool(TaskPool):  # type: ignore[misc]
         def on_stop(self) -> None:
-            """Jobs go back to the queue, where Celery would wait for their end."""
-            runner.stop()
+            """After the drain jobs go back to the queue, where Celery would wait for their end."""
+            runner.stop(settings.drain_seconds)
             super().on_stop()
 
         def terminate_job(self, pid: int, signal: int | None = None) -> None:
@@ -112,11 +133,12 @@ def work(settings: Settings, executor: str, families: Collection[str]) -> int:
     )
     upkeep = threading.Thread(target=runner.run)
     upkeep.start()
+    threading.Thread(target=_obey_celery, args=(runner, upkeep, settings), daemon=True).start()
     sender.notify()
     try:
         worker.start()
     finally:
-        runner.stop()
+        runner.stop(settings.drain_seconds)
         upkeep.join()
         sender.stop()
         sender.send_missing()

@@ -11,7 +11,6 @@ from service.arithmetic.ranges.counting import discriminants_in
 from service.catalog.tasks import ranges
 from service.catalog.tasks.shelves.database import DatabaseShelf
 from service.catalog.tasks.workspace import TASKS, Workspace, perform
-from service.errors import Forbidden
 from service.jobs.client import JobClient, Notifier
 from service.jobs.dispatch.turns import Turns
 from service.notation import doubts, exact_json
@@ -21,7 +20,7 @@ from service.store.database import Database
 from service.users import READ, User
 from service.version import __version__
 
-_INLINE_SECONDS = 0.07
+_INLINE_SECONDS, _READER_SECONDS = 0.07, 3
 _DATABASE_SECONDS, _STORING_SECONDS = 4, 1
 
 
@@ -37,14 +36,6 @@ class Pending(NamedTuple):
 
     job_id: str
     hit: bool
-
-
-def require_may_compute(user: User) -> None:
-    if user.role == READ:
-        raise Forbidden(
-            "This needs a job, and the role read gets only stored and quick answers. "
-            "Send a token with the role compute."
-        )
 
 
 class Dispatcher:
@@ -67,13 +58,24 @@ class Dispatcher:
         user: User,
         encode: Callable[[Any], bytes],
     ) -> tuple[bytes | None, bool]:
-        """The answer unless it needs a job, and whether it was found stored."""
-        workspace = self.workspace(user)
-        try:
-            with effort.Budget(_INLINE_SECONDS, partial(self._turns.of, user.key)):
-                body = encode(perform(function, workspace, arguments))
-        except effort.OverBudget:
-            return None, workspace.hit
+        """The answer unless it needs a job, and whether it was found stored.
+
+        A user who may start no job gets more time for an answer that is stored, or only lengthy.
+        """
+        turn = partial(self._turns.of, user.key)
+        budget = effort.Budget(_INLINE_SECONDS, turn)
+        while True:
+            workspace = self.workspace(user)
+            try:
+                with budget:
+                    body = encode(perform(function, workspace, arguments))
+                break
+            except effort.OverBudget as cause:
+                is_stored = workspace.hit and TASKS[function.__name__].stores
+                is_near = is_stored or isinstance(cause, effort.Lengthy)
+                if user.role != READ or budget.is_last_resort or not is_near:
+                    return None, workspace.hit
+                budget = effort.Budget(_READER_SECONDS, turn, is_last_resort=True)
         workspace.require_result_within(len(body))
         return body, workspace.hit
 
@@ -94,9 +96,6 @@ class Dispatcher:
     def queue(
         self, function: Callable[..., Any], arguments: dict[str, Any], user: User, hit: bool = False
     ) -> Pending:
-        # A stored answer is for every role, even one so long that a job has to write it out.
-        if not (hit and TASKS[function.__name__].stores):
-            require_may_compute(user)
         reuse = hit or not TASKS[function.__name__].stores
         job = self.jobs.submit(function.__name__, self._order(arguments), user, reuse)
         return Pending(job["id"], hit or job["state"] == "succeeded")
@@ -109,13 +108,11 @@ class Dispatcher:
     def submit(
         self, function: Callable[..., Any], arguments: dict[str, Any], user: User, keep_seconds: int
     ) -> Row:
-        require_may_compute(user)
         order = self._order(arguments)
         return self.jobs.submit(function.__name__, order, user, keep_seconds=keep_seconds)
 
     def precompute(self, first: int, last: int, user: User) -> Row:
         """A job whose chunks any worker may take."""
-        require_may_compute(user)
         chunks = ranges.precomputation_chunks(self.workspace(user), first, last)
         in_all = discriminants_in(first, last)
         result = {"from": first, "to": last, "discriminants": in_all}

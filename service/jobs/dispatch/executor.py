@@ -46,6 +46,9 @@ class Executor:
         with contextlib.suppress(DatabaseUnavailable), self._database.reading():
             pass  # connected now, so that the first job need not wait for it
 
+    def task_names(self) -> frozenset[str]:
+        return frozenset(TASKS)
+
     def __call__(self, claim: Claim) -> Outcome:
         problem: Problem
         try:
@@ -60,7 +63,7 @@ class Executor:
             most = self._settings.job_memory_mb
             problem = LimitExceeded.of("The job needs more memory", "job_memory_mb", most)
         except Exception:
-            log.exception("A job failed.", extra={"fields": {"job": claim.job_id}})
+            log.exception("A job failed.")
             problem = Problem(f"Job {claim.job_id} met a fault, which is logged. Please report it.")
         return Outcome(error=exact_json.encode(problem.document()).decode())
 

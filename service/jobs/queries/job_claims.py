@@ -20,7 +20,17 @@ _JOB = jobs.c
 _PIECE_BYTES = 2**20
 _CLAIMED = [
     _JOB[name]
-    for name in ("claim", "number", "parent", "id", "task", "requested_by", "attempts", "owner")
+    for name in (
+        "claim",
+        "number",
+        "parent",
+        "id",
+        "task",
+        "requested_by",
+        "attempts",
+        "owner",
+        "request_id",
+    )
 ]
 
 
@@ -33,6 +43,10 @@ class Claim(NamedTuple):
     requested_by: str | None
     attempts: int
     owner: str
+    request_id: str | None
+
+    def log_fields(self) -> dict[str, str | None]:
+        return {"job": self.job_id, "task": self.task, "request_id": self.request_id}
 
 
 def _start(
@@ -64,19 +78,21 @@ def claim_next(database: Database, lease_seconds: int, scope: Scope) -> Claim | 
 
 
 def claim_for_trial(
-    database: Database, lease_seconds: int, passing_over: Collection[str]
+    database: Database, lease_seconds: int, passing_over: Collection[str], scope: Scope
 ) -> Claim | None:
-    return _claim_chosen(database, lease_seconds, lambda c: next_for_trial(c, passing_over))
+    return _claim_chosen(database, lease_seconds, lambda c: next_for_trial(c, passing_over, scope))
 
 
-def claim(database: Database, job_id: str, lease_seconds: int) -> Claim | None:
-    """For a job whose message has arrived. Should it be queued again, it needs a new one."""
+def claim(database: Database, job_id: str, lease_seconds: int, scope: Scope) -> Claim | None:
+    """For a job whose message has arrived. If it stays queued, or is again, it needs a new one."""
     own = (_JOB.id == job_id) & _JOB.priority.is_not(None) & _JOB.state.in_(ACTIVE)
     with database.transaction() as connection:
-        found = connection.execute(sa.select(_JOB.number, _JOB.parent).where(own)).first()
-        if found is None:
-            return None
-        taken = _start(connection, found.number, found.parent, lease_seconds)
+        found = connection.execute(
+            sa.select(_JOB.number, _JOB.parent).where(own, scope.can_run())
+        ).first()
+        taken = (
+            None if found is None else _start(connection, found.number, found.parent, lease_seconds)
+        )
         connection.execute(jobs.update().where(own).values(sent_to=None))
         return taken
 
@@ -149,7 +165,7 @@ def split(database: Database, claim: Claim, task: str, chunks: Sequence[bytes]) 
     waiting = _held(claim).values(
         claim=None, lease_until=None, priority=None, attempts=claim.attempts - 1
     )
-    origin = waiting.returning(_JOB.requested_by, _JOB.owner, _JOB.keep_seconds)
+    origin = waiting.returning(_JOB.requested_by, _JOB.owner, _JOB.keep_seconds, _JOB.request_id)
     with database.transaction() as connection:
         if (found := connection.execute(origin).mappings().first()) is not None:
             insert_chunks(connection, claim.number, task, chunks, dict(found))

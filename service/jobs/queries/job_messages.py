@@ -4,6 +4,7 @@
 Celery reads its queues in turn, so a queue for each user, a lane, serves users in turn.
 """
 
+import uuid
 import zlib
 from typing import NamedTuple
 
@@ -51,9 +52,20 @@ def _lane_for(connection: sa.Connection, owner: str, parent: int | None) -> str:
     return min(own if len(own) >= _PRECOMPUTATION_LANES_FOR_ONE else load, key=load.__getitem__)
 
 
+def new_life(database: Database) -> str:
+    with database.reading() as connection:
+        return f"{uuid.uuid4().hex}@{connection.scalar(sa.select(Now()))}"
+
+
 def take_unsent(database: Database, life: str) -> list[Message]:
-    """Marks them as sent, so that no other process sends them too."""
-    unsent = _WAITING & _JOB.sent_to.is_distinct_from(life)
+    """Marks them as sent, so that no other process sends them too.
+
+    What went to another life since this one began went to another Redis, and is not lost.
+    """
+    began = float(life.partition("@")[2] or 0)
+    unsent = _WAITING & (
+        _JOB.sent_to.is_(None) | ((_JOB.sent_to != life) & (_JOB.sent_at <= began))
+    )
     wanted = sa.select(_JOB.number, _JOB.owner, _JOB.parent).where(unsent)
     with database.reading() as connection:
         found = connection.execute(wanted.order_by(_JOB.priority, _JOB.number).limit(_BATCH)).all()

@@ -18,6 +18,7 @@ from service.store.results import rows_of
 from service.store.tables import job_askers, job_data, job_pieces, jobs
 from service.store.types import Now
 from service.users import User
+from service.version import RELEASE
 
 ACTIVE = ("queued", "running")
 # Lower runs first. A job that waits for its chunks has no priority, and so is not run.
@@ -41,6 +42,7 @@ class Submission(NamedTuple):
     chunks: Sequence[bytes] = ()
     result: bytes | None = None
     keep_seconds: int | None = None
+    request_id: str | None = None
 
 
 class QueueLimits(NamedTuple):
@@ -49,10 +51,11 @@ class QueueLimits(NamedTuple):
 
 
 def _fresh(task: str, priority: int | None, origin: Row) -> Row:
-    """`origin` says whose job it is, and how long it is kept."""
+    """`origin` says whose job it is, from which request, and how long it is kept."""
     return origin | {
         "id": uuid.uuid4().hex,
         "task": task,
+        "release": RELEASE,
         "state": "queued",
         "priority": priority,
         "slow": False,
@@ -117,6 +120,7 @@ def _require_room(connection: sa.Connection, user: User, most: QueueLimits) -> N
 def _insert(database: Database, connection: sa.Connection, wanted: Submission) -> Row | None:
     user = wanted.user
     origin = {"requested_by": user.name, "owner": user.key, "keep_seconds": wanted.keep_seconds}
+    origin["request_id"] = wanted.request_id
     row = _fresh(wanted.task, None if wanted.chunks else REQUEST, origin)
     insert = database.insert(jobs).values(key=wanted.key, created_at=Now(), **row)
     created = rows_of(connection, insert.on_conflict_do_nothing().returning(jobs))

@@ -6,8 +6,10 @@ from typing import NamedTuple
 import sqlalchemy as sa
 
 from service.jobs.queries.job_records import ACTIVE, REQUEST
+from service.store import schema
 from service.store.tables import jobs
 from service.store.types import Now
+from service.version import RELEASE
 
 _JOB = jobs.c
 _SLOW_TRIALS, _PAUSE_SECONDS = 3, 20
@@ -23,6 +25,12 @@ class Scope(NamedTuple):
     requests: bool = True
     chunks: bool = True
     only_parent: int | None = None
+    task_names: frozenset[str] | None = None
+
+    def can_run(self) -> sa.ColumnElement[bool]:
+        """A later release may have given a task new arguments, or the tables a new meaning."""
+        is_known = sa.true() if self.task_names is None else _JOB.task.in_(sorted(self.task_names))
+        return is_known & (sa.func.coalesce(_JOB.release, 0) <= RELEASE) & ~schema.IS_NEWER
 
 
 def _in_turn(connection: sa.Connection, *waiting: sa.Select[str]) -> list[str]:
@@ -38,7 +46,7 @@ def _in_turn(connection: sa.Connection, *waiting: sa.Select[str]) -> list[str]:
 
 
 def next_job(connection: sa.Connection, scope: Scope) -> sa.Row[int, int | None] | None:
-    wanted = _QUEUED.order_by(_JOB.priority, _JOB.number)
+    wanted = _QUEUED.where(scope.can_run()).order_by(_JOB.priority, _JOB.number)
     if scope.only_parent is not None:
         return connection.execute(wanted.where(_JOB.parent == scope.only_parent)).first()
     wanted = wanted.where(_JOB.priority >= REQUEST if scope.requests else _JOB.priority > REQUEST)
@@ -64,10 +72,12 @@ def is_out_of_turn(connection: sa.Connection, job_id: str, scope: Scope) -> bool
 
 
 def next_for_trial(
-    connection: sa.Connection, passing_over: Collection[str]
+    connection: sa.Connection, passing_over: Collection[str], scope: Scope
 ) -> sa.Row[int, int | None] | None:
     """A user's newest untried request, so that a quick one passes any number of slow ones."""
-    untried = _QUEUED.where(_JOB.priority == REQUEST, ~_JOB.slow).order_by(_JOB.number.desc())
+    untried = _QUEUED.where(_JOB.priority == REQUEST, ~_JOB.slow, scope.can_run()).order_by(
+        _JOB.number.desc()
+    )
     for owner in _in_turn(connection, _ASKING.where(~_JOB.slow)):
         found = connection.execute(untried.where(_JOB.owner == owner)).first()
         if (

@@ -7,6 +7,7 @@ import numba
 import numpy as np
 from numpy.typing import NDArray
 
+from service.arithmetic.machine_code import compiled
 from service.arithmetic.ranges.blocks import digest
 
 Function = TypeVar("Function", bound=Callable[..., Any])
@@ -24,12 +25,9 @@ def inner(function: Function) -> Function:
 
 
 def entry(function: Function) -> Function:
-    """For a function that Python calls. Its machine code is kept on disk if there is a place.
+    """For a function that Python calls.
 
     Numba watches only the function's own file, so the name of what it keeps has a digest of all.
     """
     function.__qualname__ += f"_{digest()}"
-    try:
-        return _compile(error_model="numpy", cache=True)(function)
-    except RuntimeError:
-        return _compile(error_model="numpy")(function)
+    return compiled(function, error_model="numpy")

@@ -3,7 +3,7 @@ CREATE TABLE alembic_version (
 	version_num VARCHAR(32) NOT NULL, 
 	CONSTRAINT alembic_version_pkc PRIMARY KEY (version_num)
 );
-INSERT INTO "alembic_version" VALUES('0008');
+INSERT INTO "alembic_version" VALUES('0009');
 CREATE TABLE class_number_lists (
 	class_number INTEGER NOT NULL, 
 	fundamental TEXT NOT NULL, 
@@ -96,6 +96,14 @@ CREATE TABLE job_data (
 	CONSTRAINT pk_job_data PRIMARY KEY (job), 
 	CONSTRAINT fk_job_data_job FOREIGN KEY(job) REFERENCES jobs (number) ON DELETE CASCADE
 );
+CREATE TABLE job_durations (
+	task TEXT NOT NULL, 
+	outcome TEXT NOT NULL, 
+	bucket INTEGER NOT NULL, 
+	runs BIGINT NOT NULL, 
+	seconds DOUBLE NOT NULL, 
+	CONSTRAINT pk_job_durations PRIMARY KEY (task, outcome, bucket)
+);
 CREATE TABLE job_pieces (
 	job INTEGER NOT NULL, 
 	position INTEGER NOT NULL, 
@@ -120,7 +128,7 @@ CREATE TABLE jobs (
 	requested_by TEXT, 
 	created_at DOUBLE NOT NULL, 
 	started_at DOUBLE, 
-	finished_at DOUBLE, result_bytes BIGINT, owner TEXT DEFAULT 'command' NOT NULL, keep_seconds INTEGER, lane TEXT, sent_to TEXT, sent_at DOUBLE, 
+	finished_at DOUBLE, result_bytes BIGINT, owner TEXT DEFAULT 'command' NOT NULL, keep_seconds INTEGER, lane TEXT, sent_to TEXT, sent_at DOUBLE, request_id TEXT, release INTEGER, 
 	CONSTRAINT uq_jobs_id UNIQUE (id), 
 	CONSTRAINT uq_jobs_key UNIQUE ("key"), 
 	CONSTRAINT fk_jobs_parent FOREIGN KEY(parent) REFERENCES jobs (number) ON DELETE CASCADE
@@ -129,6 +137,13 @@ CREATE TABLE relation_tables (
 	"key" TEXT NOT NULL, 
 	body TEXT NOT NULL, 
 	CONSTRAINT pk_relation_tables PRIMARY KEY ("key")
+);
+CREATE TABLE runners (
+	id TEXT NOT NULL, 
+	slots INTEGER NOT NULL, 
+	state TEXT NOT NULL, 
+	alive_until DOUBLE NOT NULL, 
+	CONSTRAINT pk_runners PRIMARY KEY (id)
 );
 CREATE TABLE tallies (
 	block TEXT NOT NULL, 
