@@ -24,14 +24,32 @@ DATABASES = ("sqlite", "postgresql")
 SERVERS = {"start", "service", "browser", "own_postgresql", "postgresql", "redis", "new_client"}
 COMMANDS = ("/api/", "/transfer/", "/server/", "/system/", "/jobs/", "test_schema")
 
+# These ask for routes that do not depend on what is stored, so they share one service on SQLite.
+STATELESS = ("forms", "equations", "classification", "copied_text", "groups", "questions")
+# Nor do these look at the database. Each route's example runs on both in test_openapi.
+ON_SQLITE_ALONE = (*STATELESS, "access")
+
+
+def _subject(node):
+    return node.path.stem.removeprefix("test_")
+
+
+def pytest_generate_tests(metafunc):
+    kinds = DATABASES[:1] if _subject(metafunc.definition) in ON_SQLITE_ALONE else DATABASES
+    chosen = " ".join(str(mark.args[0]) for mark in metafunc.definition.iter_markers("parametrize"))
+    for name, scope in (("database_url", "function"), ("client", "module")):
+        if name in metafunc.fixturenames and name not in chosen:
+            metafunc.parametrize(name, kinds, indirect=True, scope=scope)
+
 
 def pytest_collection_modifyitems(items):
-    """Whatever starts a server or a command is slow. Most routes need no second database."""
+    """Whatever starts a server or a command is slow, and doing so again on PostgreSQL thorough."""
     for item in items:
-        has_server = SERVERS & set(getattr(item, "fixturenames", ())) or "postgresql" in item.name
-        if has_server or any(part in item.nodeid for part in COMMANDS):
+        servers_used = SERVERS & set(getattr(item, "fixturenames", ()))
+        is_slow = servers_used or any(part in item.nodeid for part in COMMANDS)
+        if is_slow or "postgresql" in item.name:
             item.add_marker("slow")
-        if "/api/" in item.nodeid and "postgresql" in item.name:
+        if is_slow and "postgresql" in item.name:
             item.add_marker("thorough")
 
 
@@ -80,7 +98,7 @@ def _new_url(request, tmp_path_factory):
     return request.getfixturevalue("postgresql").new_database()
 
 
-@pytest.fixture(params=DATABASES)
+@pytest.fixture
 def database_url(request, tmp_path_factory):
     """An empty database of each kind."""
     return _new_url(request, tmp_path_factory)
@@ -119,8 +137,18 @@ def new_client(database_url):
     clients.close()
 
 
-@pytest.fixture(scope="module", params=DATABASES)
+@pytest.fixture(scope="session")
+def shared_client(tmp_path_factory):
+    clients = Clients(f"sqlite:///{tmp_path_factory.mktemp('shared')}/topograph.db")
+    yield clients()
+    clients.close()
+
+
+@pytest.fixture(scope="module")
 def client(request, tmp_path_factory):
+    if _subject(request.node) in STATELESS:
+        yield request.getfixturevalue("shared_client")
+        return
     clients = Clients(_new_url(request, tmp_path_factory))
     yield clients()
     clients.close()

@@ -58,7 +58,7 @@ _COMMON_PARAMETERS = [
         "unfinished work answers 202 and a Job, which is no part of this operation's types.",
         "schema": {
             "type": "string",
-            "examples": ["wait=5", "respond-async", "respond-async, wait=0.5"],
+            "examples": ["wait=5", "wait=0.5"],
         },
     },
 ]

@@ -8,6 +8,8 @@ from service.settings import Settings
 
 _WARM_SLOTS = 2
 _SPARE_IDLE_SECONDS = 15
+# A runner that has only just started may be a script's, so it needs a long job for a spare process.
+_SETTLING_SECONDS, _BUSY_SECONDS = 10, 1
 # A process keeps the memory that a large job made it take, so it is replaced above this. For a
 # few seconds it may hold more, since the next chunk would only load Numba again.
 _MOST_IDLE_BYTES, _MOST_RESTING_BYTES, _RESTING_SECONDS = 200 * 2**20, 500 * 2**20, 5
@@ -22,6 +24,7 @@ class Slots:
         self._idle: list[Slot] = []
         self._closing: list[threading.Thread] = []
         self._lock = threading.Lock()
+        self._started = self._last_idle = time.monotonic()
 
     def take(self) -> Slot:
         with self._lock:
@@ -45,7 +48,11 @@ class Slots:
         with self._lock:
             self._drop_unfit()
             total = len(self._idle) + busy
-            if wants_spare and (total < _WARM_SLOTS or not self._idle):
+            now = time.monotonic()
+            if self._idle:
+                self._last_idle = now
+            is_due = now > min(self._started + _SETTLING_SECONDS, self._last_idle + _BUSY_SECONDS)
+            if wants_spare and (not total or (is_due and (total < _WARM_SLOTS or not self._idle))):
                 self._idle.insert(0, Slot(self._executor, self._settings))
             elif total > _WARM_SLOTS and len(self._idle) > 1:
                 oldest = min(self._idle, key=lambda slot: slot.idle_since)

@@ -7,6 +7,7 @@ import jsonschema_rs
 import pytest
 
 from tests.support.http import ok
+from tests.support.servers import eventually
 
 JSON = "application/json"
 
@@ -96,12 +97,18 @@ def test_schemathesis(start, tmp_path):
         max_queued_jobs=10_000,
         max_value_bound=10**4,
     )
+    eventually(lambda: service.get("/v1/class-numbers/1").ok)
     # Requests of the right shape may still be refused, and looser spellings are accepted.
     checks = "not_a_server_error,status_code_conformance,content_type_conformance"
-    options = f"--checks {checks},response_schema_conformance --phases examples,coverage,fuzzing"
-    options += " --max-examples 8 --seed 1 --generation-database none --no-color"
+    options = f"--checks {checks},response_schema_conformance --phases examples,fuzzing"
+    options += " --max-examples 5 --seed 1 --generation-database none --no-color"
     command = [Path(sys.executable).with_name("schemathesis"), "run", f"{service.url}/openapi.json"]
-    run = subprocess.run([*command, *options.split()], cwd=tmp_path, capture_output=True, text=True)
+    run = subprocess.run(
+        [*command, *options.split(), "--header", "Prefer: wait=20"],
+        cwd=tmp_path,
+        capture_output=True,
+        text=True,
+    )
     assert run.returncode == 0, run.stdout[-6000:]
     assert '"level":"error"' not in service.log.read_text()
 

@@ -63,6 +63,7 @@ def test_a_search_as_csv_has_every_match(filled):
     assert filled.get("/v1/discriminants.csv?class_number=99999").text.count("\n") == 1
 
 
+@pytest.mark.thorough
 def test_bulk_rows_go_round_and_a_wrong_one_among_them_is_named(filled, tmp_path):
     url, file = filled.application.extensions["dispatcher"].settings.database_url, tmp_path / "x"
     assert command("export", file, database_url=url).returncode == 0

@@ -97,7 +97,7 @@ def test_quick_work_passes_slow_work_and_the_queue_is_bounded(start):
         assert not any(future.done() for future in waiting)
         service.request("DELETE", f"/v1/jobs/{slow[0]}")
         assert {future.result().json()["code"] for future in waiting} == {"cancelled"}
-    full = [endless(service, variant) for variant in range(4, 12)][-1]
+    full = next(r for variant in range(4, 14) if not (r := endless(service, variant)).ok)
     assert (full.status_code, full.json()["code"], full.headers["Retry-After"]) == (
         429,
         "queue_full",

@@ -18,7 +18,11 @@ def chunk_states(database):
         return list(connection.exec_driver_sql(query).scalars())
 
 
-@pytest.mark.parametrize("through_celery", [False, True])
+@pytest.mark.parametrize(
+    ("database_url", "through_celery"),
+    [("sqlite", False), ("postgresql", True)],
+    indirect=["database_url"],
+)
 def test_a_long_batch_is_shared_and_its_progress_only_grows(
     start, database, database_url, through_celery, request
 ):

@@ -39,3 +39,10 @@ def all_pages(client, path):
         items, path = items + page["items"], page["next"]
     assert len(items) == page["total"]
     return items
+
+
+def when_done(client, path):
+    """On a busy machine, even work of two seconds may outlast a request's wait."""
+    while (response := client.get(path)).status_code == 503 and "still_computing" in response.text:
+        pass
+    return response

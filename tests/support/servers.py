@@ -1,6 +1,7 @@
 """Real processes for tests: PostgreSQL, Redis and Topograph, each on loopback and our own."""
 
 import contextlib
+import functools
 import gc
 import glob
 import logging
@@ -148,8 +149,25 @@ def messages(broker, family=""):
     return [message for queue in queues for message in broker.lrange(queue, 0, -1)]
 
 
+@functools.cache
+def _migrated_file():
+    with tempfile.TemporaryDirectory() as folder:
+        database = Database(f"sqlite:///{folder}/empty.db")
+        schema.upgrade(database)
+        database.close()
+        return Path(database.file).read_bytes()
+
+
+def with_schema(file):
+    """Copying an empty database is much quicker than migrating one."""
+    if not os.path.exists(file):
+        Path(file).write_bytes(_migrated_file())
+
+
 def opened(url):
     database = Database(load({"TOPOGRAPH_DATABASE_URL": url}).database_url)
+    if database.file:
+        with_schema(database.file)
     schema.upgrade(database)
     return database
 
@@ -229,6 +247,8 @@ class Service(Process):
     def __init__(self, folder, *arguments, wait=True, **options):
         self.port = free_port()
         self.url = f"http://127.0.0.1:{self.port}"
+        if "database_url" not in options and "program" not in options:
+            with_schema(Path(folder) / "topograph.db")
         super().__init__(folder, "serve", "--port", self.port, *arguments, **options)
         if wait:
             self.wait_until_ready()

@@ -103,6 +103,7 @@ def test_the_database_goes_and_comes_back(start, own_postgresql):
     assert all(service.get(path).ok for path in (*needing, f"/v1/discriminants/{-(10**20) - 39}"))
 
 
+@pytest.mark.thorough
 def test_an_outage_longer_than_the_lease_costs_a_job_nothing(start, own_postgresql):
     settings = {"database_url": own_postgresql.new_database(), "job_lease_seconds": 3}
     service, _ = (start("--workers", 1, max_factor_digits=200, **settings) for _ in range(2))

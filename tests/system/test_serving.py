@@ -31,6 +31,7 @@ def test_answers_are_stored_across_a_restart(start, database_url):
     assert {r.headers["Cache-Status"] for r in second} == {"topograph; hit"}
 
 
+@pytest.mark.thorough
 def test_many_requests_for_one_new_discriminant(start, database_url, database):
     service = start("--workers", 2, database_url=database_url)
     for path in ("-3321607/classes", f"{-(10**24) - 7}/class-group"):
@@ -45,6 +46,7 @@ def test_many_requests_for_one_new_discriminant(start, database_url, database):
     assert counts == [2, 567]
 
 
+@pytest.mark.thorough
 def test_a_kill_in_mid_write_leaves_nothing_half_stored(start, tmp_path):
     service, path = start(job_lease_seconds=1), "/v1/discriminants/-999999959/classes"
     service.get(path, headers={"Prefer": "wait=0"})

@@ -251,6 +251,7 @@ def test_a_phone_shows_every_view_whole_accessible_and_in_plain_words(page, quer
 
 
 @pytest.mark.parametrize("width", [360, 1280])
+@pytest.mark.thorough
 def test_long_formulas_and_wide_tables_are_shown_whole(page, service, width):
     service.get(f"/v1/discriminants/{-(10**20) - 39}/class-group")
     page.set_viewport_size({"width": width, "height": 800})
@@ -392,6 +393,7 @@ def test_a_region_shows_its_vector_and_value(page, service, form):
         expect(report).to_contain_text("±({}, {})".format(*drawn["regions"][edge[side]]["vector"]))
 
 
+@pytest.mark.thorough
 def test_every_example_shows_something_on_a_new_database(browser, start):
     page = browser.new_page(base_url=start().url)
     page.goto("/")
@@ -479,6 +481,7 @@ http {
     ("settings", "prefix"),
     [({"trusted_proxies": "127.0.0.1"}, "/lab/forms"), ({"SCRIPT_NAME": "/lab/forms"}, "/forged")],
 )
+@pytest.mark.thorough
 def test_under_a_sub_path_behind_nginx(browser, start, needs, settings, prefix):
     needs(system_program("nginx"), "nginx")
     service = start("--workers", 1, **settings)

@@ -28,6 +28,7 @@ def in_bulk(first, last, monkeypatch):
         (10**9 - 60, 120, 5),
     ],
 )
+@pytest.mark.thorough
 def test_a_block_gives_what_single_requests_and_pari_give(first, width, stride, monkeypatch):
     found = in_bulk(first, first + width, monkeypatch)
     wanted = [d for d in slow.discriminants(first, first + width) if not slow.is_square(d)]
@@ -37,6 +38,7 @@ def test_a_block_gives_what_single_requests_and_pari_give(first, width, stride, 
         assert found[d].wide_invariants == [int(n) for n in pari.library()(d).quadclassunit()[1]]
 
 
+@pytest.mark.thorough
 def test_published_tables(monkeypatch):
     fields = {
         d: known for d, known in in_bulk(-10_000, -1, monkeypatch).items() if known.conductor == 1
@@ -53,6 +55,7 @@ def test_published_tables(monkeypatch):
     )
 
 
+@pytest.mark.thorough
 def test_a_wrong_count_is_left_to_the_other_methods():
     import numpy as np
 
@@ -62,6 +65,7 @@ def test_a_wrong_count_is_left_to_the_other_methods():
         assert not list(counting.with_groups([d], np.array([size]), np.array([0]), "count"))
 
 
+@pytest.mark.thorough
 def test_only_a_large_range_waits_for_the_compiler(monkeypatch):
     monkeypatch.setattr(blocks, "seconds_to_load", lambda: blocks._COMPILING_SECONDS)
     monkeypatch.setattr(bulk, "_seconds_forgone", 0)
@@ -71,6 +75,7 @@ def test_only_a_large_range_waits_for_the_compiler(monkeypatch):
     assert any(bulk._is_worth_a_block(block, 1) for _ in range(100))
 
 
+@pytest.mark.thorough
 def test_compiled_code_is_found_without_numba(monkeypatch):
     in_bulk(-100, -1, monkeypatch)
     assert blocks._is_compiled()

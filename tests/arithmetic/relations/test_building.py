@@ -25,6 +25,7 @@ from tests.support.mathematics import kind
 @pytest.mark.parametrize("sign", [1, -1])
 @pytest.mark.parametrize("sort", SORTS)
 @pytest.mark.slow
+@pytest.mark.thorough
 def test_against_counting(sort, sign):
     for d in troublesome(sort, sign, [7, 7, 8, 8]):
         if abs(d) < 10**6:  # polynomials with two primes in a would be too large

@@ -55,7 +55,7 @@ def _orbit(point: Point, step: Step, bound: int) -> Iterator[Point]:
 
 def within(found: ConicSolutions, bound: int, limits: Limits) -> list[Point]:
     """
-    >>> from service.arithmetic.conics.solutions import Parabola
+    >>> from service.arithmetic.equations.conics.solutions import Parabola
     >>> within(ConicSolutions("parabola", parabolas=[Parabola((0, 1, 0), (0, 0, 1))]), 2, LIMITS)
     [(-1, 1), (0, 0), (1, 1)]
     """
