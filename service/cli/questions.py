@@ -8,7 +8,7 @@ from typing import Any
 import click
 
 from service.catalog.tasks.workspace import Workspace, perform
-from service.cli import session
+from service.cli import workspaces
 from service.cli.arguments import STANDARD_INPUT, Fields
 from service.cli.output import INCOMPLETE, Output
 from service.cli.startup import explained
@@ -78,7 +78,7 @@ class _Command(click.Command):
         needs_database = question.name in _OF_THE_DATABASE
         must_exist = needs_database and "compute" not in texts
         with (
-            session.workspace(needs_database, must_exist) as workspace,
+            workspaces.opened(needs_database, must_exist) as workspace,
             Output(question.name, target, as_json) as out,
         ):
             if question.takes_files:
@@ -145,7 +145,7 @@ class _Command(click.Command):
                 raise
             out.write_failure(problem)
             click.echo(f"Line {line}: {explained(problem)}", err=True)
-            return session.ERROR_STATUS
+            return workspaces.ERROR_STATUS
         return status
 
     def _answer_list(

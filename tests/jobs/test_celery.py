@@ -88,6 +88,7 @@ def test_a_worker_stops_though_redis_hangs(lab, redis):
     assert service.job(job)["state"] == "queued"
 
 
+@pytest.mark.thorough
 def test_limits_cancelling_and_stopping_hold_under_celery(lab):
     service, worker = lab("--workers", 1), lab("worker")
     first = endless(service).json()["id"]

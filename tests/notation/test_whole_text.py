@@ -319,6 +319,7 @@ def test_too_many_are_counted_without_parsing(text):
 
 
 @pytest.mark.parametrize("seed", range(8))
+@pytest.mark.thorough
 def test_a_printed_list_gives_its_own_forms_or_a_refusal(seed):
     rng, whole, read_whole = random.Random(seed), 0, 0
     for _ in range(600):

@@ -55,6 +55,7 @@ def show(page, text):
     page.keyboard.press("Enter")
 
 
+@pytest.mark.thorough
 def test_a_form_by_keyboard_alone(page):
     response = page.goto("/")
     assert "unsafe" not in response.headers["content-security-policy"]
@@ -156,6 +157,7 @@ def test_search_offers_to_fill_its_range(page):
     expect(page.locator(".chart .series-1")).to_have_count(2)
 
 
+@pytest.mark.thorough
 def test_the_box_tells_a_form_from_a_discriminant(page):
     page.goto("/")
     for text, heading in {
@@ -374,6 +376,7 @@ def test_the_calculator_names_the_class(page):
 
 
 @pytest.mark.parametrize("form", ["47,-36,7", "5,-6,-3", "13,-60,63"])
+@pytest.mark.thorough
 def test_a_region_shows_its_vector_and_value(page, service, form):
     settled(page, f"q={form}&depth=2")
     drawn = service.get(f"/v1/topographs/{form}.json?depth=2&path=true").json()
@@ -421,6 +424,7 @@ def test_an_equation_is_plotted_and_a_certificate_can_be_taken_away(page):
     assert confirm(saved, saved["first"], saved["second"]) is True
 
 
+@pytest.mark.thorough
 def test_the_api_page_runs_its_example(page):
     page.goto("/docs")
     page.get_by_text("Reduce a form, with the matrix and the path").click()

@@ -30,6 +30,7 @@ def line_of(discriminant, kind="discriminant"):
     return next(number for number, line in enumerate(LINES, 1) if line.startswith(start))
 
 
+@pytest.mark.thorough
 def test_an_export_of_version_1_goes_round_both_databases_without_loss(tmp_path, postgresql):
     source = SAMPLE
     for step, url in enumerate(
@@ -83,6 +84,7 @@ def changed(number, old, new):
     ],
     ids=lambda value: value if isinstance(value, int) else "",
 )
+@pytest.mark.thorough
 def test_a_bad_file_changes_nothing_and_names_its_line(tmp_path, lines, number):
     (tmp_path / "bad").write_text("\n".join(lines))
     url = f"sqlite:///{tmp_path}/x.db"

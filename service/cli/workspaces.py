@@ -51,7 +51,7 @@ def _database_shelf(settings: Settings, stack: ExitStack, must_exist: bool) -> S
 
 
 @contextmanager
-def workspace(needs_database: bool = False, must_exist: bool = False) -> Iterator[Workspace]:
+def opened(needs_database: bool = False, must_exist: bool = False) -> Iterator[Workspace]:
     """Unless it is needed, the default database is left alone. Every error exits with 2."""
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     try:
