@@ -52,14 +52,13 @@ class ClassForms:
     def exponents_of(self, forms: list[Any]) -> list[Vector]:
         return self._fetched(forms=forms)
 
-    def is_member(self, form: Any) -> bool:
-        """Text that is no form at all is an error, and not a no."""
+    def exponents_if_member(self, form: Any) -> Vector | None:
+        """None for a form that is not in the group. Text that is no form at all is an error."""
         try:
-            self.exponents_of([form])
+            return self.exponents_of([form])[0]
         except NotApplicable:
-            return False
+            return None
         except InvalidInput as refusal:
             if "discriminant" not in refusal.problem:
                 raise
-            return False
-        return True
+            return None

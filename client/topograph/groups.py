@@ -95,7 +95,7 @@ class Element:
                 return False
             return self.exponents == self.group(other).exponents
         if isinstance(other, Answer) or (isinstance(other, list | tuple) and len(other) == 3):
-            return other in self.group and self.exponents == self.group(other).exponents
+            return self.exponents == self.group.forms.exponents_if_member(other)
         if isinstance(other, str):
             raise TypeError("To compare a class with text, write g == G(text) or g.label == text.")
         return not any(self.exponents) if type(other) is int and other == 1 else NotImplemented
@@ -208,7 +208,7 @@ class Group(Subgroup):
     def __contains__(self, given: Any) -> bool:
         if type(given) is Element:
             return given.group.discriminant == self.discriminant
-        return self.forms.is_member(given)
+        return self.forms.exponents_if_member(given) is not None
 
     def name(self) -> str:
         return f"{'narrow ' * (self.discriminant > 0)}class group of {shown(self.discriminant)}"

@@ -82,7 +82,8 @@ class _Command(click.Command):
             Output(question.name, target, as_json) as out,
         ):
             if question.takes_files:
-                status = self._answer_list(workspace, texts, fixed["as_csv"], out)
+                self._answer_list(workspace, texts, fixed["as_csv"], out)
+                status = 0
             else:
                 statuses = [
                     self._answer(workspace, *request, fixed, out)
@@ -150,7 +151,7 @@ class _Command(click.Command):
 
     def _answer_list(
         self, workspace: Workspace, texts: dict[str, Any], as_csv: bool, out: Output
-    ) -> int:
+    ) -> None:
         from service.catalog.tasks import files
 
         doubts.current.set([])
@@ -168,7 +169,6 @@ class _Command(click.Command):
         read = files.classified if field == "forms" else files.groups
         answer, failed, rows = read(workspace, given, texts.get("sheet"), as_csv)
         out.write(doubts.with_warnings(answer), (failed, rows))
-        return 0
 
 
 def _note_if_incomplete(workspace: Workspace, filters: dict[str, Any]) -> None:

@@ -73,12 +73,11 @@ def _rows_for(workspace: Workspace, discriminants: list[int]) -> dict[int, Row |
 
 
 def _discriminant(workspace: Workspace, item: Any) -> int | Problem:
+    if isinstance(item, Problem):
+        return item
     try:
-        if isinstance(item, Problem):
-            return item
         d = workspace.discriminant(parse_discriminant(item, workspace.limits.max_digits))
-        if abs(d) > 1:
-            workspace.kind(d).require_group()
+        workspace.kind(d).require_group()
         return d
     except Problem as problem:
         return problem.with_traceback(None)

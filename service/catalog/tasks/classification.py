@@ -89,7 +89,7 @@ def _as_csv(results: list[Result], reading: Reading) -> str:
 
 
 class Outcome(NamedTuple):
-    answer: Classification | str
+    answer: Any
     failed_rows: int
     rows: int
 

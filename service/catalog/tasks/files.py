@@ -3,15 +3,13 @@
 from typing import Any
 
 from service.catalog.tasks import batches, classification
+from service.catalog.tasks.classification import Outcome
 from service.catalog.tasks.workspace import Workspace
 from service.errors import InvalidInput, LimitExceeded, Problem
 from service.notation.files import discriminant_lists, read_text
 from service.notation.files.decoding import unpacking
 from service.notation.files.decoding.encodings import decode_text
 from service.notation.files.sheets import read_workbook
-
-# The answer, the number of rows that failed, and the number of all rows.
-Outcome = tuple[Any, int, int]
 
 
 def _read(workspace: Workspace, data: bytes, sheet: str | None, text: Any, workbook: Any) -> Any:
@@ -40,4 +38,4 @@ def groups(workspace: Workspace, given: Any, sheet: str | None, as_csv: bool) ->
         given = discriminant_lists.in_text(given[0], workspace.bounds())
     found = batches.groups_of(workspace, given)
     failed = sum(isinstance(row, Problem) for row in found)
-    return batches.presented(found, as_csv), failed, len(found)
+    return Outcome(batches.presented(found, as_csv), failed, len(found))

@@ -126,6 +126,9 @@ export function later(answer, render) {
   return holder;
 }
 
+// Past this many digits of D, a question about a class may take minutes.
+export const QUICK_DIGITS = 32;
+
 /** As `later`, but work that may take minutes waits until it is asked for. */
 export function onRequest(isQuick, text, ask, render) {
   if (isQuick) return later(ask(), render);

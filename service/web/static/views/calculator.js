@@ -1,13 +1,10 @@
 // Products and powers of classes, and the name of the result.
 
-import { onRequest, Refusal } from "../api.js";
+import { onRequest, QUICK_DIGITS, Refusal } from "../api.js";
 import { facts, h, link, note, section } from "../dom.js";
 import { term } from "../glossary.js";
 import { brief, discriminantLink, formLink, joined, label, number, proof, triple } from "../notation.js";
 import { curl, jsonBlob, takeaway } from "../takeaway.js";
-
-// Past this many digits of D, naming a class may take minutes.
-const QUICK_DIGITS = 32;
 
 const raised = (base, exponent) => [base, exponent !== "1" && h("sup", {}, brief(exponent))];
 

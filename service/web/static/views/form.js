@@ -1,6 +1,6 @@
 // One form: its topograph, reduction, class and values.
 
-import { later, onRequest, Refusal } from "../api.js";
+import { later, onRequest, QUICK_DIGITS, Refusal } from "../api.js";
 import { columns, facts, go, h, link, note, query, section } from "../dom.js";
 import { term } from "../glossary.js";
 import { math, matrix, quadratic, surd } from "../math.js";
@@ -8,8 +8,6 @@ import { counted, discriminantLink, formLink, joined, label, list, number, path,
 import { curl, fitsQfb, jsonBlob, polynomial, takeaway } from "../takeaway.js";
 import { drawing, viewer } from "../viewer.js";
 
-// Past this many digits of D, a question about the class may take minutes.
-const QUICK_DIGITS = 32;
 const SHOWN_FORMS = 12;
 const SHOWN_VALUES = 30;
 const CYCLES = { simple: "Simply reduced", gauss: "Gauss's", zagier: "Zagier's" };
