@@ -41,7 +41,11 @@ _TRUTH = {
     "Verdict": "return self.equivalent",
     "Representability": "return self.represented",
     "Representation": "return self.represented",
-    "Solutions": "return bool(self.solutions or self.lines or self.parabolas or self.plane)",
+    "Solutions": """if self.only_positive:
+        return bool(self.positive or self.more_positive)
+    return bool(self.solutions or self.lines or self.parabolas or self.plane)""",
+    "RationalSolutions": "return self.soluble",
+    "Conjugacy": "return self.conjugate",
     "PrimeForm": "return self.form is not None",
     "ThreeSquares": "return self.count > 0",
     "Failure": _FAILS,

@@ -83,9 +83,11 @@ class Settings:
     )
     max_square_root_digits: int = _setting(40, "Digits of m for the class group of D = m².")
     max_factor_digits: int = _setting(60, "Digits of a composite number that has to be factored.")
-    max_prime_digits: int = _setting(6000, "Digits of p in `prime-forms`.")
+    max_prime_digits: int = _setting(
+        6000, "Digits of a prime that is only tested: p in `prime-forms`, or a factor of n."
+    )
     max_proved_prime_digits: int = _setting(
-        1000, "Digits of a prime factor of n, which has to be proved prime."
+        1000, "Digits of a prime that is proved. Past it, an equation's `proof` says so."
     )
     max_listed_discriminant: int = _setting(10**10, "Size of D whose classes are listed.")
     max_formula_discriminant: int = _setting(10**8, "Size of D in `formulas`.")
@@ -94,7 +96,7 @@ class Settings:
         "Runs of a river that are walked; a run counts once more for each 500 digits of D.",
     )
     max_label_classes: int = _setting(
-        100_000, "Class number for a label on a river that is too long to walk."
+        100_000, "Forms tried for a label on a river too long to walk: about the class number."
     )
     max_logarithm_search: int = _setting(
         10**13, "Classes of one prime order among which `logarithm` searches for a square D."
@@ -103,8 +105,15 @@ class Settings:
     max_series_terms: int = _setting(
         2 * 10**9, "Vertices in one series; one on a river counts 128 more."
     )
-    max_solutions: int = _setting(100_000, "Solutions, lines or parabolas in one answer.")
-    max_value_bound: int = _setting(10**7, "`to` in `values`.")
+    max_solutions: int = _setting(
+        100_000, "Solutions, lines, parabolas or convergents in one answer."
+    )
+    max_value_bound: int = _setting(
+        10**7, "`to` in `values` and `theta`, and the size of D for the `residues` of a genus."
+    )
+    max_class_polynomial_digits: int = _setting(
+        20_000_000, "Digits of all the coefficients of a class polynomial, as they are estimated."
+    )
     max_range_width: int = _setting(10**7, "Width of a range of class numbers or a precomputation.")
     max_range_discriminant: int = _setting(2 * 10**8, "Size of D in a range of class numbers.")
     max_precompute_chunks: int = _setting(20_000, "Chunks that one precomputation is split into.")

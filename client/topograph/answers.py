@@ -26,13 +26,17 @@ ConicType: TypeAlias = Literal[
     "plane",
 ]
 CycleMethod: TypeAlias = Literal["simple", "gauss", "zagier", "zagier_star", "river"]
+Difference: TypeAlias = Literal["trace", "determinant", "forms"]
 ImageName: TypeAlias = Literal["identity", "reversed", "reversed_negated"]
 Include: TypeAlias = Literal["primitive", "all"]
 IntegerStyle: TypeAlias = Literal["string", "number"]
+Invariant: TypeAlias = Literal["j", "weber"]
 JobState: TypeAlias = Literal["queued", "running", "succeeded", "failed", "cancelled"]
 Kind: TypeAlias = Literal["definite", "indefinite", "square", "zero"]
 Layout: TypeAlias = Literal["tree", "disc"]
-Proof: TypeAlias = Literal["unconditional", "grh"]
+MatrixGroup: TypeAlias = Literal["sl2", "gl2"]
+ObstructionType: TypeAlias = Literal["real", "modulus", "global"]
+Proof: TypeAlias = Literal["unconditional", "grh", "probable_prime"]
 Reason: TypeAlias = Literal["discriminant", "content", "sign", "genus", "class"]
 ReductionMethod: TypeAlias = Literal["auto", "simple", "gauss", "zagier"]
 Root: TypeAlias = Literal["first", "second"]
@@ -298,8 +302,13 @@ class Logarithm(Answer):
 
 @dataclass(frozen=True, repr=False, kw_only=True)
 class Genus(Answer):
+    """If it `decides`, the form represents every prime among the `residues` of its genus."""
+
     characters: dict[str, int]
     principal: bool
+    modulus: int | None = None
+    residues: list[int] | None = None
+    decides: bool | None = None
     warnings: list[str] | None = None
 
 
@@ -307,18 +316,31 @@ class Genus(Answer):
 class Representation(Answer):
     """The solutions of q(x, y) = n. With an automorph, one of each orbit."""
 
+    proof: Proof
+    also_assumes: Proof | None = None
+    obstruction: Obstruction | None = None
+    obstruction_omitted: str | None = None
     finite: bool
     solutions: list[tuple[int, int]]
     automorph: Matrix | None
     lines: list[Line]
     plane: bool
     represented: bool
-    proof: Proof
     automorph_omitted: str | None = None
     warnings: list[str] | None = None
 
     def __bool__(self) -> bool:
         return self.represented
+
+
+@dataclass(frozen=True, repr=False, kw_only=True)
+class Obstruction(Answer):
+    """Why there is no solution. `classes` are some that do represent the number."""
+
+    type: ObstructionType
+    detail: str
+    modulus: int | None = None
+    classes: list[Form] | None = None
 
 
 @dataclass(frozen=True, repr=False, kw_only=True)
@@ -331,8 +353,11 @@ class Line(Answer):
 
 @dataclass(frozen=True, repr=False, kw_only=True)
 class Representability(Answer):
-    represented: bool
     proof: Proof
+    also_assumes: Proof | None = None
+    obstruction: Obstruction | None = None
+    obstruction_omitted: str | None = None
+    represented: bool
     warnings: list[str] | None = None
 
     def __bool__(self) -> bool:
@@ -389,8 +414,14 @@ class UnclassifiedRow(Answer):
 
 @dataclass(frozen=True, repr=False, kw_only=True)
 class Solutions(Answer):
-    """Every integer solution. The powers of `step` carry `solutions` to all the rest."""
+    """Every integer solution. The powers of `step` carry `solutions` to all the rest.
 
+    `only_positive` says that the text asked for x, y > 0. Only `positive` keeps to that."""
+
+    proof: Proof
+    also_assumes: Proof | None = None
+    obstruction: Obstruction | None = None
+    obstruction_omitted: str | None = None
     coefficients: list[int]
     variables: list[str]
     type: ConicType
@@ -400,11 +431,15 @@ class Solutions(Answer):
     lines: list[Line]
     parabolas: list[Parabola]
     plane: bool
-    proof: Proof
     within: list[tuple[int, int]] | None = None
+    positive: list[tuple[int, int]] | None = None
+    more_positive: bool | None = None
+    only_positive: bool | None = None
     warnings: list[str] | None = None
 
     def __bool__(self) -> bool:
+        if self.only_positive:
+            return bool(self.positive or self.more_positive)
         return bool(self.solutions or self.lines or self.parabolas or self.plane)
 
 
@@ -422,6 +457,27 @@ class Parabola(Answer):
 
     x: tuple[int, int, int]
     y: tuple[int, int, int]
+
+
+@dataclass(frozen=True, repr=False, kw_only=True)
+class RationalSolutions(Answer):
+    """`point` is (x : y : z), and with two `variables` stands for (x/z, y/z).
+
+    The values of the three forms of `parametrisation` are, up to scale, all the points."""
+
+    proof: Proof
+    also_assumes: Proof | None = None
+    coefficients: list[int]
+    variables: list[str]
+    soluble: bool
+    point: tuple[int, int, int] | None
+    parametrisation: list[Form] | None
+    obstructions: list[int | Literal["real"]]
+    obstructions_omitted: str | None = None
+    warnings: list[str] | None = None
+
+    def __bool__(self) -> bool:
+        return self.soluble
 
 
 @dataclass(frozen=True, repr=False, kw_only=True)
@@ -459,6 +515,55 @@ class Ideal(Answer):
     generator: tuple[int, int] | None
     proof: Proof
     generator_omitted: str | None = None
+    text: str | None = None
+    generator_text: str | None = None
+    warnings: list[str] | None = None
+
+
+@dataclass(frozen=True, repr=False, kw_only=True)
+class IdealFactors(Answer):
+    proof: Proof
+    also_assumes: Proof | None = None
+    discriminant: int
+    norm: int
+    factors: list[PrimeIdeal]
+    warnings: list[str] | None = None
+
+
+@dataclass(frozen=True, repr=False, kw_only=True)
+class PrimeIdeal(Answer):
+    """A prime ideal over `prime`, and how often it divides. Only `exponent` is about the power."""
+
+    prime: int
+    basis: tuple[tuple[int, int], tuple[int, int]]
+    norm: int
+    exponent: int
+    principal: bool
+    text: str
+
+
+@dataclass(frozen=True, repr=False, kw_only=True)
+class Conjugacy(Answer):
+    """first·matrix = matrix·second. The matrices are conjugate where `forms` are equivalent."""
+
+    conjugate: bool
+    group: MatrixGroup
+    matrix: Matrix | None
+    reason: Difference | None
+    forms: list[Form]
+    proof: Proof
+    matrix_omitted: str | None = None
+    warnings: list[str] | None = None
+
+    def __bool__(self) -> bool:
+        return self.conjugate
+
+
+@dataclass(frozen=True, repr=False, kw_only=True)
+class Theta(Answer):
+    """The numbers of representations of 0, 1, 2 and so on."""
+
+    coefficients: list[int]
     warnings: list[str] | None = None
 
 
@@ -603,6 +708,18 @@ class UnitFactor(Answer):
     u: int
     d: int
     exponent: int
+
+
+@dataclass(frozen=True, repr=False, kw_only=True)
+class ClassPolynomial(Answer):
+    """`coefficients` begin with the highest."""
+
+    discriminant: int
+    invariant: Invariant
+    degree: int
+    coefficients: list[int]
+    proof: Proof
+    warnings: list[str] | None = None
 
 
 @dataclass(frozen=True, repr=False, kw_only=True)
@@ -790,6 +907,9 @@ class ContinuedFraction(Answer):
     remainder: Surd | None
     path: list[tuple[Any, ...]]
     matrix: Matrix
+    number: Surd | None = None
+    form: Form | None = None
+    convergents: list[tuple[int, int]] | None = None
     warnings: list[str] | None = None
 
 

@@ -44,6 +44,11 @@ class Filters(TypedDict, total=False):
     compute: bool
 
 
+class Solving(TypedDict, total=False):
+    explain: bool
+    prove_primes: bool
+
+
 class DrawingOptions(TypedDict, total=False):
     depth: int
     center: answers.Center
@@ -102,6 +107,10 @@ def _file(given: Any, field: str = "forms") -> Any:
         if isinstance(given, bytes)
         else {field: given if isinstance(given, str) else list(given)}
     )
+
+
+def _equation(given: Any) -> dict[str, Any]:
+    return {"coefficients" if isinstance(given := plain(given), list) else "equation": given}
 
 
 def _results(batch: answers.Groups) -> list[answers.GroupSummary | answers.Failure]:
@@ -285,25 +294,27 @@ class Client:
         """The class as a product of the stored generators, and its order."""
         return self._post(answers.Logarithm, "forms/logarithm", form=form)
 
-    def genus(self, form: FormLike) -> answers.Genus:
-        """The genus characters."""
-        return self._post(answers.Genus, "forms/genus", form=form)
+    def genus(self, form: FormLike, *, residues: bool = False) -> answers.Genus:
+        """The genus characters, and with `residues` the primes that they allow."""
+        return self._post(answers.Genus, "forms/genus", form=form, residues=residues or None)
 
     def represent(
-        self, form: FormLike, n: Integer, *, primitive: bool = False
+        self, form: FormLike, n: Integer, *, primitive: bool = False, **options: Unpack[Solving]
     ) -> answers.Representation:
         """The solutions of form(x, y) = n. False in an `if` if there are none."""
-        return self._post(
-            answers.Representation, "forms/represent", form=form, n=n, primitive=primitive
-        )
+        body = {"form": form, "n": n, "primitive": primitive, **options}
+        return self._post(answers.Representation, "forms/represent", **body)
 
     def represents(
-        self, form: FormLike, n: Integer, *, primitive: bool = False
+        self, form: FormLike, n: Integer, *, primitive: bool = False, **options: Unpack[Solving]
     ) -> answers.Representability:
         """Only whether there are any. True or false in an `if`."""
-        return self._post(
-            answers.Representability, "forms/represents", form=form, n=n, primitive=primitive
-        )
+        body = {"form": form, "n": n, "primitive": primitive, **options}
+        return self._post(answers.Representability, "forms/represents", **body)
+
+    def theta(self, form: FormLike, to: Integer) -> answers.Theta:
+        """How often a definite form represents 0, 1, …, `to`."""
+        return self._post(answers.Theta, "forms/theta", form=form, to=to)
 
     def values(
         self, form: FormLike, to: Integer, *, primitive: bool = False, primes: bool = False
@@ -329,13 +340,50 @@ class Client:
         return self._post(answers.IdealOfForm, "forms/ideal", form=form)
 
     def ideal_class(self, discriminant: Integer, generators: Any) -> answers.Ideal:
-        """The form of the ideal with these generators (t + u√D)/2, and whether it is principal."""
+        """The form of an ideal, and whether it is principal.
+
+        A generator is text, a number of sympy, or (t, u) for (t + u√D)/2.
+        """
         return self._post(answers.Ideal, "ideals", discriminant=discriminant, generators=generators)
 
-    def solve(self, equation: Any, *, bound: Integer | None = None) -> answers.Solutions:
+    def ideal_product(self, discriminant: Integer, ideals: Iterable[Any]) -> answers.Ideal:
+        """Each ideal is a list of generators, or an answer that has a `basis`."""
+        factors = [getattr(ideal, "basis", ideal) for ideal in ideals]
+        return self._post(
+            answers.Ideal, "ideals/product", discriminant=discriminant, ideals=factors
+        )
+
+    def ideal_factor(self, discriminant: Integer, generators: Any) -> answers.IdealFactors:
+        """The prime ideals that divide it. An answer that has a `basis` stands for its ideal."""
+        body = {
+            "discriminant": discriminant,
+            "generators": getattr(generators, "basis", generators),
+        }
+        return self._post(answers.IdealFactors, "ideals/factor", **body)
+
+    def conjugacy(
+        self, first: Any, second: Any, *, group: answers.MatrixGroup = "sl2"
+    ) -> answers.Conjugacy:
+        """Whether first·P = P·second for a matrix P of that group. True or false in an `if`."""
+        return self._post(
+            answers.Conjugacy, "matrices/conjugacy", first=first, second=second, group=group
+        )
+
+    def solve(
+        self,
+        equation: Any,
+        *,
+        bound: Integer | None = None,
+        positive: Integer | None = None,
+        **options: Unpack[Solving],
+    ) -> answers.Solutions:
         """Every integer solution, of an equation as text or of its six coefficients."""
-        name = "coefficients" if isinstance(equation := plain(equation), list) else "equation"
-        return self._post(answers.Solutions, "equations", bound=bound, **{name: equation})
+        body = {"bound": bound, "positive": positive, **options, **_equation(equation)}
+        return self._post(answers.Solutions, "equations", **body)
+
+    def solve_rational(self, equation: Any) -> answers.RationalSolutions:
+        """A rational point and all the others, or the places that forbid them."""
+        return self._post(answers.RationalSolutions, "equations/rational", **_equation(equation))
 
     def discriminant(self, discriminant: Integer) -> answers.Summary:
         """The class numbers."""
@@ -395,6 +443,13 @@ class Client:
     def unit(self, discriminant: Integer, *, compact: bool = False) -> answers.Unit:
         """The fundamental unit, and Pell's equations."""
         return self._get(answers.Unit, _about(discriminant, "/unit"), compact=compact)
+
+    def class_polynomial(
+        self, discriminant: Integer, *, invariant: answers.Invariant = "j"
+    ) -> answers.ClassPolynomial:
+        """For D < 0: Hilbert's, or Weber's. Its coefficients begin with the highest."""
+        route = _about(discriminant, "/class-polynomial")
+        return self._get(answers.ClassPolynomial, route, invariant=invariant)
 
     def formulas(self, discriminant: Integer, *, depth: int | None = None) -> list[answers.Formula]:
         """Every class number formula that applies."""
@@ -465,9 +520,14 @@ class Client:
         *,
         form: FormLike = None,
         root: answers.Root | None = None,
+        number: Any = None,
+        terms: Iterable[Integer] | None = None,
+        period: Iterable[Integer] | None = None,
+        convergents: Integer | None = None,
     ) -> answers.ContinuedFraction:
-        """Of real + imaginary·i, or of a form's root."""
-        body = {"real": real, "imaginary": imaginary, "form": form, "root": root}
+        """Of real + imaginary·i, a form's root or a `number`; or the number with these `terms`."""
+        body = {"real": real, "imaginary": imaginary, "form": form, "root": root, "number": number}
+        body |= {"terms": terms, "period": period, "convergents": convergents}
         return self._post(answers.ContinuedFraction, "continued-fractions", **body)
 
     def form_of_river(self, word: str, *, periodic: bool = True) -> answers.FormOfRiver:

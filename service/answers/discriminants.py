@@ -15,6 +15,7 @@ from service.answers.values import (
     Time,
     choice,
 )
+from service.arithmetic.class_polynomials import INVARIANTS
 from service.arithmetic.forms import Form
 
 WellType: TypeAlias = Annotated[str, choice("WellType", "edge", "vertex")]
@@ -230,3 +231,13 @@ class Statistics(TypedDict):
     prime: int
     class_numbers: list[ClassNumberCount]
     ranks: list[RankShare]
+
+
+class ClassPolynomial(TypedDict):
+    """`coefficients` begin with the highest."""
+
+    discriminant: int
+    invariant: Annotated[str, choice("Invariant", *INVARIANTS)]
+    degree: int
+    coefficients: list[int]
+    proof: Proof

@@ -1,14 +1,18 @@
 """Answers about equations, orders and ideals."""
 
-from typing import Annotated, NotRequired, TypeAlias, TypedDict
+from typing import Annotated, Literal, NotRequired, TypeAlias, TypedDict
 
 from service.answers.forms import Line
+from service.answers.obstructions import Explanation, Grounds
 from service.answers.values import Count, Pair, Proof, choice
+from service.arithmetic.classes import conjugacy
 from service.arithmetic.equations.conics.solutions import TYPES
 from service.arithmetic.forms import Form
 from service.arithmetic.forms.matrices import Matrix
 
 ConicType: TypeAlias = Annotated[str, choice("ConicType", *TYPES)]
+MatrixGroup: TypeAlias = Annotated[str, choice("MatrixGroup", *conjugacy.SENSE_OF)]
+Difference: TypeAlias = Annotated[str, choice("Difference", *conjugacy.REASONS)]
 
 
 class Step(TypedDict):
@@ -25,8 +29,11 @@ class Parabola(TypedDict):
     y: tuple[int, int, int]
 
 
-class Solutions(TypedDict):
-    """Every integer solution. The powers of `step` carry `solutions` to all the rest."""
+class Solutions(Grounds, Explanation):
+    """Every integer solution. The powers of `step` carry `solutions` to all the rest.
+
+    `only_positive` says that the text asked for x, y > 0. Only `positive` keeps to that.
+    """
 
     coefficients: list[int]
     variables: list[str]
@@ -37,8 +44,31 @@ class Solutions(TypedDict):
     lines: list[Line]
     parabolas: list[Parabola]
     plane: bool
-    proof: Proof
     within: NotRequired[list[Pair]]
+    positive: NotRequired[list[Pair]]
+    more_positive: NotRequired[bool]
+    only_positive: NotRequired[bool]
+
+
+class RationalSolutions(Grounds):
+    """`point` is (x : y : z), and with two `variables` stands for (x/z, y/z).
+
+    The values of the three forms of `parametrisation` are, up to scale, all the points.
+    """
+
+    coefficients: list[int]
+    variables: list[str]
+    soluble: bool
+    point: tuple[int, int, int] | None
+    parametrisation: list[Form] | None
+    obstructions: list[int | Literal["real"]]
+    obstructions_omitted: NotRequired[str]
+
+
+class Theta(TypedDict):
+    """The numbers of representations of 0, 1, 2 and so on."""
+
+    coefficients: list[int]
 
 
 class ValuePage(TypedDict):
@@ -78,3 +108,34 @@ class Ideal(TypedDict):
     generator: Pair | None
     proof: Proof
     generator_omitted: NotRequired[str]
+    text: NotRequired[str]
+    generator_text: NotRequired[str]
+
+
+class PrimeIdeal(TypedDict):
+    """A prime ideal over `prime`, and how often it divides. Only `exponent` is about the power."""
+
+    prime: int
+    basis: tuple[Pair, Pair]
+    norm: int
+    exponent: int
+    principal: bool
+    text: str
+
+
+class IdealFactors(Grounds):
+    discriminant: int
+    norm: int
+    factors: list[PrimeIdeal]
+
+
+class Conjugacy(TypedDict):
+    """first·matrix = matrix·second. The matrices are conjugate where `forms` are equivalent."""
+
+    conjugate: bool
+    group: MatrixGroup
+    matrix: Matrix | None
+    reason: Difference | None
+    forms: list[Form]
+    proof: Proof
+    matrix_omitted: NotRequired[str]

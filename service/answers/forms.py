@@ -4,6 +4,7 @@ from typing import Annotated, NotRequired, TypeAlias, TypedDict
 
 from service.answers.certificates import Certificate
 from service.answers.jobs import Failure
+from service.answers.obstructions import Explanation, Grounds
 from service.answers.values import (
     Characters,
     Count,
@@ -165,8 +166,13 @@ class Logarithm(TypedDict):
 
 
 class Genus(TypedDict):
+    """If it `decides`, the form represents every prime among the `residues` of its genus."""
+
     characters: Characters
     principal: bool
+    modulus: NotRequired[int]
+    residues: NotRequired[list[int]]
+    decides: NotRequired[bool]
 
 
 class Line(TypedDict):
@@ -176,7 +182,7 @@ class Line(TypedDict):
     direction: Pair
 
 
-class Representation(TypedDict):
+class Representation(Grounds, Explanation):
     """The solutions of q(x, y) = n. With an automorph, one of each orbit."""
 
     finite: bool
@@ -185,13 +191,11 @@ class Representation(TypedDict):
     lines: list[Line]
     plane: bool
     represented: bool
-    proof: Proof
     automorph_omitted: NotRequired[str]
 
 
-class Representability(TypedDict):
+class Representability(Grounds, Explanation):
     represented: bool
-    proof: Proof
 
 
 class Series(TypedDict):

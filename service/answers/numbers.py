@@ -1,8 +1,8 @@
 """Answers about numbers and words."""
 
-from typing import TypedDict
+from typing import NotRequired, TypedDict
 
-from service.answers.values import Count, Path, Proof, Surd
+from service.answers.values import Count, Pair, Path, Proof, Surd
 from service.arithmetic.forms import Form
 from service.arithmetic.forms.matrices import Matrix
 
@@ -50,6 +50,9 @@ class ContinuedFraction(TypedDict):
     remainder: Surd | None
     path: Path
     matrix: Matrix
+    number: NotRequired[Surd]
+    form: NotRequired[Form]
+    convergents: NotRequired[list[Pair]]
 
 
 class FormOfRiver(TypedDict):

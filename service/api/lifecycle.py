@@ -15,6 +15,7 @@ from service.api.access import Gate
 from service.api.context import RequestContext, current
 from service.api.metrics import Metrics
 from service.api.replies import problem_response
+from service.arithmetic.integers import hints
 from service.errors import (
     MalformedRequest,
     MethodNotAllowed,
@@ -82,6 +83,7 @@ def install(app: Flask, dispatcher: Dispatcher, gate: Gate) -> None:
         logs.context.set({"request_id": request_id})
         allowance.current.set(allowance.Allowance(dispatcher.settings.max_body_bytes))
         doubts.current.set([])
+        hints.begin()
         fields.settings.set(dispatcher.settings)
         context.user = gate.admit(request)
 

@@ -27,6 +27,7 @@ class Limits:
     max_series_terms: int
     max_solutions: int
     max_value_bound: int
+    max_class_polynomial_digits: int
 
     @property
     def returned_digits(self) -> int:

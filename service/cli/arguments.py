@@ -9,7 +9,9 @@ from typing import Any
 import click
 from marshmallow import Schema, missing
 
-from service.notation import brackets
+from service.errors import MalformedRequest
+from service.notation import brackets, exact_json
+from service.notation.surds import looks_irrational
 from service.questions import fields as f
 from service.questions.description import Question
 
@@ -19,6 +21,7 @@ STANDARD_INPUT = "-"
 _LEFT_OUT = ("format", "after")
 _NAMES = {"discriminant": "D", "discriminants": "D", "first": "FORM", "second": "FORM"}
 _COEFFICIENT = re.compile(r"(?!.*\..*\.)[\[(<]?[^A-Za-z,;\s\[\]<>]++[\])>,]?")
+_NESTED_LIST = re.compile(r'\s*+\[\s*+["\[]')
 _STEP = re.compile(r"\s*+([LRS])(?:\^(-?[0-9]++))?\s*+")
 
 
@@ -98,6 +101,8 @@ class Fields:
 def _usage(name: str, field: f.Exact) -> str:
     is_integer = isinstance(field, f.Integer)
     shown = (field.data_key or name).upper() if is_integer else _NAMES.get(name, name.upper())
+    if isinstance(field, f.Matrix):
+        shown = "MATRIX"
     if isinstance(field, f.Batch):
         shown = shown.removesuffix("S") + "..."
     return shown if field.required else f"[{shown}]"
@@ -139,6 +144,13 @@ def _parts(text: str, size: int | None) -> Any:
     return text
 
 
+def _list_or_text(word: str) -> Any:
+    """An ideal may be written as in a request: a list of pairs, or of texts."""
+    with suppress(MalformedRequest):
+        return exact_json.decode(word.encode()) if _NESTED_LIST.match(word) else word
+    return word
+
+
 def _value(field: f.Exact, text: Any) -> Any:
     if isinstance(field, f.Flag):
         return str(text)
@@ -151,5 +163,9 @@ def _value(field: f.Exact, text: Any) -> Any:
         return text
     item = field.item_schema.get("anyOf", [field.item_schema])[0]
     if item.get("type") == "array":
-        return [_parts(each, item.get("maxItems")) for each in text]
-    return text[0] if field.or_text and len(text) == 1 else list(text)
+        takes_text = "anyOf" in field.item_schema and field.or_text
+        return [
+            each if takes_text and looks_irrational(each) else _parts(each, item.get("maxItems"))
+            for each in text
+        ]
+    return text[0] if field.or_text and len(text) == 1 else list(map(_list_or_text, text))

@@ -168,14 +168,14 @@ def verify(delete: bool) -> None:
     database = Database(settings.database_url)
     states: Counter[str] = Counter()
     with plain_errors(), _bar("Verifying", results.count_rows(database)) as (progress, bar):
-        for kind, key, name, state, reason in verification.verify(database, settings):
+        for kind, identity, name, state, reason in verification.verify(database, settings):
             states[state] += 1
             if states[state] % 100 == 1:
                 progress.update(bar, completed=states.total())
             if reason:
                 click.echo(f"{kind} {name}: {'not checked: ' * (state == 'unchecked')}{reason}.")
             if delete and state == "wrong":
-                results.delete_row(database, kind, key)
+                results.delete_row(database, kind, identity)
         progress.update(bar, completed=states.total())
         checked = states.total() - states["unchecked"]
         if not tallies.are_right(database):

@@ -7,6 +7,7 @@ from typing import Any
 
 import click
 
+from service.arithmetic.integers import hints
 from service.catalog.tasks.workspace import Workspace, perform
 from service.cli import workspaces
 from service.cli.arguments import STANDARD_INPUT, Fields
@@ -21,7 +22,7 @@ from service.questions.readers import Reader
 NAMES = {name.replace("_", "-"): name for name in QUESTIONS} | {"equivalent": "equivalence"}
 
 # These exit with 1 if this field of the answer is false.
-_VERDICTS = {"equivalence": "equivalent", "represents": "represented"}
+_VERDICTS = {"equivalence": "equivalent", "represents": "represented", "conjugacy": "conjugate"}
 _OF_THE_DATABASE = ("search", "search_csv", "statistics")
 _DRAWING_FORMATS = {".svg": "svg", ".tex": "tikz", ".tikz": "tikz", ".json": "json"}
 _WHOLE_LIST = 10**8
@@ -69,7 +70,10 @@ class _Command(click.Command):
     ) -> None:
         question, options = self._question, _unguarded(options)
         is_strict, as_csv = options.pop("strict", False), options.pop("as_csv", False)
-        fixed, target = dict(question.fixed), _unguarded(output)
+        fixed, target = (
+            {**question.fixed, **({} if as_json else question.in_words)},
+            _unguarded(output),
+        )
         if question.name == "draw":
             fixed["format"] = _drawing_format(target, as_json)
         if question.takes_files:
@@ -133,6 +137,7 @@ class _Command(click.Command):
     ) -> int:
         """The exit status. A line of standard input that fails does not stop the others."""
         doubts.current.set([])
+        hints.begin()
         verdict, status = _VERDICTS.get(self._question.name), 0
         try:
             for arguments in self._loaded(texts):
@@ -155,6 +160,7 @@ class _Command(click.Command):
         from service.catalog.tasks import files
 
         doubts.current.set([])
+        hints.begin()
         ((field, words),) = ((name, texts[name]) for name in self._question.arguments)
         given: bytes | list[str] = words
         if field == "forms" and len(words) > 1:

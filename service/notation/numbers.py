@@ -1,7 +1,6 @@
 """Integers and rationals, from JSON values and from text."""
 
 import re
-from contextlib import suppress
 from typing import Any
 
 import gmpy2
@@ -84,14 +83,6 @@ def parse_integer(value: Any, most_digits: int, expressions: bool = True) -> int
     if len(digits.lstrip("-")) + zeros > most_digits:
         raise too_many_digits(most_digits)
     return from_decimal(digits + "0" * zeros)
-
-
-def written_factors(value: Any, most_digits: int) -> list[int]:
-    """Numbers that a readable integer was written with, which may help to factor it."""
-    if isinstance(value, str) and decimal_parts(value) is None:
-        with suppress(InvalidInput):
-            return parser.operands(variables.without_head(plain_math(value)), most_digits)
-    return []
 
 
 def _integer_of_expression(text: str, most_digits: int) -> int:

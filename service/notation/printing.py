@@ -32,6 +32,10 @@ def equation(coefficients: Iterable[int], variables: Iterable[str]) -> str:
     >>> equation([1, -3, 1, 0, 0, 1], ["x1", "x2"])
     'x_1^2 - 3x_1*x_2 + x_2^2 + 1 = 0'
     """
-    x, y = map(variable, variables)
-    mixed = x + y if len(x + y) == 2 else f"{x}*{y}"
-    return f"{sum_of(coefficients, [f'{x}^2', mixed, f'{y}^2', x, y, ''])} = 0"
+    x, y, z = [*map(variable, variables), ""][:3]
+    monomials = [f"{x}^2", _product(x, y), f"{y}^2", _product(x, z), _product(y, z), z and f"{z}^2"]
+    return f"{sum_of(coefficients, monomials)} = 0"
+
+
+def _product(one: str, other: str) -> str:
+    return f"{one}*{other}" if other and len(one + other) > 2 else one + other

@@ -40,12 +40,14 @@ class Question(Operation):
 
     `task` is "module:function" below `catalog.tasks`. It gets the request's fields and `fixed`.
     `arguments` are the fields that the command takes in order; the others are its options.
+    `in_words` is given to the task too where the command answers in words, and not in JSON.
     """
 
     name: str
     task: str
     arguments: tuple[str, ...] = ("form",)
     fixed: Mapping[str, Any] = field(default_factory=dict)
+    in_words: Mapping[str, Any] = field(default_factory=dict)
 
     def function(self) -> Callable[..., Any]:
         """Loaded only now, so that a command loads no other task than its own."""

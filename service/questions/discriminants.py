@@ -102,6 +102,15 @@ SUBJECT = Subject(
             requests.Unit,
         ),
         _about(
+            "class_polynomial",
+            "polynomials:class_polynomial",
+            "/class-polynomial",
+            "The class polynomial of D < 0: Hilbert's, or Weber's",
+            answers.ClassPolynomial,
+            -23,
+            requests.ClassPolynomial,
+        ),
+        _about(
             "formulas",
             "discriminants:class_number_formulas",
             "/formulas",

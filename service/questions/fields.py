@@ -7,9 +7,9 @@ from typing import Any, ClassVar
 
 from marshmallow import ValidationError, fields
 
-from service.answers.values import reference
+from service.answers.values import array, reference
 from service.errors import InvalidInput, LimitExceeded
-from service.notation import discriminants, equations, forms, matrices, numbers
+from service.notation import discriminants, equations, forms, matrices, numbers, surds
 from service.notation.quoting import described
 from service.settings import Settings
 
@@ -17,6 +17,11 @@ TO_EQUATIONS = "For an equation, with linear terms too, use POST /v1/equations."
 
 # Those of the service or the command that is reading.
 settings: ContextVar[Settings] = ContextVar("settings")
+
+
+def _require_few(items: list[Any]) -> None:
+    if len(items) > (most := settings.get().max_batch):
+        raise LimitExceeded.of("The list has too many items", "max_batch", most)
 
 
 class Exact(fields.Field[Any]):
@@ -115,26 +120,36 @@ class FormOfEquation(Form):
 class Equation(Exact):
     json_schema = {"type": "string"}  # noqa: RUF012
 
+    def __init__(self, help: str, is_rational: bool = False, **options: Any) -> None:
+        super().__init__(help, **options)
+        self._is_rational = is_rational
+
     def parse(self, value: Any, most_digits: int) -> Any:
-        return equations.parse_equation(value, most_digits)
+        return equations.parse_equation(value, most_digits, self._is_rational)
+
+
+class Surd(Exact):
+    json_schema = {"type": ["integer", "string"], "examples": ["(1 + sqrt(5))/2"]}  # noqa: RUF012
+
+    def parse(self, value: Any, most_digits: int) -> Any:
+        return list(surds.parse_surd(value, most_digits))
 
 
 class Integers(Exact):
-    def __init__(self, size: int, help: str = "", **options: Any) -> None:
+    """A list of `size` of them, or with None of any number."""
+
+    def __init__(self, size: int | None, help: str = "", **options: Any) -> None:
         super().__init__(help, **options)
         self.size = size
 
     def describe(self) -> dict[str, Any]:
-        return {
-            "type": "array",
-            "items": reference("Integer"),
-            "minItems": self.size,
-            "maxItems": self.size,
-        }
+        return array(reference("Integer"), self.size)
 
     def parse(self, value: Any, most_digits: int) -> list[int]:
-        if not isinstance(value, list) or len(value) != self.size:
-            raise InvalidInput(f"Give a list of {self.size} integers, not {described(value)}.")
+        if not isinstance(value, list) or self.size not in (None, len(value)):
+            size = f"{self.size} " if self.size else ""
+            raise InvalidInput(f"Give a list of {size}integers, not {described(value)}.")
+        _require_few(value)
         return [numbers.parse_integer(item, most_digits) for item in value]
 
 
@@ -224,8 +239,7 @@ class Batch(Exact):
         if not isinstance(value, list) or len(value) < self._fewest:
             size = f" of {self._fewest} or more" if self._fewest else ""
             raise InvalidInput(f"Give a list{size}, not {described(value)}.")
-        if len(value) > (most := settings.get().max_batch):
-            raise LimitExceeded.of("The list has too many items", "max_batch", most)
+        _require_few(value)
         return value
 
 

@@ -64,7 +64,7 @@ SUBJECT = Subject(
             "continued_fraction",
             "numbers:continued_fraction",
             "/continued-fractions",
-            "The general continued fraction of a complex number or of a form's root",
+            "The continued fraction of a rational or quadratic number, or the reverse",
             requests.ContinuedFraction,
             answers.ContinuedFraction,
             {"form": [47, -36, 7], "root": "first"},

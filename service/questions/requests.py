@@ -2,14 +2,16 @@
 
 from typing import Any
 
-from marshmallow import Schema, ValidationError, post_load, validates_schema
+from marshmallow import Schema, ValidationError, post_load, pre_load, validates_schema
 
 from service.answers.jobs import STATES
 from service.answers.values import array, reference
 from service.arithmetic import kinds
+from service.arithmetic.class_polynomials import INVARIANTS
+from service.arithmetic.classes.conjugacy import SENSE_OF
 from service.arithmetic.classes.equivalence import SENSES
 from service.arithmetic.rivers import cycles
-from service.notation.numbers import written_factors
+from service.notation.surds import looks_irrational
 from service.questions import fields as f
 
 DEFAULT_PAGE, LARGEST_PAGE = 100, 10_000
@@ -144,31 +146,63 @@ class DiscriminantBatch(Schema):
     )
 
 
-class Represent(Schema):
+class Solving(Schema):
+    explain = f.Boolean("Whether to say why, if there is no solution.", load_default=False)
+    prove_primes = f.Boolean("With false, a long prime factor is only tested.", load_default=True)
+
+
+class Represent(Solving):
     form = f.FormOfEquation()
     n = f.Integer("If it is written as a product, its factors are used.")
     primitive = f.Boolean("Whether to keep only solutions with gcd(x, y) = 1.", load_default=False)
 
-    @post_load(pass_original=True)
-    def with_written_factors(self, data: Data, given: Data, **_: Any) -> Data:
-        digits = f.settings.get().max_digits
-        return data | {"hints": written_factors(given["n"], digits)}
+
+def _with_coefficients(data: Data, variables: list[str]) -> Data:
+    equation = data.pop("equation")
+    if (equation is None) == (data["coefficients"] is None):
+        raise ValidationError("Give either equation or coefficients.", "equation")
+    return data | (equation._asdict() if equation else {"variables": variables})
 
 
-class Equation(Schema):
+class Equation(Solving):
     equation = f.Equation("Without an equals sign, it equals 0.", load_default=None)
     coefficients = f.Integers(6, "Of ax² + bxy + cy² + dx + ey + f = 0.", load_default=None)
     bound = f.Integer("To list every solution with |x|, |y| at most this.", 0, load_default=None)
+    positive = f.Integer("To list this many solutions with x, y > 0.", 0, load_default=None)
 
-    @post_load(pass_original=True)
-    def one_of_the_two(self, data: Data, given: Data, **_: Any) -> Data:
-        equation = data.pop("equation")
-        if (equation is None) == (data["coefficients"] is None):
-            raise ValidationError("Give either equation or coefficients.", "equation")
-        if equation is None:
-            hints = written_factors(given["coefficients"][5], f.settings.get().max_digits)
-            equation = data["coefficients"], ["x", "y"], hints
-        return data | dict(zip(("coefficients", "variables", "hints"), equation, strict=True))
+    @post_load
+    def one_of_the_two(self, data: Data, **_: Any) -> Data:
+        return _with_coefficients(data, ["x", "y"])
+
+
+class RationalEquation(Schema):
+    equation = f.Equation(
+        "In two variables, or homogeneous in three.", is_rational=True, load_default=None
+    )
+    coefficients = f.Integers(6, "Of ax² + bxy + cy² + dxz + eyz + fz² = 0.", load_default=None)
+
+    @post_load
+    def one_of_the_two(self, data: Data, **_: Any) -> Data:
+        data = _with_coefficients(data, ["x", "y", "z"])
+        return {name: data[name] for name in ("coefficients", "variables")}
+
+
+class Genus(OneForm):
+    residues = f.Boolean("Whether to give the genus's residues modulo |D|.", load_default=False)
+
+
+class Theta(OneForm):
+    to = f.Integer("The greatest value.", 0)
+
+
+class ClassPolynomial(Schema):
+    invariant = f.Choice("Invariant", INVARIANTS, "j, or Weber's function.", load_default="j")
+
+
+class Conjugacy(Schema):
+    first = f.Matrix()
+    second = f.Matrix()
+    group = f.Choice("MatrixGroup", SENSE_OF, "Of the conjugating matrix.", load_default="sl2")
 
 
 class Values(OneForm):
@@ -196,9 +230,21 @@ class ChangeOrder(OneForm):
     discriminant = f.Discriminant("D·f² or D/f².")
 
 
+_GENERATOR = {"anyOf": [array(reference("Integer"), 2), {"type": ["integer", "string"]}]}
+
+
 class Ideal(Schema):
     discriminant = f.Discriminant()
-    generators = f.Batch(f.Integers(2).describe(), "Each [t, u] is (t + u√D)/2.", 1)
+    generators = f.Batch(
+        _GENERATOR, 'Each is text such as "1 + sqrt(-5)", or [t, u] for (t + u√D)/2.', 1, True
+    )
+
+
+class IdealProduct(Schema):
+    discriminant = f.Discriminant()
+    ideals = f.Batch(
+        {"anyOf": [{"type": "string"}, array(_GENERATOR)]}, "Each is a list of generators.", 1
+    )
 
 
 class Series(OneForm):
@@ -223,16 +269,30 @@ class ContinuedFraction(Schema):
     root = f.Choice(
         "Root", ("first", "second"), "Of the form; first by default.", load_default=None
     )
+    number = f.Surd("Instead: text such as (1 + sqrt(5))/2.", load_default=None)
+    terms = f.Integers(None, "Instead: the terms before the period.", load_default=None)
+    period = f.Integers(None, "The terms that follow for ever.", load_default=None)
+    convergents = f.Integer("To list this many convergents.", 0, load_default=None)
+
+    @pre_load
+    def surd_as_number(self, given: Data, **_: Any) -> Data:
+        """`real` is what a command and the client's method take first."""
+        real = given.get("real")
+        if isinstance(real, str) and looks_irrational(real) and "number" not in given:
+            return {"number" if name == "real" else name: value for name, value in given.items()}
+        return given
 
     @post_load
-    def number_or_root(self, data: Data, **_: Any) -> Data:
-        given = {name for name, value in data.items() if value is not None}
-        if not given or not (
-            given <= {"real", "imaginary"} or {"form"} <= given <= {"form", "root"}
-        ):
-            raise ValidationError("Give either real and imaginary, or form and root.", "form")
-        defaults = {"real": 0, "imaginary": 0, "form": None, "root": "first"}
-        return defaults | {name: data[name] for name in given}
+    def one_way(self, data: Data, **_: Any) -> Data:
+        given = {name for name, value in data.items() if value is not None} - {"convergents"}
+        ways = ({"real", "imaginary"}, {"form", "root"}, {"number"}, {"terms", "period"})
+        if not given - {"root"} or not any(given <= way for way in ways):
+            raise ValidationError(
+                "Give either real and imaginary, or form and root, or number, or terms and period.",
+                "form",
+            )
+        defaults = {"real": 0, "imaginary": 0, "root": "first"}
+        return data | {name: value for name, value in defaults.items() if name not in given}
 
 
 class RiverWord(Schema):

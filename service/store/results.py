@@ -1,4 +1,4 @@
-"""Reading and writing what was computed: discriminants, their classes and their units.
+"""Reading and writing what was computed: discriminants, their classes, units and polynomials.
 
 Each write is one transaction, and replaces a row only with a better one. So writers may race,
 repeat themselves or die at any point.
@@ -14,8 +14,11 @@ from service.arithmetic import effort
 from service.store import Row, bulk
 from service.store.database import Database
 from service.store.keys import key_of
-from service.store.tables import PROVENANCE, classes, discriminants, units
+from service.store.tables import PROVENANCE, class_polynomials, classes, discriminants, units
 from service.store.types import ExactInteger, read_integer, within
+
+# By the `type` that an export gives their rows.
+TABLES = {"discriminant": discriminants, "unit": units, "class_polynomial": class_polynomials}
 
 _FEW_ROWS, _KEYS_AT_ONCE = 20, 1000
 _FACTS = [column for column in discriminants.c if column.name not in PROVENANCE]
@@ -54,17 +57,17 @@ def _upsert(
     """Write rows that are new, newer, or that add the optional `part`. Returns their keys."""
     if not rows:
         return []
-    insert = database.insert(table)
+    insert, identity = database.insert(table), table.primary_key.columns.keys()
     old, new = table.c, insert.excluded
     completes = sa.and_(old[part].is_(None), new[part].is_not(None))
     statement = insert.on_conflict_do_update(
-        index_elements=["key"],
-        set_={column.name: new[column.name] for column in table.c if column.name != "key"},
+        index_elements=identity,
+        set_={column.name: new[column.name] for column in table.c if not column.primary_key},
         where=(old.algorithm_version < new.algorithm_version)
         | ((old.algorithm_version == new.algorithm_version) & completes),
     )
     # One order for all writers, so that they cannot deadlock.
-    ordered = [row for _, row in sorted({row["key"]: row for row in rows}.items())]
+    ordered = [row for _, row in sorted({itemgetter(*identity)(row): row for row in rows}.items())]
     return list(connection.scalars(statement.returning(old.key), ordered))
 
 
@@ -97,6 +100,10 @@ def save_units(database: Database, connection: sa.Connection, rows: Sequence[Row
     return len(_upsert(database, connection, units, "t", rows))
 
 
+def save_polynomials(database: Database, connection: sa.Connection, rows: Sequence[Row]) -> int:
+    return len(_upsert(database, connection, class_polynomials, "coefficients", rows))
+
+
 def save_classes(connection: sa.Connection, key: str, version: int, rows: Sequence[Row]) -> None:
     """List a stored discriminant's classes, unless another writer already has."""
     table = discriminants.c
@@ -117,10 +124,24 @@ def page_of_classes(
         return rows_of(connection, query.order_by(place).limit(limit))
 
 
-def find_unit(database: Database, discriminant: int) -> Row | None:
+def _find(database: Database, table: sa.Table, **identity: str) -> Row | None:
     with database.reading() as connection:
-        found = rows_of(connection, units.select().where(units.c.key == key_of(discriminant)))
+        found = rows_of(connection, table.select().filter_by(**identity))
     return found[0] if found else None
+
+
+def find_unit(database: Database, discriminant: int) -> Row | None:
+    return _find(database, units, key=key_of(discriminant))
+
+
+def find_polynomial(database: Database, discriminant: int, invariant: str) -> Row | None:
+    return _find(database, class_polynomials, key=key_of(discriminant), invariant=invariant)
+
+
+def polynomial_keys(database: Database) -> list[Row]:
+    identity = list(class_polynomials.primary_key)
+    with database.reading() as connection:
+        return rows_of(connection, sa.select(*identity).order_by(*identity))
 
 
 def stored_between(database: Database, first: int, last: int, version: int) -> dict[str, bool]:
@@ -163,8 +184,11 @@ def _pages(database: Database, table: sa.Table, size: int) -> Iterator[list[Row]
         last = page[-1]["key"]
 
 
-def every_row(database: Database) -> Iterator[tuple[str, Row, list[Row]]]:
-    """("discriminant", row, its class rows) by increasing D, then the units, in bounded memory."""
+def every_row(database: Database, polynomials: list[Row]) -> Iterator[tuple[str, Row, list[Row]]]:
+    """("discriminant", row, its class rows) by increasing D, in bounded memory.
+
+    The units follow, and the class polynomials with these keys.
+    """
     owner = classes.c.discriminant_key
     for page in _pages(database, discriminants, 2000):
         owners = sa.select(owner).where(within(owner, page[0]["key"], page[-1]["key"])).distinct()
@@ -184,17 +208,23 @@ def every_row(database: Database) -> Iterator[tuple[str, Row, list[Row]]]:
             yield "discriminant", row, found
     for page in _pages(database, units, 20):
         yield from (("unit", row, []) for row in page)
+    for identity in polynomials:
+        if found_row := _find(database, class_polynomials, **identity):
+            yield "class_polynomial", found_row, []
 
 
 def count_rows(database: Database) -> int:
     with database.reading() as connection:
         return sum(
             connection.execute(sa.select(sa.func.count()).select_from(table)).scalar_one()
-            for table in (discriminants, units)
+            for table in TABLES.values()
         )
 
 
-def delete_row(database: Database, kind: str, key: str) -> None:
-    table = units if kind == "unit" else discriminants
+def identity_of(kind: str, row: Row) -> Row:
+    return {column.name: row[column.name] for column in TABLES[kind].primary_key}
+
+
+def delete_row(database: Database, kind: str, identity: Row) -> None:
     with database.transaction() as connection:
-        connection.execute(table.delete().where(table.c.key == key))
+        connection.execute(TABLES[kind].delete().filter_by(**identity))

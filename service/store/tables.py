@@ -91,6 +91,16 @@ units = sa.Table(
     sa.Column("u", sa.Text),
 )
 
+class_polynomials = sa.Table(
+    "class_polynomials",
+    metadata,
+    sa.Column("key", Key, primary_key=True),
+    sa.Column("invariant", sa.Text, primary_key=True),
+    sa.Column("discriminant", ExactInteger, nullable=False),
+    *_origin(),
+    sa.Column("coefficients", sa.Text, nullable=False),
+)
+
 relation_tables = sa.Table(
     "relation_tables",
     metadata,

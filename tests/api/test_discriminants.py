@@ -240,3 +240,18 @@ def test_a_corrected_algorithm_replaces_a_wrong_row(new_client, database, d):
     response = client.get(path)
     assert (response.json, response.headers["Cache-Status"]) == (right, "topograph; fwd=miss")
     assert ok(client.get("/v1/discriminants"))["total"] == 1
+
+
+def test_a_class_polynomial_is_stored_for_each_invariant(client):
+    path = "/v1/discriminants/{}/class-polynomial?invariant={}".format
+    for invariant, coefficients in (
+        ("j", [1, 3491750, -5151296875, 12771880859375]),
+        ("weber", [1, -1, 0, 1]),
+    ):
+        first, second = (client.get(path(-23, invariant)) for _ in range(2))
+        assert (ok(first)["coefficients"], first.json["degree"]) == (coefficients, 3)
+        assert (second.json, second.headers["Cache-Status"]) == (first.json, "topograph; hit")
+    for d, invariant in ((0, "j"), (5, "j"), (-20, "weber"), (-15, "weber")):
+        refused(client.get(path(d, invariant)), 422, "not_applicable")
+    for d in ("-10^8-7", "-10^5000"):
+        refused(client.get(path(d, "j")), 422, "limit_exceeded", "CLASS_POLYNOMIAL")

@@ -123,3 +123,151 @@ def test_forms_to_ideals_and_back(client):
         422,
         "invalid_input",
     )
+
+
+def post(client, route, **body):
+    return client.post(f"/v1/{route}", json=body)
+
+
+def test_the_first_positive_solutions(client):
+    found = ok(solve(client, equation="3x^2 - 5y^2 = 7", positive=5))
+    assert found["positive"] == [[2, 1], [3, 2], [13, 10], [22, 17], [102, 79]]
+    found = ok(solve(client, equation="x^2 - 61y^2 = 1 && x > 0 && y > 0"))
+    assert (found["positive"][0], len(found["positive"])) == ([1766319049, 226153980], 10)
+    found = ok(solve(client, equation="x^2 + y^2 = 25", positive="10^30"))
+    assert (found["positive"], found["more_positive"]) == ([[3, 4], [4, 3]], False)
+    for count in (100_000, 100_001):
+        refused(solve(client, equation="x^2 - 61y^2 = 1", positive=count), 422, "limit_exceeded")
+
+
+def test_why_there_is_no_solution(client):
+    def why(equation):
+        return ok(solve(client, equation=equation, explain=True))["obstruction"]
+
+    assert (why("x^2 = 4"), why("x^2 + y^2 = -1")["type"]) == (None, "real")
+    assert why("x^2 - 3y^2 = 2729")["modulus"] == 3
+    assert why("x^2 + y^2 = 3*(10^200 + 1)*(10^150 + 9)")["modulus"] == 4
+    assert "lines" in why("(2x + 1)(3x + 1) = 0")["detail"]
+    assert "(2, 2) modulo 7" in why("(7x + 2)^2 + (7y + 2)^2 = 1")["detail"]
+    other = why("x^2 - 79y^2 = -3")
+    assert (other["type"], len(other["classes"])) == ("global", 2)
+    for form in other["classes"]:
+        assert str(form) in other["detail"]
+        assert ask(client, "represents", form=form, n=-3)["represented"]
+    for route in ("represent", "represents"):
+        found = ask(client, route, form=[1, 0, 1], n=9, primitive=True, explain=True)
+        assert found["obstruction"]["modulus"] == 3
+        assert "obstruction" not in ask(client, route, form=[1, 0, 1], n=3)
+    hard = (10**40 + 121) * (10**41 + 109)
+    unknown = ask(client, "represent", form=[4, 1, hard], n=1, explain=True)
+    assert "obstruction" not in unknown
+    assert "determinant" in unknown["obstruction_omitted"]
+
+
+def test_a_long_prime_is_proved_only_where_that_is_wanted_and_possible(client):
+    def proof(n, **options):
+        found = ok(solve(client, equation=f"x^2 + 3y^2 = {n}", **options))
+        assert len(found["solutions"]) == 4
+        return found["proof"]
+
+    assert (proof("2^127 - 1"), proof(7, prove_primes=False)) == ("unconditional",) * 2
+    assert (proof("2^2281 - 1", prove_primes=False), proof("2^4423 - 1")) == ("probable_prime",) * 2
+    yes = ask(client, "represents", form=[1, 0, 3], n="2^4423 - 1")
+    no = ask(client, "represents", form=[1, 0, 1], n="2^4423 - 1")
+    explained = ask(client, "represents", form=[1, 0, 1], n="2^4423 - 1", explain=True)
+    assert [each["proof"] for each in (yes, no, explained)] == [
+        "unconditional",
+        "probable_prime",
+        "unconditional",
+    ]
+
+
+def test_rational_points(client):
+    def rational(equation):
+        return post(client, "equations/rational", equation=equation)
+
+    x, y, z = ok(rational("-23x^2 + 22xy + 17y^2 = z^2"))["point"]
+    assert -23 * x * x + 22 * x * y + 17 * y * y == z * z > 0
+    assert ok(rational("x^2 + y^2 = 3z^2"))["obstructions"] == [2, 3]
+    assert ok(rational("x^2 + y^2 + 1 = 0"))["obstructions"] == [2, "real"]
+    assert "infinitely" in ok(rational("x^2 = 2"))["obstructions_omitted"]
+    assert ok(rational("x^2 + y^2 = (10^40 + 121)*(10^41 + 109)*(2^3217 - 1)^2"))["soluble"]
+    refused(rational("x^2 + y^2 = z"), 422, "invalid_input", "not of degree 2")
+    refused(rational("x^2 + y^2 = 2 && x > 0 && y > 0"), 422, "invalid_input", "x > 0")
+    refused(solve(client, equation="x^2 + y^2 = 3z^2"), 422, "invalid_input", "equations/rational")
+
+
+def test_primes_and_counts(client):
+    def primes(form):
+        found = ask(client, "genus", form=form, residues=True)
+        return found["modulus"], found["residues"], found["decides"]
+
+    assert primes("x^2 + 21y^2") == (84, [1, 25, 37], True)
+    assert primes("x^2 + 14y^2") == (56, [1, 9, 15, 23, 25, 39], False)
+    assert (primes([3, 2, 5])[2], primes([-1, 0, -1])) == (True, (4, [3], False))
+    assert ask(client, "theta", form=[1, 1, 1], to=7)["coefficients"] == [1, 6, 0, 6, 6, 0, 0, 12]
+    assert "negate" in ask(client, "theta", form=[-1, 1, -1], to=2)["warnings"][0]
+    refused(post(client, "forms/theta", form="xy", to=7), 422, "not_applicable")
+    refused(post(client, "forms/theta", form=[1, 1, 1], to="10^9"), 422, "limit_exceeded")
+    refused(post(client, "forms/genus", form=[1, 1, 10**9], residues=True), 422, "limit_exceeded")
+
+
+def test_surds_and_their_terms(client):
+    found = ok(post(client, "continued-fractions", number="(-5 + sqrt(17))/4", convergents=3))
+    assert (found["terms"], found["period"]) == ([-1], [1, 3, 1])
+    assert found["convergents"] == [[-1, 1], [0, 1], [-1, 4]]
+    back = ok(post(client, "continued-fractions", terms=[-1, 1], period=[3, 1, 1, 3, 1, 1]))
+    assert back | {"convergents": found["convergents"]} == found
+    assert (back["number"]["text"], back["form"]) == ("(-5 + sqrt(17))/4", [2, 5, 1])
+    for body in ({"terms": [1, 0]}, {"period": [-1]}, {"terms": []}, {"number": 1, "terms": [1]}):
+        refused(post(client, "continued-fractions", **body), 422, "invalid_input")
+    huge = post(client, "continued-fractions", number="√2", convergents=100_000)
+    refused(huge, 422, "limit_exceeded")
+
+
+def test_ideals_as_books_write_them(client):
+    found = ok(post(client, "ideals", discriminant=40, generators=["9", r"2 + 2\sqrt{10}"]))
+    assert (found["norm"], found["principal"], found["text"]) == (9, True, "(9, 1 + sqrt(10))")
+    for same in (found["text"], [found["generator_text"]], [9, "2 + sqrt(40)"]):
+        assert ok(post(client, "ideals", discriminant=40, generators=same)) == found
+    factors = ok(post(client, "ideals/factor", discriminant=-20, generators=["9 + 11√−5"]))
+    assert [(f["prime"], f["exponent"], f["principal"]) for f in factors["factors"]] == [
+        (2, 1, False),
+        (7, 3, False),
+    ]
+    ideals = [["7", "1 + √−13"], "(11, 3 + √−13)"]
+    product = ok(post(client, "ideals/product", discriminant="Q(√-13)", ideals=ideals))
+    assert (product["norm"], product["principal"]) == (77, True)
+    for generators in (["(1 + √-5)/2"], ["√5"], ["i"], ["1/2"], [6, 2], ["6, 2"]):
+        refused(
+            post(client, "ideals", discriminant=-20, generators=generators), 422, "invalid_input"
+        )
+    refused(
+        post(client, "ideals/factor", discriminant=-12, generators=["2"]), 422, "not_applicable"
+    )
+
+
+def test_conjugate_matrices(client):
+    body = {"first": "[0, -1; 1, 0]", "second": [[0, 1], [-1, 0]]}
+    assert ok(post(client, "matrices/conjugacy", **body))["reason"] == "forms"
+    assert ok(post(client, "matrices/conjugacy", **body, group="gl2"))["conjugate"]
+
+
+def test_written_factors_are_used_wherever_a_discriminant_is_read(client):
+    p, q = 10**40 + 121, 10**41 + 109
+    moved = ask(client, "change-order", form=[2, 1, 3], discriminant="-23*(10^60+7)^2")
+    assert moved["kernel_order"] == str(10**60 + 8)
+    written = "(10^40+121)*(10^41+109)"
+    for form, d in (([2, 1, 3], -23), ([1, 1, -1], 5)):
+        moved = ask(client, "change-order", form=form, discriminant=f"{d}*({written})^2")
+        assert slow.disc(list(map(int, moved["form"]))) == d * (p * q) ** 2
+    for d in (f"-4*{written}", f"Q(sqrt(-{written}))"):
+        factors = ok(client.get(f"/v1/discriminants/{d}/genera"))["factors"]
+        assert factors == [[2, 2], [str(p), 1], [str(q), 1]]
+    refused(client.get(f"/v1/discriminants/{-4 * p * q}/genera"), 422, "limit_exceeded")
+
+
+def test_a_small_form_has_its_label_whatever_the_class_number(client):
+    n = 58644190679703485491635
+    principal, other = ask(client, "classify", forms=[[1, 0, -n], [5, 0, -n // 5]])["results"]
+    assert (principal["canonical"][0], other["canonical"][0]) == (1, 5)

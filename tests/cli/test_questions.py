@@ -133,7 +133,7 @@ def _words_for(question):
     words = []
     for name in question.arguments:
         value = given.pop(name if name in given else keys.get(name), None)
-        is_list = name in ("forms", "pairs", "generators", "discriminants")
+        is_list = name in ("forms", "pairs", "generators", "ideals", "discriminants")
         words += map(_word, (value or ()) if is_list else [] if value is None else [value])
     for name, value in given.items():
         flag = f"--{name.replace('_', '-')}"
@@ -213,3 +213,33 @@ def test_an_error_leaves_an_earlier_file_whole(tmp_path):
     assert run("unit", "61", "-o", "unit.txt").stdout == ""
     assert run("unit", "-20", "-o", "unit.txt").exit_code == 2
     assert "1766319049" in (tmp_path / "unit.txt").read_text()
+
+
+@pytest.mark.parametrize(
+    ("arguments", "words"),
+    [
+        (["solve", "x^2 - 61y^2 = 1"], "x, y > 0 are\n  (1766319049, 226153980)\n"),
+        (["solve", "x^2 - 3y^2 = 2729"], "no solution modulo 3."),
+        (["solve", "x^2 + y^2 = 1, x, y > 0"], "(ellipse)\nNo solution has x, y > 0.\n"),
+        (["solve", "x^2 + 3y^2 = 2^127 - 1", "--no-prove-primes"], "tested, and not proved"),
+        (["represents", "1,0,14", "71"], "such as [2, 0, 7]"),
+        (["solve-rational", "x^2 + y^2 = 3z^2"], "at 2, at 3."),
+        (["solve-rational", "x^2 + y^2 = 1"], "/(u^2 + v^2)"),
+        (["class-polynomial", "-15"], "x^2 + 191025*x - 121287375\n"),
+        (["continued-fraction", "(1 + √5)/2"], "period     [1]\n"),
+        (["ideal-factor", "-20", "9 +11√-5"], "(2, 1 + sqrt(-5)) * (7, 4 + sqrt(-5))^3\n"),
+        (["ideal-product", "-52", "7, 1+√-13", "(11, 3+√-13)"], "5 - 2*sqrt(-13)"),
+        (["conjugacy", "[1,1;0,1]", "[1,-1;0,1]"], "Not conjugate in SL2(Z)"),
+    ],
+)
+def test_the_step_after_the_answer_is_in_words(arguments, words):
+    assert words in run(*arguments).stdout
+
+
+def test_positive_solutions_that_nobody_asked_for_cost_no_answer():
+    found = run("solve", "x^2 - 61y^2 = 1", env={"TOPOGRAPH_MAX_DIGITS": "3"})
+    assert (found.exit_code, "1766319049x" in found.stdout, "> 0" in found.stdout) == (
+        0,
+        True,
+        False,
+    )

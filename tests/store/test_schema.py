@@ -73,7 +73,13 @@ def restored(sample, folder):
 
 
 @pytest.mark.parametrize(
-    ("sample", "rows"), [("version-1.sql", 12), ("schema-0007.sql", 17), ("schema-0009.sql", 4)]
+    ("sample", "rows"),
+    [
+        ("version-1.sql", 12),
+        ("schema-0007.sql", 17),
+        ("schema-0009.sql", 4),
+        ("schema-0010.sql", 5),
+    ],
 )
 def test_a_released_database_opens_whole(tmp_path, sample, rows):
     run = command("verify", database_url=restored(sample, tmp_path))

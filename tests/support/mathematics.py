@@ -9,9 +9,12 @@ from service.arithmetic.forms import Form
 from service.arithmetic.forms.matrices import path_matrix, turns_matrix
 from service.arithmetic.kinds import Kinds, kind_of
 from service.arithmetic.limits import Limits
+from service.catalog.tasks.shelves import Shelf
+from service.catalog.tasks.workspace import Workspace
 from service.settings import Settings
 
 LIMITS = Limits.taken_from(Settings())
+WORKSPACE = Workspace(Settings(), LIMITS, Shelf())
 
 
 def limits(**changes):

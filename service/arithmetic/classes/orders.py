@@ -1,6 +1,7 @@
 """Between forms of different orders, and between forms and ideals."""
 
 import math
+from itertools import chain
 from typing import NamedTuple
 
 import gmpy2
@@ -10,9 +11,9 @@ from service.arithmetic.class_groups import conductor
 from service.arithmetic.class_numbers.orders import Order, rotations, unit_index
 from service.arithmetic.classes.equivalence import compare
 from service.arithmetic.equations.targets import factor_target, target_called
-from service.arithmetic.forms import Form, form_with, principal_form
+from service.arithmetic.forms import Form, principal_form
 from service.arithmetic.forms.ideals import Element, Ideal, generated_by
-from service.arithmetic.integers import brief, exact_root
+from service.arithmetic.integers import brief, exact_root, hints
 from service.arithmetic.kinds import Indefinite, Kinds
 from service.arithmetic.rivers.distances import UnitLogarithm, jump_to_unit, precise
 from service.errors import CheckFailed, InvalidInput
@@ -20,7 +21,6 @@ from service.errors import CheckFailed, InvalidInput
 
 def _kernel_order(smaller: int, f: int, kinds: Kinds) -> int:
     """h(D·f²)/h(D): the order of the local groups, over that of the units' image in them."""
-    kinds.limits.require_digits(f, "The factor f between the discriminants", "max_factor_digits")
     with target_called("the index of one order in the other"):
         factors = factor_target(f, kinds.limits)
     order, kind = Order(int(smaller), f, factors, []), kinds.of(smaller)
@@ -28,7 +28,9 @@ def _kernel_order(smaller: int, f: int, kinds: Kinds) -> int:
         return order.total_growth() // (rotations(smaller) if f > 1 else 1)
     if kind.unit.proof == "grh":
         grh.assume()
-    with precise(smaller * f * f):
+    with target_called("p ± 1, for a prime p of the index"):
+        local_primes = [factor_target(order.growth(p, 1), kinds.limits) for p in factors]
+    with precise(smaller * f * f), hints.also(chain(factors, *local_primes)):
         jump = jump_to_unit(smaller, gmpy2.mpfr(str(kind.unit.log_plus())))
         if jump is None:
             raise CheckFailed("A regulator failed its check. Please report it.")
@@ -70,13 +72,17 @@ class IdealClass(NamedTuple):
     generator: Element | None
 
 
-def class_of(ideal: Ideal, discriminant: int, kinds: Kinds) -> IdealClass:
-    """The ideal is a multiple of [a, (−b + √D)/2], whose form is [a, b, *].
+def is_principal(ideal: Ideal, discriminant: int, kinds: Kinds) -> bool:
+    form = ideal.form(discriminant)
+    return compare(form, principal_form(discriminant), "wide", False, kinds).reason is None
 
+
+def class_of(ideal: Ideal, discriminant: int, kinds: Kinds) -> IdealClass:
+    """
     >>> class_of(generated_by([(58, 0), (26, 1)], -20), -20, Kinds(LIMITS)).generator
     (6, -2)
     """
-    form = form_with(ideal.least // (2 * ideal.u), -ideal.t // ideal.u, discriminant)
+    form = ideal.form(discriminant)
     reason, matrix, _ = compare(form, principal_form(discriminant), "wide", True, kinds)
     if matrix is None:
         return IdealClass(form, reason is None, None)

@@ -15,6 +15,7 @@ from service.arithmetic.forms.square_roots import middle_coefficients
 from service.arithmetic.integers import gcd, kronecker, longer_than
 from service.arithmetic.integers.primes import Factors, divisors
 from service.arithmetic.limits import Limits
+from service.errors import CheckFailed
 
 Point = tuple[int, int]
 Connect = Callable[[Form], Matrix | None]
@@ -110,7 +111,7 @@ def clear_conductor(form: Form, factors: Factors) -> Descent | None:
     """
     matrix, factors = IDENTITY, dict(factors)
     for p in factors:
-        while factors[p] and _divides_conductor(p, form.discriminant()):
+        while factors[p] and divides_conductor(p, form.discriminant()):
             if factors[p] == 1:
                 return None
             turn = IDENTITY if form.a % p else S
@@ -122,7 +123,7 @@ def clear_conductor(form: Form, factors: Factors) -> Descent | None:
     return Descent(form, matrix, factors)
 
 
-def _divides_conductor(p: int, discriminant: int) -> bool:
+def divides_conductor(p: int, discriminant: int) -> bool:
     return discriminant % (p * p) == 0 and discriminant // (p * p) % 4 < 2
 
 
@@ -148,6 +149,9 @@ def orbit_points(descent: Descent, sign: int, primitive: bool, connect: Connect)
         factors = {p: int(gmpy2.remove(target, p)[1]) for p in descent.factors if target % p == 0}
         for b in middle_coefficients(discriminant, factors):
             effort.checkpoint()
+            # With this, a solution does not depend on the factors being prime.
+            if (b * b - discriminant) % (4 * target):
+                raise CheckFailed("A square root failed its check. Please report it.")
             matrix = connect(form_with(sign * target, b, discriminant))
             if matrix is not None:
                 yield common * matrix.alpha, common * matrix.gamma

@@ -1,17 +1,16 @@
 """Factoring a number of any length, as long as that is little work."""
 
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager
-from functools import lru_cache
 
 import gmpy2
 
 from service.arithmetic import effort
-from service.arithmetic.integers import fit, gcd, longer_than, pari
+from service.arithmetic.integers import fit, gcd, hints, longer_than, primality
 from service.arithmetic.integers.primes import Factors, factor, is_probable_prime, small_factors
 from service.arithmetic.limits import Limits
-from service.errors import CheckFailed, LimitExceeded
+from service.errors import LimitExceeded
 
 _TRIAL_BOUND = 2**20
 # Elliptic curves find factors of this many bits in a fraction of a second.
@@ -23,10 +22,7 @@ class _TooLongToFactor(LimitExceeded):
     pass
 
 
-def _divisors_to_try(n: int, hints: Iterable[int], is_long: bool) -> Iterator[int]:
-    yield from (gcd(n, hint) for hint in hints)
-    if not is_long:
-        return
+def _divisors_to_try(n: int) -> Iterator[int]:
     effort.escalate()
     if gmpy2.is_power(n):
         roots = (gmpy2.iroot(n, k) for k in range(2, n.bit_length()) if gmpy2.is_prime(k))
@@ -38,12 +34,6 @@ def _divisors_to_try(n: int, hints: Iterable[int], is_long: bool) -> Iterator[in
         import flint
 
         yield int(flint.fmpz(int(n)).factor_smooth(_EASY_BITS)[0][0])
-
-
-@lru_cache(maxsize=16)
-def _prove_prime(p: int) -> None:
-    if not pari.library()(p).isprime():
-        raise CheckFailed("A probable prime is composite. That is news: please report it.")
 
 
 @contextmanager
@@ -61,43 +51,52 @@ def target_called(what: str, is_as_written: bool = False) -> Iterator[None]:
         ) from None
 
 
-def factor_target(n: int, limits: Limits, hints: Iterable[int] = ()) -> Factors:
-    """The proved factors of n ≠ 0. `hints` are numbers that may have factors in common with it.
+def _longest_prime(limits: Limits) -> tuple[int, str]:
+    """With the limit that says so."""
+    proved = limits.max_proved_prime_digits, "max_proved_prime_digits"
+    tested = limits.max_prime_digits, "max_prime_digits"
+    return max(proved, tested) if primality.is_postponed() else proved
+
+
+def _refusal(part: int, limits: Limits) -> LimitExceeded:
+    digits, limit = _longest_prime(limits)
+    if longer_than(part, digits):
+        left = (
+            "What is left of n has too many digits to be factored "
+            f"(TOPOGRAPH_MAX_FACTOR_DIGITS={limits.max_factor_digits}) or to count as a prime"
+        )
+        return _TooLongToFactor(limits.exceeded(left, limit).detail)
+    left = f"What is left of n to factor has too many digits{_AS_A_PRODUCT}"
+    return _TooLongToFactor(limits.exceeded(left, "max_factor_digits").detail)
+
+
+def factor_target(n: int, limits: Limits) -> Factors:
+    """The factors of n ≠ 0. They are proved prime, unless that is postponed.
 
     >>> p, q = 10**40 + 121, 10**41 + 109
-    >>> factor_target(8 * p * q, LIMITS, [p]) == {2: 3, p: 1, q: 1}
+    >>> with hints.also([p]):
+    ...     factor_target(8 * p * q, LIMITS) == {2: 3, p: 1, q: 1}
     True
     """
     if n.bit_length() <= 64 and not longer_than(n, limits.max_factor_digits):
         return factor(n)
     found, rest = small_factors(n)
-    factors, hints = Counter(found), list(hints)
-    pending, primes, composites = [(rest, 1)] * (rest > 1), Counter[int](), Counter[int]()
+    factors, pending = Counter(found), list(hints.pieces(rest))
+    primes, composites = Counter[int](), Counter[int]()
     while pending:
         effort.checkpoint()
         part, power = pending.pop()
-        is_long = longer_than(part, limits.max_factor_digits)
-        if not longer_than(part, limits.max_proved_prime_digits) and is_probable_prime(part):
+        if not longer_than(part, _longest_prime(limits)[0]) and is_probable_prime(part):
             primes[int(part)] += power
-        elif divisor := next(
-            (d for d in _divisors_to_try(part, hints, is_long) if 1 < d < part), 0
-        ):
+        elif not longer_than(part, limits.max_factor_digits):
+            composites[part] += power
+        elif divisor := next((d for d in _divisors_to_try(part) if 1 < d < part), 0):
             rest, count = gmpy2.remove(part, divisor)
             pending += [(divisor, power * count), *[(fit(rest), power)] * (rest > 1)]
-        elif longer_than(part, max(limits.max_proved_prime_digits, limits.max_factor_digits)):
-            left = (
-                "What is left of n has too many digits to be factored "
-                f"(TOPOGRAPH_MAX_FACTOR_DIGITS={limits.max_factor_digits}) or proved prime"
-            )
-            raise _TooLongToFactor(limits.exceeded(left, "max_proved_prime_digits").detail)
-        elif is_long:
-            left = f"What is left of n to factor has too many digits{_AS_A_PRODUCT}"
-            raise _TooLongToFactor(limits.exceeded(left, "max_factor_digits").detail)
         else:
-            composites[part] += power
+            raise _refusal(part, limits)
     for p, power in primes.items():
-        if p.bit_length() > 64:
-            _prove_prime(p)
+        primality.rely_on(p)
         factors[p] += power
     for part, power in composites.items():
         factors.update({p: exponent * power for p, exponent in factor(part).items()})

@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from service.arithmetic import effort
+from service.arithmetic.forms import Form, form_with
 from service.arithmetic.integers import gcd, xgcd
 
 Element = tuple[int, int]
@@ -26,6 +27,10 @@ class Ideal(NamedTuple):
     def norm(self) -> int:
         return self.least * self.u // 2
 
+    def form(self, discriminant: int) -> Form:
+        """The ideal is a multiple of [a, (−b + √D)/2], whose form is [a, b, *]."""
+        return form_with(self.least // (2 * self.u), -self.t // self.u, discriminant)
+
 
 def spanned_by(elements: Iterable[Element]) -> Ideal:
     """Hermite's normal form of a lattice of rank 2."""
@@ -46,5 +51,21 @@ def generated_by(elements: Iterable[Element], discriminant: int) -> Ideal:
     >>> generated_by([(4, 0), (2, 1)], -20)
     Ideal(least=4, t=2, u=1)
     """
-    order = ((2, 0), (discriminant % 2, 1))
+    order = whole_order(discriminant).basis()
     return spanned_by(times(x, y, discriminant) for x in elements for y in order)
+
+
+def whole_order(discriminant: int) -> Ideal:
+    return Ideal(2, discriminant % 2, 1)
+
+
+def product_of(factors: Iterable[Ideal], discriminant: int) -> Ideal:
+    """By a balanced tree, so that long numbers meet only a few times."""
+    level = list(factors) or [whole_order(discriminant)]
+    while len(level) > 1:
+        pairs = [
+            spanned_by(times(x, y, discriminant) for x in one.basis() for y in other.basis())
+            for one, other in zip(level[::2], level[1::2], strict=False)
+        ]
+        level = pairs + level[2 * len(pairs) :]
+    return level[0]

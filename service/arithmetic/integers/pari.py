@@ -1,5 +1,7 @@
 """The one door to PARI. It crashes when called from a thread, so only job processes pass."""
 
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from functools import cache
 from typing import Any
 
@@ -14,6 +16,17 @@ def library() -> Any:
     """PARI. Give it integers only: a string would reach its parser."""
     effort.escalate()
     return _load()
+
+
+@contextmanager
+def knowing(primes: Iterable[int]) -> Iterator[None]:
+    """Inside, PARI divides by these first when it factors, and takes them for primes."""
+    known = library()([int(p) for p in primes if p.bit_length() > 16])
+    known.addprimes()
+    try:
+        yield
+    finally:
+        known.removeprimes()
 
 
 @cache

@@ -1,6 +1,7 @@
 """Primes and factoring: by our own code below 2⁶⁴, by PARI above."""
 
 import math
+from collections import Counter
 from collections.abc import Iterator, Mapping
 from functools import cache, lru_cache
 from itertools import compress, count, product
@@ -8,7 +9,7 @@ from itertools import compress, count, product
 import gmpy2
 
 from service.arithmetic import effort
-from service.arithmetic.integers import fit, pari
+from service.arithmetic.integers import fit, hints, pari
 
 Factors = dict[int, int]
 
@@ -70,7 +71,10 @@ def factor(n: int) -> Factors:
     factors, rest = small_factors(n)
     if rest.bit_length() > 64:
         effort.escalate()
-        return factors | _by_pari(int(rest))
+        found = Counter(factors)
+        for part, power in hints.pieces(rest):
+            found.update({p: exponent * power for p, exponent in _by_pari(int(part)).items()})
+        return dict(sorted(found.items()))
     pending = [int(rest)] if rest > 1 else []
     while pending:
         part = pending.pop()

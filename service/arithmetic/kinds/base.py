@@ -1,7 +1,7 @@
 """The one interface behind which the four kinds of discriminant differ."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from typing import TYPE_CHECKING, ClassVar, NamedTuple
 
 from service.arithmetic.class_groups import Group
@@ -84,10 +84,8 @@ class Kind(ABC):
     def group(self) -> Group: ...
 
     @abstractmethod
-    def represent(
-        self, form: Form, n: int, primitive: bool, hints: Sequence[int] = ()
-    ) -> Solutions:
-        """Solve form = n, for a primitive form or [0, 0, 0]. `hints` may help to factor n."""
+    def represent(self, form: Form, n: int, primitive: bool) -> Solutions:
+        """Solve form = n, for a primitive form or [0, 0, 0]."""
 
     @abstractmethod
     def primitive_values(self, form: Form, bound: int) -> "Flags":
@@ -129,8 +127,8 @@ class Kind(ABC):
         """The exponents on a basis of elements, checked by multiplying."""
         return logarithms.logarithm(self.group(), basis, element, self.limits)
 
-    def represents(self, form: Form, n: int, primitive: bool, hints: Sequence[int] = ()) -> bool:
-        found = self.represent(form, n, primitive, hints)
+    def represents(self, form: Form, n: int, primitive: bool) -> bool:
+        found = self.represent(form, n, primitive)
         return bool(found.points or found.lines or found.plane)
 
     def characters(self) -> tuple[int, ...]:

@@ -1,6 +1,6 @@
 """D < 0: topographs with a well."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
 from service.arithmetic.class_groups import logarithm as logarithms
@@ -78,28 +78,26 @@ class Definite(Kind):
     def group(self) -> DefiniteGroup:
         return DefiniteGroup(self.discriminant)
 
-    def represent(
-        self, form: Form, n: int, primitive: bool, hints: Sequence[int] = ()
-    ) -> Solutions:
+    def represent(self, form: Form, n: int, primitive: bool) -> Solutions:
         if n * form.a <= 0:
             return Solutions(True, representation.wanted([(0, 0)] * (n == 0), primitive))
         points: set[Point] = set()
-        for orbit, outward in self._orbits(form, n, primitive, hints, wants_all=True):
+        for orbit, outward in self._orbits(form, n, primitive, wants_all=True):
             points.update(orbit)
             representation.require_few(len(points), outward, self.limits)
         return Solutions(True, sorted(points))
 
-    def represents(self, form: Form, n: int, primitive: bool, hints: Sequence[int] = ()) -> bool:
+    def represents(self, form: Form, n: int, primitive: bool) -> bool:
         if n * form.a <= 0:
             return n == 0 and not primitive
-        return any(orbit for orbit, _ in self._orbits(form, n, primitive, hints, wants_all=False))
+        return any(orbit for orbit, _ in self._orbits(form, n, primitive, wants_all=False))
 
     def _orbits(
-        self, form: Form, n: int, primitive: bool, hints: Sequence[int], wants_all: bool
+        self, form: Form, n: int, primitive: bool, wants_all: bool
     ) -> Iterator[tuple[list[Point], Matrix]]:
         """Each with a matrix whose entries are about as long as its own."""
         reduction = self.reduce(form)
-        factors = factor_target(n, self.limits, hints)
+        factors = factor_target(n, self.limits)
         descent = representation.clear_conductor(reduction.form, factors)
         if descent is None:
             return

@@ -1,6 +1,6 @@
 """D > 0 and not a square: topographs with a periodic river."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from functools import cached_property
 from typing import TYPE_CHECKING
 
@@ -179,11 +179,11 @@ class Indefinite(Kind):
         exponents = tabled.logarithm(self._search.tabled.table, basis, element)
         return logarithms.checked(self.group(), basis, element, exponents)
 
-    def represents(self, form: Form, n: int, primitive: bool, hints: Sequence[int] = ()) -> bool:
+    def represents(self, form: Form, n: int, primitive: bool) -> bool:
         """This needs no matrix, so it also answers where every solution is too long to write."""
         if n == 0:
             return not primitive
-        factors = factor_target(n, self.limits, hints)
+        factors = factor_target(n, self.limits)
         descent = representation.clear_conductor(form, factors)
         if descent is None:
             return False
@@ -194,7 +194,7 @@ class Indefinite(Kind):
         # A primitive point of the sublattice need not be primitive. Without the sublattice there
         # are about as many square roots to try as its index.
         if descent.matrix.determinant() > self.limits.max_solutions:
-            return bool(self.represent(form, n, primitive, hints).points)
+            return bool(self.represent(form, n, primitive).points)
         return self._has_solution(Descent(form, IDENTITY, factors), n, primitive)
 
     def _has_solution(self, descent: Descent, n: int, primitive: bool) -> bool:
@@ -212,12 +212,10 @@ class Indefinite(Kind):
         discriminant = form.discriminant()
         return self if discriminant == self.discriminant else Indefinite(discriminant, self.limits)
 
-    def represent(
-        self, form: Form, n: int, primitive: bool, hints: Sequence[int] = ()
-    ) -> Solutions:
+    def represent(self, form: Form, n: int, primitive: bool) -> Solutions:
         if n == 0:
             return Solutions(True, representation.wanted([(0, 0)], primitive))
-        factors = factor_target(n, self.limits, hints)
+        factors = factor_target(n, self.limits)
         descent = representation.clear_conductor(form, factors)
         points = self._orbits(descent, 1 if n > 0 else -1, primitive) if descent else []
         _, generators, omitted = self.automorphs(form)

@@ -1,6 +1,6 @@
 """D = m² > 0: topographs with two lakes."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
 import gmpy2
@@ -89,9 +89,7 @@ class Square(Kind):
     def group(self) -> SquareGroup:
         return SquareGroup(self.m)
 
-    def represent(
-        self, form: Form, n: int, primitive: bool, hints: Sequence[int] = ()
-    ) -> Solutions:
+    def represent(self, form: Form, n: int, primitive: bool) -> Solutions:
         """The reduced form is y·(mx + cy), so y runs over the divisors of n."""
         (_, m, c), matrix, _ = self.reduce(form)
         if n == 0:
@@ -100,7 +98,7 @@ class Square(Kind):
                 return Solutions(True, sorted(directions + [(-x, -y) for x, y in directions]))
             return Solutions(False, lines=[Line((0, 0), direction) for direction in directions])
         points: list[tuple[int, int]] = []
-        factors = factor_target(n, self.limits, hints)
+        factors = factor_target(n, self.limits)
         representation.require_few_candidates(self.discriminant, factors, self.limits)
         for index, y in enumerate(divisors(factors)):
             if index % 64 == 0:

@@ -1,6 +1,6 @@
 """D = 0: topographs with one lake, and the topograph that is all lakes."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
 from service.arithmetic.class_groups.building.class_data import ClassData
@@ -67,9 +67,7 @@ class Zero(Kind):
     def group(self) -> SquareGroup:
         return SquareGroup(0)
 
-    def represent(
-        self, form: Form, n: int, primitive: bool, hints: Sequence[int] = ()
-    ) -> Solutions:
+    def represent(self, form: Form, n: int, primitive: bool) -> Solutions:
         """The reduced form is ±y², so solutions fill the lines y = ±√|n|."""
         if not any(form):
             return Solutions(n != 0, plane=n == 0)
@@ -82,7 +80,7 @@ class Zero(Kind):
         starts, spacing = [0], 1
         if primitive:
             # The x prime to the height fill whole residue classes modulo its radical.
-            primes = factor_target(height, self.limits, hints)
+            primes = factor_target(height, self.limits)
             representation.require_few(2 * totient(dict.fromkeys(primes, 1)), matrix, self.limits)
             for p in primes:
                 spacing *= p

@@ -6,9 +6,10 @@ order until one lies on this river.
 
 import math
 from collections.abc import Iterator
+from itertools import islice
 
 from service.arithmetic import effort, grh
-from service.arithmetic.forms import Form
+from service.arithmetic.forms import Form, form_with
 from service.arithmetic.forms.genus import separated
 from service.arithmetic.forms.square_roots import prime_form
 from service.arithmetic.integers import isqrt
@@ -19,7 +20,7 @@ from service.arithmetic.rivers import walking
 from service.arithmetic.rivers.bends import bends_in_order
 
 _MOST_REMEMBERED_BENDS = 200_000
-_FIRST_RUNS = 4000
+_NEARBY_RUNS, _FIRST_RUNS = 16, 4000
 _DISTANCE_OF_A_RUN = 1.19  # on average: Lévy's constant
 
 
@@ -30,17 +31,26 @@ class RiverLabels:
         self._of_prime: dict[int, list[int]] = {}
 
     def least_bend(self, bend: Form) -> Form:
-        if bend.a == 1:
-            return bend  # no other bend of D begins with 1
         if (known := self._known.get(bend)) is not None:
             if known[1] == "grh":
                 grh.assume()
             return known[0]
         before = grh.mark()
-        least = self._walked(bend) or self._search.with_fallback(lambda: self._searched(bend))
+        least = (
+            self._one_nearby(bend)
+            or self._walked(bend)
+            or self._search.with_fallback(lambda: self._searched(bend))
+        )
         if len(self._known) < _MOST_REMEMBERED_BENDS:
             self._known[bend] = least, grh.proof_since(before)
         return least
+
+    def _one_nearby(self, bend: Form) -> Form | None:
+        """Only one bend of D begins with 1, and none with less."""
+        discriminant, root = self._search.discriminant, self._search.root
+        first = form_with(1, (root - discriminant) % 2 - root, discriminant)
+        way = walking.meet(bend, first, root, _NEARBY_RUNS)
+        return first if isinstance(way, walking.Meeting) else None
 
     def _walks(self) -> Iterator[int]:
         """Lengths of walks that are worth trying, each decided only once the last has failed."""
@@ -80,19 +90,27 @@ class RiverLabels:
             total = [x + exponent * y for x, y in zip(total, self._of_prime[p], strict=True)]
         return [x % order for x, order in zip(total, table.invariants, strict=True)]
 
+    def _require_short_search(self, bend: Form, classes: int) -> None:
+        """About as many bends are tried as there are classes, and none past one that is known."""
+        following = islice(walking.onward(bend, self._search.root), _FIRST_RUNS)
+        least_known = min(bend.a, -bend.c, *(a for _, _, a, _, _ in following))
+        what = "The river is too long to walk for its label, and the class number"
+        self._search.limits.require_size(min(classes, least_known), what, "max_label_classes")
+
     def _searched(self, bend: Form) -> Form:
         search, wanted, classes = self._search, None, 1
         if search.is_sieved():
             table = search.tabled.table
             classes = math.prod(table.invariants)
-            if not search.is_unconditional():
-                what = "The river is too long to walk for its label, and the class number"
-                search.limits.require_size(classes, what, "max_label_classes")
             wanted = table.locate(bend).coordinates
         characters = search.characters()
+        # These are tried whatever the class number, and are few enough for a quick refusal.
+        first_bends = search.limits.max_label_classes // 50
         for tried, (candidate, factors) in enumerate(
             bends_in_order(search.discriminant, search.root)
         ):
+            if tried == first_bends and not search.is_unconditional():
+                self._require_short_search(bend, classes)
             if separated(bend, candidate, characters):
                 continue
             quotient = search.quotient(bend, candidate)

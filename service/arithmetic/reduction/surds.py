@@ -1,9 +1,11 @@
 """Exact quadratic numbers: the roots of forms and the remainders of continued fractions."""
 
+import math
 from typing import NamedTuple
 
 from service.arithmetic.forms import Form
 from service.arithmetic.integers import Rational, decimal, exact_root, gcd, rational
+from service.arithmetic.integers.primes import small_factors
 from service.arithmetic.reduction.lake import rational_root
 
 
@@ -25,6 +27,24 @@ class Surd(NamedTuple):
             return rational(self.q, self.r)
         return rational(0) if self.r and self.d >= 0 else None
 
+    def simplified(self) -> "Surd":
+        """With the square factors that are quickly found taken out of d.
+
+        >>> surd(2, 1, 40, 2).simplified().text()
+        '1 + sqrt(10)'
+        """
+        if self.q == 0:
+            return self
+        factors, rest = small_factors(self.d)
+        root = math.prod(p ** (e // 2) for p, e in factors.items()) * (exact_root(rest) or 1)
+        return surd(self.p, self.q * root, self.d // (root * root), self.r)
+
+    def form(self) -> Form:
+        """The primitive form that has it as its first root. A rational is a double root."""
+        p, q, d, r = self
+        form = Form(r * r, -2 * p * r, p * p - q * q * d).primitive_part()
+        return form if q >= 0 else form.scaled(-1)
+
     def text(self) -> str:
         """
         >>> surd(36, 1, -20, 94).text()
@@ -43,6 +63,7 @@ class Surd(NamedTuple):
 def surd(p: int, q: int, d: int, r: int) -> Surd:
     if r == 0:
         return Surd(1, 0, 0, 0)
+    d = d if q else 0
     root = exact_root(abs(d))
     if root is not None:
         p, q, d = (p, q * root, -1) if d < 0 else (p + q * root, 0, 0)

@@ -1,13 +1,15 @@
-"""Tasks that compare forms: one pair, or many."""
+"""Tasks that compare: two forms, many pairs of them, or two matrices."""
 
 from itertools import chain, starmap
 from typing import Any
 
 from service.answers import forms as answers
 from service.answers.certificates import Certificate, ReducedImage
+from service.answers.equations import Conjugacy
 from service.answers.jobs import Failure, problem_answer
 from service.arithmetic import effort, grh
 from service.arithmetic.classes import certification
+from service.arithmetic.classes import conjugacy as matrices
 from service.arithmetic.classes.equivalence import compare
 from service.arithmetic.forms import Form
 from service.arithmetic.forms.matrices import Matrix
@@ -105,3 +107,23 @@ def equivalence_batch(
         except Problem as problem:
             results.append({"error": problem_answer(problem)})
     return {"results": results}
+
+
+@task()
+def conjugacy(
+    workspace: Workspace, first: list[list[int]], second: list[list[int]], group: str
+) -> Conjugacy:
+    one, other = (Matrix(*rows[0], *rows[1]) for rows in (first, second))
+    before = grh.mark()
+    reason, matrix = matrices.conjugacy(one, other, group, Kinds(workspace.limits))
+    answer: Conjugacy = {
+        "conjugate": reason is None,
+        "group": group,
+        "matrix": matrix,
+        "reason": reason,
+        "forms": [matrices.form_of(one), matrices.form_of(other)],
+        "proof": grh.proof_since(before) if reason else "unconditional",
+    }
+    if reason is None and matrix is None:
+        answer["matrix_omitted"] = workspace.limits.too_long_to_return("The matrix")
+    return answer

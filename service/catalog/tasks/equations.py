@@ -1,16 +1,26 @@
-"""Tasks that solve an equation, or list the values of a form."""
+"""Tasks that solve an equation, or list and count the values of a form."""
 
-from service.answers.equations import Solutions, ValuePage
+from contextlib import suppress
+
+from service.answers.equations import RationalSolutions, Solutions, Theta, ValuePage
 from service.arithmetic import effort, grh
 from service.arithmetic.equations import conics
 from service.arithmetic.equations.conics import boxes
-from service.arithmetic.equations.conics.solutions import Conic
+from service.arithmetic.equations.conics.positive import first_positive
+from service.arithmetic.equations.conics.rational import rational_points
+from service.arithmetic.equations.conics.solutions import Conic, ConicSolutions
+from service.arithmetic.equations.theta import theta_series
 from service.arithmetic.forms import Form
 from service.arithmetic.integers.primes import primes_to
-from service.arithmetic.kinds import Kinds
+from service.arithmetic.kinds import Definite, Kinds
+from service.catalog.tasks.explanations import explanation, unless_ruled_out
+from service.catalog.tasks.grounds import assumptions
 from service.catalog.tasks.workspace import Coefficients, Workspace, task
+from service.errors import LimitExceeded, NotApplicable
+from service.notation import doubts
 
 _INLINE_BOUND = 50_000
+_POSITIVE_IN_TEXT = 10
 
 
 @task()
@@ -18,11 +28,22 @@ def solve(
     workspace: Workspace,
     coefficients: list[int],
     variables: list[str],
-    hints: list[int],
     bound: int | None,
+    positive: int | None = None,
+    only_positive: bool = False,
+    explain: bool = False,
+    prove_primes: bool = True,
+    sample: int = 0,
 ) -> Solutions:
-    before = grh.mark()
-    found = conics.solve(Conic(*coefficients), Kinds(workspace.limits), hints)
+    """`sample` is the number of positive solutions to add unasked, unless they are too long."""
+    conic, limits, kinds = Conic(*coefficients), workspace.limits, Kinds(workspace.limits)
+    discriminant = conic.form().discriminant()
+    curve = "hyperbola" if discriminant > 0 else "ellipse" if discriminant else "parabola"
+    with assumptions(limits) as assumed:
+        found = unless_ruled_out(
+            lambda: conics.solve(conic, kinds), ConicSolutions(curve), conic, False, explain
+        )
+        why = explanation(conic, False, not found.is_empty(), kinds, assumed) if explain else {}
     answer: Solutions = {
         "coefficients": coefficients,
         "variables": variables,
@@ -33,11 +54,61 @@ def solve(
         "lines": [{"point": point, "direction": direction} for point, direction in found.lines],
         "parabolas": [{"x": x, "y": y} for x, y in found.parabolas],
         "plane": found.plane,
-        "proof": grh.proof_since(before),
+        **assumed.grounds(prove_primes),
+        **why,  # type: ignore[typeddict-item]
     }
     if bound is not None:
-        answer["within"] = boxes.within(found, bound, workspace.limits)
+        answer["within"] = boxes.within(found, bound, limits)
+    if only_positive:
+        answer["only_positive"] = True
+        positive = _POSITIVE_IN_TEXT if positive is None else positive
+    if positive is not None:
+        answer["positive"], answer["more_positive"] = first_positive(conic, found, positive, limits)
+    elif sample:
+        with suppress(LimitExceeded):
+            answer["positive"], answer["more_positive"] = first_positive(
+                conic, found, sample, limits
+            )
     return answer
+
+
+@task()
+def solve_rational(
+    workspace: Workspace, coefficients: list[int], variables: list[str]
+) -> RationalSolutions:
+    with assumptions(workspace.limits) as assumed:
+        found = rational_points(Conic(*coefficients), len(variables) == 2, workspace.limits)
+    if found.point:
+        assumed.forget()
+    answer: RationalSolutions = {
+        "coefficients": coefficients,
+        "variables": variables,
+        "soluble": found.point is not None,
+        "point": found.point,
+        "parametrisation": found.parametrisation,
+        "obstructions": [*found.primes] if found.is_real else [*found.primes, "real"],
+        **assumed.grounds(),  # type: ignore[typeddict-item]
+    }
+    if found.has_more_primes:
+        answer["obstructions_omitted"] = "There are infinitely many. These are the first primes."
+    return answer
+
+
+@task()
+def theta(workspace: Workspace, form: Coefficients, to: int) -> Theta:
+    form, kind = workspace.form_and_kind(form)
+    if not isinstance(kind, Definite):
+        raise NotApplicable(
+            "A theta series is defined for D < 0: other forms take some value infinitely often. "
+            "/v1/forms/values lists their values."
+        )
+    workspace.limits.require_size(to, "to", "max_value_bound")
+    if to > _INLINE_BOUND:
+        effort.escalate()
+    if form.sign() > 0:
+        return {"coefficients": theta_series(kind.reduce(form).form, int(to))}
+    doubts.note("This form has no positive values. To count its negative ones, negate it.")
+    return {"coefficients": [1] + [0] * to}
 
 
 @task()

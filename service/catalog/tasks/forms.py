@@ -1,18 +1,14 @@
 """Tasks about one form."""
 
-from collections.abc import Sequence
-
 from service.answers import forms as answers
-from service.arithmetic import effort, grh
 from service.arithmetic.classes import equivalence
-from service.arithmetic.equations.representation import Solutions
 from service.arithmetic.forms import Form, check_matrix
 from service.arithmetic.forms.matrices import Matrix, Path, path_matrix, simplified
 from service.arithmetic.kinds import Indefinite, Kinds, Zero
 from service.arithmetic.reduction.surds import root_of
 from service.catalog.tasks import presentation
 from service.catalog.tasks.workspace import Coefficients, Workspace, task
-from service.errors import CheckFailed, LimitExceeded, NotApplicable
+from service.errors import LimitExceeded, NotApplicable
 
 
 @task()
@@ -114,54 +110,6 @@ def automorphs(workspace: Workspace, form: Coefficients) -> answers.Automorphs:
     if omitted:
         answer["generator_omitted"] = omitted
     return answer
-
-
-def _check_solutions(workspace: Workspace, form: Form, n: int, found: Solutions) -> None:
-    points = list(found.points)
-    for (x, y), (dx, dy) in found.lines:
-        points += [(x + k * dx, y + k * dy) for k in (-1, 0, 1)]
-    for point in points:
-        effort.checkpoint()
-        if workspace.limits.too_long(point):
-            raise LimitExceeded(workspace.limits.too_long_to_return("There are solutions, but one"))
-        if form.value(*point) != n:
-            raise CheckFailed("A solution failed its check. Please report it.")
-    if found.automorph is not None:
-        check_matrix(form, found.automorph, form)
-
-
-@task()
-def represent(
-    workspace: Workspace, form: Coefficients, n: int, primitive: bool, hints: Sequence[int] = ()
-) -> answers.Representation:
-    form, before = Form(*form), grh.mark()
-    content = form.content() or 1
-    part, kind = workspace.form_and_kind(form.divided(content))
-    found = Solutions(True) if n % content else kind.represent(part, n // content, primitive, hints)
-    _check_solutions(workspace, form, n, found)
-    answer: answers.Representation = {
-        "finite": found.finite,
-        "solutions": found.points,
-        "automorph": found.automorph,
-        "lines": [{"point": point, "direction": direction} for point, direction in found.lines],
-        "plane": found.plane,
-        "represented": bool(found.points or found.lines or found.plane),
-        "proof": grh.proof_since(before),
-    }
-    if found.automorph_omitted:
-        answer["automorph_omitted"] = found.automorph_omitted
-    return answer
-
-
-@task()
-def represents(
-    workspace: Workspace, form: Coefficients, n: int, primitive: bool, hints: Sequence[int] = ()
-) -> answers.Representability:
-    content, before = Form(*form).content() or 1, grh.mark()
-    part, kind = workspace.form_and_kind(Form(*form).divided(content))
-    if n % content == 0 and kind.represents(part, n // content, primitive, hints):
-        return {"represented": True, "proof": "unconditional"}
-    return {"represented": False, "proof": grh.proof_since(before)}
 
 
 @task()

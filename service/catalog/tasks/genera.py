@@ -8,13 +8,17 @@ from service.arithmetic import effort
 from service.arithmetic.equations.targets import factor_target, target_called
 from service.arithmetic.forms import Form
 from service.arithmetic.forms.genus import assigned_characters, character_value
-from service.arithmetic.integers import decimal, exact_root
+from service.arithmetic.integers import decimal, exact_root, hints
 from service.arithmetic.integers.in_thread import quick_factors
 from service.arithmetic.integers.primes import Factors
+from service.arithmetic.kinds import Kind
 from service.catalog.tasks import rows
+from service.catalog.tasks.discriminants import stored_row
 from service.catalog.tasks.group_arithmetic import require_primitive
 from service.catalog.tasks.workspace import Coefficients, Workspace, task
 from service.errors import NotApplicable
+
+_INLINE_MODULUS = 200_000
 
 
 def _factors_from_group(workspace: Workspace, discriminant: int) -> Factors | None:
@@ -23,12 +27,13 @@ def _factors_from_group(workspace: Workspace, discriminant: int) -> Factors | No
     if row is None or row["invariants"] is None:
         return None
     effort.prefer_job()
-    hints, group = [row["conductor"], row["conductor"]], workspace.kind(discriminant).group()
+    divisors, group = [row["conductor"], row["conductor"]], workspace.kind(discriminant).group()
     for order, generator in zip(*rows.basis_in(row), strict=True) if discriminant < 0 else ():
         if order % 2 == 0:
             a, b, _ = group.power(group.element(generator), order // 2)
-            hints += [int(a), int(2 * a - b)]
-    return quick_factors(discriminant, hints)
+            divisors += [int(a), int(2 * a - b)]
+    with hints.also(divisors):
+        return quick_factors(discriminant)
 
 
 def _prime_factors(workspace: Workspace, discriminant: int) -> Factors:
@@ -65,10 +70,34 @@ def genera(workspace: Workspace, discriminant: int) -> Genera:
     }
 
 
+def _decides(workspace: Workspace, form: Form, kind: Kind) -> bool:
+    """A prime of the genus is represented by one of its classes and by that one's inverse alone."""
+    if form.sign() < 0:
+        return False
+    own = {kind.canonical(form), kind.canonical(form.mirror())}
+    count = genera(workspace, kind.discriminant)["count"]
+    return stored_row(workspace, kind)["class_number"] == len(own) * count
+
+
 @task()
-def genus(workspace: Workspace, form: Coefficients) -> answers.Genus:
+def genus(workspace: Workspace, form: Coefficients, residues: bool = False) -> answers.Genus:
     form, kind = workspace.form_and_kind(form)
     if kind.discriminant:
         require_primitive(form, "A genus")
-    values = values_of(characters_of(workspace, kind.discriminant), form)
-    return {"characters": values, "principal": -1 not in values.values()}
+    if residues:
+        what = "For a list of residues, this |D|"
+        workspace.limits.require_size(kind.discriminant, what, "max_value_bound")
+    characters = characters_of(workspace, kind.discriminant)
+    values = values_of(characters, form)
+    answer: answers.Genus = {"characters": values, "principal": -1 not in values.values()}
+    if residues:
+        from service.arithmetic.equations.residues import residues_with
+
+        answer["modulus"] = modulus = int(abs(kind.discriminant))
+        if modulus > _INLINE_MODULUS:
+            effort.escalate()
+        answer["residues"] = residues_with(
+            {d: character_value(d, form) for d in characters}, modulus
+        )
+        answer["decides"] = _decides(workspace, form, kind)
+    return answer

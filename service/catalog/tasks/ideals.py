@@ -1,18 +1,23 @@
 """Tasks that move between orders, and between forms and ideals."""
 
+import math
 from typing import Any
 
-from service.answers.equations import ChangedOrder, Ideal, IdealOfForm
+from service.answers.equations import ChangedOrder, Ideal, IdealFactors, IdealOfForm, PrimeIdeal
 from service.arithmetic import effort, grh
 from service.arithmetic.classes import orders
+from service.arithmetic.classes.prime_ideals import prime_factors
 from service.arithmetic.forms import Form
-from service.arithmetic.forms.ideals import Element, generated_by
+from service.arithmetic.forms.ideals import Element, generated_by, product_of
+from service.arithmetic.forms.ideals import Ideal as Lattice
 from service.arithmetic.integers import brief
 from service.arithmetic.kinds import Definite, Indefinite, Kinds
+from service.arithmetic.reduction.surds import surd
+from service.catalog.tasks.grounds import assumptions
 from service.catalog.tasks.group_arithmetic import require_primitive
 from service.catalog.tasks.workspace import Coefficients, Workspace, task
 from service.errors import InvalidInput, NotApplicable
-from service.notation.numbers import parse_integer
+from service.notation.ideals import parse_generators
 
 
 def _require_order(workspace: Workspace, discriminant: int, what: str) -> None:
@@ -46,43 +51,91 @@ def ideal(workspace: Workspace, form: Coefficients) -> IdealOfForm:
     }
 
 
-def _element(given: Any, position: int, discriminant: int, digits: int) -> Element:
-    try:
-        if not isinstance(given, list) or len(given) != 2:
-            raise InvalidInput("Give it as [t, u], which is (t + u√D)/2.")
-        t, u = (parse_integer(n, digits) for n in given)
-        if (t - u * discriminant) % 2:
-            raise InvalidInput(
-                "[t, u] is (t + u√D)/2, which lies in the order only if t ≡ uD mod 2. "
-                "An integer n is [2n, 0]."
-            )
-    except InvalidInput as fault:
-        raise fault.reworded(f"Item {position}: {fault.detail}").about("generators") from None
-    return t, u
-
-
-@task()
-def ideal_class(workspace: Workspace, discriminant: int, generators: list[Any]) -> Ideal:
-    _require_order(workspace, discriminant, "An ideal")
-    digits, before = workspace.limits.max_digits, grh.mark()
-    elements = [
-        _element(given, position, discriminant, digits)
-        for position, given in enumerate(effort.steps(generators), 1)
-    ]
+def _generated(workspace: Workspace, given: Any, discriminant: int) -> Lattice:
+    elements = parse_generators(given, discriminant, workspace.limits.max_digits)
     if not any(map(any, elements)):
         raise NotApplicable("These generate the zero ideal, which has no form. Give another.")
-    found = generated_by(elements, discriminant)
-    form, is_principal, generator = orders.class_of(found, discriminant, Kinds(workspace.limits))
+    return generated_by(elements, discriminant)
+
+
+def _one_ideal(workspace: Workspace, generators: Any, discriminant: int) -> Lattice:
+    _require_order(workspace, discriminant, "An ideal")
+    try:
+        return _generated(workspace, generators, discriminant)
+    except InvalidInput as fault:
+        raise fault.about("generators") from None
+
+
+def _text(element: Element, discriminant: int) -> str:
+    return surd(*element, discriminant, 2).simplified().text()
+
+
+def _text_of_ideal(ideal: Lattice, discriminant: int) -> str:
+    generators = ideal.basis()[: 1 if ideal.least == 2 * ideal.u else 2]
+    return f"({', '.join(_text(element, discriminant) for element in generators)})"
+
+
+def _described(workspace: Workspace, ideal: Lattice, discriminant: int) -> Ideal:
+    before = grh.mark()
+    form, is_principal, generator = orders.class_of(ideal, discriminant, Kinds(workspace.limits))
     answer: Ideal = {
         "discriminant": discriminant,
-        "norm": found.norm(),
-        "basis": found.basis(),
+        "norm": ideal.norm(),
+        "basis": ideal.basis(),
         "invertible": form.content() == 1,
         "form": form,
         "principal": is_principal,
         "generator": generator,
         "proof": "unconditional" if is_principal else grh.proof_since(before),
+        "text": _text_of_ideal(ideal, discriminant),
     }
-    if is_principal and generator is None:
+    if generator is not None:
+        answer["generator_text"] = _text(generator, discriminant)
+    elif is_principal:
         answer["generator_omitted"] = workspace.limits.too_long_to_return("The generator")
     return answer
+
+
+@task()
+def ideal_class(workspace: Workspace, discriminant: int, generators: list[Any] | str) -> Ideal:
+    return _described(workspace, _one_ideal(workspace, generators, discriminant), discriminant)
+
+
+@task()
+def ideal_product(workspace: Workspace, discriminant: int, ideals: list[Any]) -> Ideal:
+    _require_order(workspace, discriminant, "An ideal")
+    factors = []
+    for position, given in enumerate(effort.steps(ideals), 1):
+        try:
+            factors.append(_generated(workspace, given, discriminant))
+        except InvalidInput as fault:
+            raise fault.reworded(f"Ideal {position}: {fault.detail}").about("ideals") from None
+    if sum(math.log10(int(factor.norm())) for factor in factors) > workspace.limits.max_digits:
+        raise workspace.limits.exceeded("The product's norm has too many digits", "max_digits")
+    return _described(workspace, product_of(factors, discriminant), discriminant)
+
+
+@task()
+def ideal_factor(
+    workspace: Workspace, discriminant: int, generators: list[Any] | str
+) -> IdealFactors:
+    ideal, kinds = _one_ideal(workspace, generators, discriminant), Kinds(workspace.limits)
+    with assumptions(workspace.limits) as assumed:
+        found = prime_factors(ideal, discriminant, workspace.limits)
+    factors: list[PrimeIdeal] = [
+        {
+            "prime": p,
+            "basis": prime.basis(),
+            "norm": prime.norm(),
+            "exponent": exponent,
+            "principal": orders.is_principal(prime, discriminant, kinds),
+            "text": _text_of_ideal(prime, discriminant),
+        }
+        for p, prime, exponent in effort.steps(found)
+    ]
+    return {
+        "discriminant": discriminant,
+        "norm": ideal.norm(),
+        "factors": factors,
+        **assumed.grounds(),
+    }

@@ -1,5 +1,7 @@
 """Tasks about numbers and words: continued fractions, rivers and sums of three squares."""
 
+import math
+
 import gmpy2
 
 from service.answers import numbers as answers
@@ -10,8 +12,9 @@ from service.arithmetic.forms.matrices import simplified, turns
 from service.arithmetic.formulas import three_squares as squares
 from service.arithmetic.integers import Rational
 from service.arithmetic.kinds import kind_of
+from service.arithmetic.limits import Limits
 from service.arithmetic.reduction import continued_fractions
-from service.arithmetic.reduction.surds import root_of
+from service.arithmetic.reduction.surds import Surd, root_of
 from service.arithmetic.rivers import words
 from service.catalog.tasks import presentation, rows
 from service.catalog.tasks.discriminants import stored_row
@@ -19,25 +22,57 @@ from service.catalog.tasks.workspace import Coefficients, Workspace, task
 from service.errors import InvalidInput, LimitExceeded, NotApplicable
 
 
+def _value_of(terms: list[int], period: list[int], limits: Limits) -> Surd:
+    if not terms and not period:
+        raise InvalidInput("Give at least one term.").about("terms")
+    for name, following in (("terms", terms[1:]), ("period", period)):
+        if min(following, default=1) < 1:
+            raise InvalidInput("Only the first of terms may be 0 or negative.").about(name)
+    # The form's coefficients have twice the digits of all the terms.
+    if sum(math.log10(int(abs(term)) + 1) for term in terms + period) > limits.max_digits:
+        raise limits.exceeded("The terms together have too many digits", "max_digits")
+    return continued_fractions.value_of(terms, period)
+
+
 @task()
 def continued_fraction(
-    workspace: Workspace, real: Rational, imaginary: Rational, form: Coefficients, root: str
+    workspace: Workspace,
+    real: Rational,
+    imaginary: Rational,
+    form: Coefficients,
+    root: str,
+    number: list[int] | None = None,
+    terms: list[int] | None = None,
+    period: list[int] | None = None,
+    convergents: int | None = None,
 ) -> answers.ContinuedFraction:
-    """Of a root of `form` if there is one, else of real + imaginary·i."""
-    if form is None:
+    """Of a number, of terms and a period, of a root of a form, or else of real + imaginary·i."""
+    limits, has_terms = workspace.limits, terms is not None or period is not None
+    if number is not None:
+        z = Surd(*number)
+    elif has_terms:
+        z = _value_of(terms or [], period or [], limits)
+    elif form is None:
         z = continued_fractions.gaussian(gmpy2.mpq(real), gmpy2.mpq(imaginary))
     elif any(form):
         z = root_of(Form(*form), 1 if root == "first" else -1)
     else:
         raise NotApplicable("Roots are defined for every form but [0, 0, 0].")
-    terms, period, remainder, matrix = continued_fractions.expand(z, workspace.limits)
-    return {
-        "terms": terms,
-        "period": period,
-        "remainder": None if remainder is None else presentation.surd(remainder),
-        "path": simplified(turns(terms)),
-        "matrix": matrix,
+    if convergents is not None and z.d < 0:
+        raise NotApplicable("Convergents are defined for real numbers. Leave them out here.")
+    found = continued_fractions.expand(z, limits)
+    answer: answers.ContinuedFraction = {
+        "terms": found.terms,
+        "period": found.period,
+        "remainder": None if found.remainder is None else presentation.surd(found.remainder),
+        "path": simplified(turns(found.terms)),
+        "matrix": found.matrix,
     }
+    if number is not None or has_terms:
+        answer["number"], answer["form"] = presentation.surd(z), z.form()
+    if convergents is not None:
+        answer["convergents"] = continued_fractions.convergents(found, convergents, limits)
+    return answer
 
 
 @task()

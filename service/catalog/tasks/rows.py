@@ -13,6 +13,7 @@ import gmpy2
 from service.arithmetic import effort
 from service.arithmetic.class_groups.building.class_data import ALGORITHM_VERSION, ClassData
 from service.arithmetic.class_groups.structure import Basis
+from service.arithmetic.class_polynomials import class_polynomial
 from service.arithmetic.forms import Form, label
 from service.arithmetic.integers import decimal, from_decimal
 from service.arithmetic.kinds import Definite, Indefinite, Kind, Square
@@ -191,6 +192,20 @@ def unit_row(discriminant: int, unit: Unit, started: float, requested_by: str | 
 def unit_in(row: Row) -> Unit:
     solution = None if row["t"] is None else (from_decimal(row["t"]), from_decimal(row["u"]))
     return Unit(solution, row["norm"], Decimal(row["regulator"]), row["proof"], row["method"])
+
+
+def polynomial_row(
+    discriminant: int, invariant: str, limits: Limits, requested_by: str | None
+) -> Row:
+    started = time.perf_counter()
+    coefficients, method = class_polynomial(discriminant, invariant, limits)
+    return {
+        "key": key_of(discriminant),
+        "invariant": invariant,
+        "discriminant": discriminant,
+        "coefficients": joined(coefficients),
+        **_origin("unconditional", method, started, requested_by),
+    }
 
 
 def class_number_list_rows() -> list[Row]:

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
 from service.arithmetic import effort
 from service.arithmetic.fields import field_discriminant
 from service.arithmetic.forms import Form, require_discriminant
+from service.arithmetic.integers import hints
 from service.arithmetic.kinds import Kind, kind_of
 from service.arithmetic.limits import Limits
 from service.catalog.tasks.shelves import Shelf
@@ -90,6 +91,8 @@ def task(stores: bool = False) -> Callable[[Function], Function]:
 
 def perform(function: Callable[..., Any], workspace: Workspace, arguments: dict[str, Any]) -> Any:
     """A task's answer, with any warnings. Its `discriminant` may be given as a field."""
-    if "discriminant" in arguments:
-        arguments = arguments | {"discriminant": workspace.discriminant(arguments["discriminant"])}
-    return doubts.with_warnings(function(workspace, **arguments))
+    arguments = dict(arguments)
+    with hints.also(arguments.pop("hints", ())):
+        if "discriminant" in arguments:
+            arguments["discriminant"] = workspace.discriminant(arguments["discriminant"])
+        return doubts.with_warnings(function(workspace, **arguments))

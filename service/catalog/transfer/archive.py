@@ -13,11 +13,13 @@ from service.errors import InvalidInput, Problem
 from service.notation import exact_json
 from service.notation.files.decoding.encodings import marked_encoding
 from service.settings import Settings
-from service.store import results, tallies
+from service.store import Row, results, tallies
 from service.store.database import Database
 from service.version import __version__
 
-FORMAT, VERSION = "topograph-export", 1
+FORMAT = "topograph-export"
+# The second adds class polynomials. An export without any is of the first, which all can read.
+VERSIONS = (1, 2)
 
 # A writer that has waited 0.1 s for SQLite looks too seldom to find our pauses.
 _ROWS_PER_WRITE = 4000
@@ -29,10 +31,14 @@ def export(database: Database, output: IO[bytes], advance: Callable[[], None]) -
     def write(value: Any) -> None:
         output.write(exact_json.encode(value) + b"\n")
 
-    write({"format": FORMAT, "version": VERSION, "software_version": __version__})
+    polynomials = results.polynomial_keys(database)
+    write(
+        {"format": FORMAT, "version": VERSIONS[bool(polynomials)], "software_version": __version__}
+    )
     count = 0
-    for count, (kind, row, classes) in enumerate(results.every_row(database), 1):  # noqa: B007
+    for kind, row, classes in results.every_row(database, polynomials):
         write(record_of(kind, row, classes))
+        count += 1
         advance()
     write({"type": "end", "records": count})
     return count
@@ -65,8 +71,8 @@ class _Reader:
         header, where = _object(first), f"Line {self._header_line}"
         if header.get("format") != FORMAT:
             raise InvalidInput(f"{where}: this is not the header of a Topograph export.")
-        if header.get("version") != VERSION:
-            raise InvalidInput(f"{where}: this Topograph reads format {VERSION} only. Upgrade it.")
+        if header.get("version") not in VERSIONS:
+            raise InvalidInput(f"{where}: this Topograph reads formats 1 and 2 only. Upgrade it.")
 
     def __iter__(self) -> Iterator[bytes]:
         number = self._header_line
@@ -93,11 +99,14 @@ def _unspooled(spool: IO[bytes]) -> Iterator[Checked]:
 
 def _write(database: Database, batch: list[Checked]) -> int:
     """One short transaction, which leaves the rows that are there alone and so locks none."""
-    units = [item.row for item in batch if item.row and item.classes is None]
-    rows = [item.row for item in batch if item.row and item.classes is not None]
+
+    def rows_of(kind: str) -> list[Row]:
+        return [item.row for item in batch if item.row and item.kind == kind]
+
     with database.transaction() as connection:
-        written = results.save_in_bulk(database, connection, rows)
-        written += results.save_units(database, connection, units)
+        written = results.save_in_bulk(database, connection, rows_of("discriminant"))
+        written += results.save_units(database, connection, rows_of("unit"))
+        written += results.save_polynomials(database, connection, rows_of("class_polynomial"))
     for _, row, classes, *_ in batch:
         if row and classes:
             with database.transaction() as connection:
@@ -109,7 +118,9 @@ def _portions(spool: IO[bytes]) -> Iterator[list[Checked]]:
     size, batch = 0, []
     for checked in _unspooled(spool):
         batch.append(checked)
-        size += 1 + len(checked.classes or ()) + len((checked.row or {}).get("t") or "") // 1000
+        row = checked.row or {}
+        digits = len(row.get("t") or row.get("coefficients") or "")
+        size += 1 + len(checked.classes or ()) + digits // 1000
         if size >= _ROWS_PER_WRITE:
             yield batch
             size, batch = 0, []

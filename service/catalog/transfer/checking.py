@@ -15,6 +15,7 @@ from service.arithmetic.class_groups.logarithm import element_order
 from service.arithmetic.class_groups.structure import Basis
 from service.arithmetic.class_numbers import regulators
 from service.arithmetic.class_numbers.enumeration import COUNTING_BOUND
+from service.arithmetic.class_polynomials import INVARIANTS
 from service.arithmetic.forms import require_discriminant
 from service.arithmetic.kinds import Indefinite, Kind, kind_of
 from service.arithmetic.limits import Limits
@@ -43,6 +44,7 @@ class Checked(NamedTuple):
     outdated: bool = False
     # The fault is ours, a limit or an older version, and says nothing against the record.
     unchecked: bool = False
+    kind: str = "discriminant"
 
 
 def record_of(kind: str, row: Row, classes: list[Row] | None = None) -> Record:
@@ -182,19 +184,31 @@ def _unit(record: Record, discriminant: int, limits: Limits, current: bool) -> C
     return Checked(row=row)
 
 
+def _polynomial(record: Record, discriminant: int, limits: Limits, current: bool) -> Checked:
+    if (invariant := record.get("invariant")) not in INVARIANTS:
+        raise InvalidInput(f"invariant must be one of {', '.join(INVARIANTS)}")
+    row = rows.polynomial_row(discriminant, invariant, limits, None)
+    if current:
+        _require_same(record, record_of("class_polynomial", row))
+    return Checked(row=row)
+
+
+_COMPARISONS = {"discriminant": _discriminant, "unit": _unit, "class_polynomial": _polynomial}
+
+
 def check(line: bytes, limits: Limits) -> Checked:
     try:
         record = exact_json.decode(line)
-        if not isinstance(record, dict) or record.get("type") not in ("discriminant", "unit"):
-            raise InvalidInput("it is neither a discriminant nor a unit")
+        if not isinstance(record, dict) or record.get("type") not in [*_COMPARISONS]:
+            raise InvalidInput("it is neither a discriminant nor a unit nor a class polynomial")
         discriminant = require_discriminant(
             parse_integer(record.get("discriminant"), limits.max_digits, expressions=False)
         )
         version = parse_integer(record.get("algorithm_version"), 9)
         if version > ALGORITHM_VERSION:
             return Checked("a newer Topograph computed it, so upgrade this one", unchecked=True)
-        compare = _unit if record["type"] == "unit" else _discriminant
-        checked = compare(record, discriminant, limits, version == ALGORITHM_VERSION)
+        kind, is_current = record["type"], version == ALGORITHM_VERSION
+        checked = _COMPARISONS[kind](record, discriminant, limits, is_current)._replace(kind=kind)
         if version < ALGORITHM_VERSION:
             return checked._replace(outdated=True)
         assert checked.row is not None

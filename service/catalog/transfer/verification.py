@@ -20,24 +20,24 @@ from service.store.keys import discriminant_of, key_of
 
 
 class Finding(NamedTuple):
-    """A discriminant's or a unit's row, whose `state` is right, wrong, outdated or unchecked."""
+    """A stored row, whose `state` is right, wrong, outdated or unchecked."""
 
     kind: str
-    key: str
+    identity: Row
     name: str
     state: str = "right"
     reason: str | None = None
 
 
 def _first_look(kind: str, row: Row, classes: list[Row]) -> tuple[Finding, bytes]:
-    given = row["discriminant"]
+    given, identity = row["discriminant"], results.identity_of(kind, row)
     if type(given) is int and key_of(given) == row["key"]:
         with suppress(TypeError):
-            return Finding(kind, row["key"], brief(given)), exact_json.encode(
+            return Finding(kind, identity, brief(given)), exact_json.encode(
                 record_of(kind, row, classes)
             )
     keyed = discriminant_of(row["key"])
-    finding = Finding(kind, row["key"], str(given)[:60] if keyed is None else brief(keyed))
+    finding = Finding(kind, identity, str(given)[:60] if keyed is None else brief(keyed))
     try:
         if key_of(parse_integer(given, 10**7, expressions=False)) == row["key"]:
             return finding, exact_json.encode(record_of(kind, row, classes))
@@ -51,7 +51,7 @@ def verify(database: Database, settings: Settings) -> Iterator[Finding]:
     under_way: deque[Finding] = deque()
 
     def lines() -> Iterator[bytes]:
-        for stored in results.every_row(database):
+        for stored in results.every_row(database, results.polynomial_keys(database)):
             finding, line = _first_look(*stored)
             under_way.append(finding)
             yield line

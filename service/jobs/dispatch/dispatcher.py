@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 
 from service.arithmetic import effort
 from service.arithmetic.class_groups.building.class_data import ALGORITHM_VERSION
+from service.arithmetic.integers import hints
 from service.arithmetic.limits import Limits
 from service.arithmetic.ranges.counting import discriminants_in
 from service.catalog.tasks import ranges
@@ -102,6 +103,7 @@ class Dispatcher:
 
     def _order(self, arguments: dict[str, Any]) -> bytes:
         """What a `Executor` reads."""
+        arguments = arguments | hints.as_argument()
         order = {"arguments": dict(sorted(arguments.items())), "limits": self.settings.limits()}
         return exact_json.encode(doubts.with_warnings(order), "number")
 

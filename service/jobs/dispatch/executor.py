@@ -11,7 +11,7 @@ from collections.abc import Sequence
 from functools import partial
 
 from service.arithmetic import effort
-from service.arithmetic.integers import pari
+from service.arithmetic.integers import hints, pari
 from service.arithmetic.limits import Limits
 from service.arithmetic.relations import cache
 from service.catalog import tasks
@@ -72,7 +72,9 @@ class Executor:
     ) -> FailedChunks:
         failed = job_claims.failed_chunks(self._database, claim)
         if failed is None and len(chunks) > 1:
-            orders = ({"arguments": chunk, "limits": limits} for chunk in chunks)
+            orders = (
+                {"arguments": chunk | hints.as_argument(), "limits": limits} for chunk in chunks
+            )
             raise _Split(task, [exact_json.encode(order, "number") for order in orders])
         return [
             (exact_json.decode(order)["arguments"], problem_from(json.loads(error)))

@@ -1,13 +1,14 @@
-"""An equation of degree at most 2 in two variables."""
+"""An equation of degree at most 2 in two variables, or a homogeneous one in three."""
 
 import re
 from collections.abc import Sequence
 from contextlib import suppress
-from functools import partial
+from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
 from service.errors import InvalidInput
 from service.notation import alternatives, doubts, printing
+from service.notation.equations.conditions import split_conditions
 from service.notation.equations.sides import Sides, is_code, sides_of
 from service.notation.grammar import parser, variables
 from service.notation.grammar.typography import plain_math
@@ -15,21 +16,25 @@ from service.notation.numbers import GROUPS_OF_THREE, require_short
 from service.notation.quoting import described, listed, quoted
 
 _MONOMIALS = ((2, 0), (1, 1), (0, 2), (1, 0), (0, 1), (0, 0))
+_HOMOGENEOUS = tuple((i, j, 2 - i - j) for i, j in _MONOMIALS)
 _SCIENTIFIC = re.compile(r"(?<![\w.^])[0-9][0-9.]*+[eE][-+]?[0-9]++")
 _GROUPED_NUMBER = re.compile(rf"(\^\s*+[0-9]++)|(?<![\w.]){GROUPS_OF_THREE}(?![0-9])")
 _ADVICE = 'Write it as "x^2 - 61y^2 = 1".'
+_TO_RATIONAL = "For its rational points, use POST /v1/equations/rational."
 
 
 class Equation(NamedTuple):
-    """`operands` are the long numbers that it was written with."""
+    """`only_positive`: the text asks for solutions with both variables above 0."""
 
     coefficients: list[int]
     variables: list[str]
-    operands: list[int]
+    only_positive: bool = False
 
 
-def parse_equation(value: Any, most_digits: int) -> Equation:
+def parse_equation(value: Any, most_digits: int, is_rational: bool = False) -> Equation:
     """Fractions are multiplied out. Without an equals sign, the polynomial equals 0.
+
+    Only one that `is_rational`, and so is to be solved in fractions, may have three variables.
 
     >>> parse_equation("n^2 = 41m - 40", 10)[:2]
     ([0, 0, 1, -41, 0, 40], ['m', 'n'])
@@ -40,10 +45,14 @@ def parse_equation(value: Any, most_digits: int) -> Equation:
     text = _GROUPED_NUMBER.sub(
         lambda found: found[1] or "".join(found[0].split()), plain_math(value)
     )
+    reader = _Reader(most_digits, is_code(value), is_rational)
     try:
-        equation, warnings = _only_reading(text, most_digits, is_code(value))
+        equation, warnings = reader.only_reading(text)
     except InvalidInput as fault:
         advice = "" if "alternatives" in fault.members else f" {_ADVICE}"
+        with suppress(InvalidInput):
+            if advice and not is_rational and replace(reader, is_rational=True).only_reading(text):
+                advice = f" {_TO_RATIONAL}"
         detail = f"{quoted(value)} cannot be solved as it stands: {fault.detail}.{advice}"
         raise fault.reworded(detail) from None
     alternatives.note_doubtful_signs(text)
@@ -62,28 +71,94 @@ def is_equation(value: Any, most_digits: int) -> bool:
         return False
 
 
-def _only_reading(text: str, most_digits: int, from_a_program: bool) -> tuple[Equation, list[str]]:
-    """With the warnings on it."""
-    parse = partial(_only_reading, most_digits=most_digits, from_a_program=from_a_program)
-    alternatives.refuse_double_signs(text, parse)
-    text = alternatives.without_its_number(text, parse)
-    if number := _SCIENTIFIC.search(text):
+@dataclass(frozen=True)
+class _Reader:
+    most_digits: int
+    from_a_program: bool
+    is_rational: bool
+
+    def only_reading(self, text: str) -> tuple[Equation, list[str]]:
+        """With the warnings on it."""
+        alternatives.refuse_double_signs(text, self.only_reading)
+        text, positive = split_conditions(text)
+        text = alternatives.without_its_number(text, self.only_reading)
+        sides = sides_of(text)
+        only_positive = bool(positive) or sides.domain == "positive integers"
+        try:
+            equation, warnings = self._of_sides(sides)
+        except InvalidInput as fault:
+            if not only_positive or "alternatives" not in fault.members:
+                raise
+            readings = map(self._with_conditions, fault.members["alternatives"])
+            raise fault.reworded(fault.detail, alternatives=list(readings)) from None
+        self._require_domain(equation, sides.domain, positive)
+        return equation._replace(only_positive=only_positive), warnings
+
+    def _with_conditions(self, text: str) -> str:
+        names = map(printing.variable, self.only_reading(text)[0].variables)
+        return " && ".join([text, *(f"{name} > 0" for name in names)])
+
+    def _require_domain(self, equation: Equation, domain: str | None, positive: set[str]) -> None:
+        names = equation.variables
+        allowed = ["rationals"] if self.is_rational else ["integers", "positive integers"]
+        # The integer points of a homogeneous equation are its rational ones.
+        if domain and domain not in allowed + ["integers"] * (len(names) == 3):
+            raise InvalidInput(f"it asks for {domain}")
+        conditions = quoted(" && ".join(f"{name} > 0" for name in sorted(positive)))
+        if positive and self.is_rational:
+            raise InvalidInput(f"it has the condition {conditions}, and rational points take none")
+        if positive and {*map(str.lower, positive)} != {*map(str.lower, names)}:
+            raise InvalidInput(
+                f"it has the condition {conditions}, and the only one that can be met is "
+                f"{names[0]} > 0 && {names[1]} > 0"
+            )
+
+    def _of_sides(self, sides: Sides) -> tuple[Equation, list[str]]:
+        formula = "=".join(sides.texts)
+        if number := _SCIENTIFIC.search(formula):
+            raise InvalidInput(
+                f"{quoted(number[0])} could be a power of 10 or a multiple of a variable e, "
+                "so write 10^ or *e"
+            )
+        if len(sides.texts) > 2:
+            raise InvalidInput("it has more than one equals sign")
+        is_doubtful = not sides.stated and alternatives.may_have_lost_superscripts(formula)
+        if is_doubtful and not self.from_a_program:
+            _refuse_lost_superscripts(formula, self.only_reading)
+        equation, warnings = self._multiplied_out(sides)
+        if is_doubtful:
+            names = listed([name for name in equation.variables if len(name) > 1])
+            warnings.append(f"The digit in {names} was read as a subscript. For a power, write ^.")
+        return equation, warnings
+
+    def _multiplied_out(self, sides: Sides) -> tuple[Equation, list[str]]:
+        texts, stated, _ = sides
+        most_variables = 3 if self.is_rational else 2
+        if stated and len(stated) > most_variables:
+            raise InvalidInput(f"it has more than two variables: {listed(stated)}")
+        if not stated and variables.differ_only_in_case("".join(texts).replace("\\frac", "")):
+            texts = [text.lower() for text in texts]
+        found = parser.difference(texts, self.most_digits, False, most_variables)
+        readings = [found]
+        if found.has_loose_division:
+            with suppress(InvalidInput):
+                tight = parser.difference(texts, self.most_digits, True, most_variables)
+                _equation(tight, stated)
+                readings.append(tight)
+        if len(readings) == 1 and not found.divisors:
+            warning = "In a/bc only b was read as the denominator. For a/(bc), write the brackets."
+            return _equation(found, stated), [warning] * found.has_loose_division
+        faults = ["in a/bc the denominator could be b or bc"] * (len(readings) > 1)
+        if divisors := readings[-1].divisors:
+            zeros = " or ".join(f"{divisor} = 0" for divisor in divisors[:5])
+            faults.append(
+                "it divides by a variable, and multiplying that out may add points that are "
+                f"no solutions, namely those where {zeros}"
+            )
+        written = [_written(_equation(reading, stated)) for reading in readings]
         raise InvalidInput(
-            f"{quoted(number[0])} could be a power of 10 or a multiple of a variable e, "
-            "so write 10^ or *e"
+            "; ".join(faults), alternatives=alternatives.accepted(written, self.only_reading)
         )
-    sides = sides_of(text)
-    if len(sides.texts) > 2:
-        raise InvalidInput("it has more than one equals sign")
-    formula = "=".join(sides.texts)
-    is_doubtful = not sides.pair and alternatives.may_have_lost_superscripts(formula)
-    if is_doubtful and not from_a_program:
-        _refuse_lost_superscripts(formula, parse)
-    equation, warnings = _multiplied_out(sides, most_digits, parse)
-    if is_doubtful:
-        names = listed([name for name in equation.variables if len(name) > 1])
-        warnings.append(f"The digit in {names} was read as a subscript. For a power, write ^.")
-    return equation, warnings
 
 
 def _refuse_lost_superscripts(text: str, parse: alternatives.Parse) -> None:
@@ -103,47 +178,24 @@ def _refuse_lost_superscripts(text: str, parse: alternatives.Parse) -> None:
     )
 
 
-def _multiplied_out(
-    sides: Sides, most_digits: int, parse: alternatives.Parse
-) -> tuple[Equation, list[str]]:
-    texts = sides.texts
-    if not sides.pair and variables.differ_only_in_case("".join(texts).replace("\\frac", "")):
-        texts = [text.lower() for text in texts]
-    found = parser.difference(texts, most_digits)
-    readings = [found]
-    if found.has_loose_division:
-        with suppress(InvalidInput):
-            tight = parser.difference(texts, most_digits, divides_by_products=True)
-            _equation(tight, sides.pair)
-            readings.append(tight)
-    if len(readings) == 1 and not found.divisors:
-        warning = "In a/bc only b was read as the denominator. For a/(bc), write the brackets."
-        return _equation(found, sides.pair), [warning] * found.has_loose_division
-    faults = ["in a/bc the denominator could be b or bc"] * (len(readings) > 1)
-    if divisors := readings[-1].divisors:
-        zeros = " or ".join(f"{divisor} = 0" for divisor in divisors[:5])
-        faults.append(
-            "it divides by a variable, and multiplying that out may add points that are "
-            f"no solutions, namely those where {zeros}"
+def _equation(found: parser.Difference, stated: Sequence[str] | None) -> Equation:
+    terms, names = variables.in_their_order(found.polynomial, stated)
+    monomials = _MONOMIALS if len(names) == 2 else _HOMOGENEOUS
+    if terms.keys() <= {*monomials}:
+        return Equation([terms.get(monomial, 0) for monomial in monomials], names)
+    if len(names) > 2:
+        raise InvalidInput(
+            f"it has the three variables {listed(names)}, and a term not of degree 2"
         )
-    written = [_written(_equation(reading, sides.pair)) for reading in readings]
-    raise InvalidInput("; ".join(faults), alternatives=alternatives.accepted(written, parse))
-
-
-def _equation(found: parser.Difference, pair: Sequence[str] | None) -> Equation:
-    terms, names = variables.in_their_order(found.polynomial, pair)
-    if not terms.keys() <= {*_MONOMIALS}:
-        multiplied = " once it is multiplied out" * bool(found.divisors)
-        degree = max(map(sum, terms))
-        raise InvalidInput(f"it has degree {degree}{multiplied}, and at most 2 is solved")
-    return Equation([terms.get(monomial, 0) for monomial in _MONOMIALS], names, found.operands)
+    multiplied = " once it is multiplied out" * bool(found.divisors)
+    raise InvalidInput(f"it has degree {max(map(sum, terms))}{multiplied}, and at most 2 is solved")
 
 
 def _written(equation: Equation) -> str:
     """Its variables are named first, unless the text shows them and their order."""
-    (a, b, c, d, e, _), names = equation.coefficients, equation.variables
-    shows_both = (a or b or d) and (b or c or e) and names == variables.in_order(names)
+    (a, b, c, d, e, f), names, _ = equation
+    shown = (a or b or d, b or c or e, d or e or f)[: len(names)]
     text = printing.equation(equation.coefficients, names)
-    if shows_both or names == ["x", "y"]:
+    if (all(shown) and names == variables.in_order(names)) or names == ["x", "y"]:
         return text
     return f"polynomial({', '.join(map(printing.variable, names))}) = {text}"

@@ -13,15 +13,19 @@ _CALL = re.compile(r"(?:Solve|Reduce|FindInstance|isolve|diophantine|(?P<sympy>E
 _LABEL = re.compile(
     rf"(?:[A-Za-z]{{2}}\w{{0,30}}+|{VARIABLE})\s*+:=?|(?i:eqn?)\w{{0,3}}+\s*+=(?!=)"
 )
-_CONDITION = re.compile(r"&&|[<>≤≥≠≡]|!=|\\(?:[lgn]eq?|equiv|pmod)\b")
-_INTEGERS = ("Integers", "ZZ")
+_DOMAINS = {
+    **dict.fromkeys(("Integers", "ZZ"), "integers"),
+    **dict.fromkeys(("Rationals", "QQ"), "rationals"),
+    "PositiveIntegers": "positive integers",
+}
 
 
 class Sides(NamedTuple):
-    """`pair` are the variables, if the text names them."""
+    """With the variables and the numbers that they range over, if the text states them."""
 
     texts: list[str]
-    pair: list[str] | None
+    stated: list[str] | None
+    domain: str | None = None
 
 
 def is_code(text: str) -> bool:
@@ -33,27 +37,24 @@ def sides_of(text: str) -> Sides:
     """Without an equals sign there is one side, which equals 0.
 
     >>> sides_of("Solve[x^2 == 2 y, {y, x}, Integers]")
-    Sides(texts=['x^2 ', ' 2 y'], pair=['y', 'x'])
+    Sides(texts=['x^2 ', ' 2 y'], stated=['y', 'x'], domain='integers')
     """
     if label := _LABEL.match(text):
         text = text[label.end() :].strip()
     if (call := _CALL.match(text)) and (inner := brackets.inside(text[call.end() :])):
         arguments = [argument.strip() for argument in brackets.split(inner, ",")]
         return Sides(arguments, None) if call["sympy"] else _sides_of_call(arguments)
-    if condition := _CONDITION.search(text):
-        shown = quoted(text[condition.start() :].lstrip("& "))
-        raise InvalidInput(f"it has the condition {shown}, and only one equation is solved")
     head, body = variables.split_head(text)
     texts = re.split("==?", body)
-    if head and (head.pair or (len(texts) == 2 and _is_only_a_name(head.name, body))):
-        return Sides(texts, head.pair)
+    if head and (head.stated or (len(texts) == 2 and _is_only_a_name(head.name, body))):
+        return Sides(texts, head.stated)
     return Sides(re.split("==?", text), None)
 
 
 def _is_only_a_name(name: str, equation: str) -> bool:
     """In x = y = 1 the x is a variable."""
     found = {*map(variable_name, re.findall(VARIABLE, equation.replace("\\frac", "")))}
-    return len(found) == 2 and name not in found
+    return len(found) >= 2 and name not in found
 
 
 def _sides_of_call(arguments: list[str]) -> Sides:
@@ -63,10 +64,13 @@ def _sides_of_call(arguments: list[str]) -> Sides:
     sides = sides_of(equation)
     for other in others:
         names = [name.strip() for name in (brackets.inside(other) or other).split(",")]
-        if len(names) == 2 and all(re.fullmatch(VARIABLE, name) for name in names):
-            sides = sides._replace(pair=[*map(variable_name, names)])
-        elif other not in _INTEGERS:
+        if len(names) in (2, 3) and all(re.fullmatch(VARIABLE, name) for name in names):
+            sides = sides._replace(stated=[*map(variable_name, names)])
+        elif other in _DOMAINS:
+            sides = sides._replace(domain=_DOMAINS[other])
+        else:
             raise InvalidInput(
-                f"it asks for {quoted(other)}, and what is solved is two variables in the integers"
+                f"it asks for {quoted(other)}, and what is solved is two variables in the integers "
+                "or in the rationals"
             )
     return sides

@@ -1,11 +1,12 @@
-r"""One grammar for integers and for polynomials in two variables. Text is parsed, never run.
+r"""One grammar for integers, polynomials and surds. Text is parsed, never run.
 
     sum     = product { ("+" | "-") product }
     product = signed { "*" signed | "/" signed | power }
     signed  = { "+" | "-" } power
     power   = atom [ "^" signed ]
-    atom    = number | variable | "(" sum ")" | "{" sum "}" | "\frac" atom atom
+    atom    = number | variable | "(" sum ")" | "{" sum "}" | "\frac" atom atom | "√" ["-"] atom
 
-Only a polynomial may leave out the `*`, as in 2xy, and only an equation may divide.
+An integer may not leave out the `*`, as 2xy does. Only an equation or a surd may divide, and only
+a surd has roots.
 `typography` first turns LaTeX and Unicode into these signs.
 """

@@ -8,12 +8,13 @@ from typing import NamedTuple
 import gmpy2
 
 from service.arithmetic import effort
-from service.arithmetic.integers import fit, from_decimal, longer_than
+from service.arithmetic.integers import fit, from_decimal, hints, longer_than
 from service.errors import InvalidInput
 from service.notation import brackets
 from service.notation.grammar import allowance
 from service.notation.grammar.polynomials import (
     CONSTANT,
+    VARIABLES,
     BoundedArithmetic,
     Terms,
     constant,
@@ -24,7 +25,6 @@ from service.notation.grammar.quotients import Quotient, QuotientArithmetic
 from service.notation.quoting import listed, quoted
 
 MOST_TOKENS, DEEPEST = 2000, 40
-_MOST_OPERANDS = 100
 
 _SUBSCRIPT = r"[0-9]{1,6}+|_[0-9]{1,6}+|_[a-z]|_\{\s*+\w{1,6}+\s*+\}|\[[0-9]{1,6}+\]"
 VARIABLE = rf"[A-Za-zα-ω](?:{_SUBSCRIPT})?+"
@@ -45,7 +45,10 @@ class _Token(NamedTuple):
 
 
 class Polynomial(NamedTuple):
-    """`variables` are in the order of their first appearance, as are the exponents in `terms`."""
+    """`variables` are in the order of their first appearance.
+
+    So are the exponents in `terms`, of which there are two unless there is a third variable.
+    """
 
     terms: Terms
     variables: list[str]
@@ -59,7 +62,6 @@ class Difference(NamedTuple):
     """
 
     polynomial: Polynomial
-    operands: list[int]
     divisors: list[str]
     has_loose_division: bool
 
@@ -76,8 +78,8 @@ class _Parser:
 
     def __init__(self, most_digits: int) -> None:
         self._most_digits = most_digits
-        allowed = allowance.current.get() or allowance.Allowance(80 * most_digits + 10**6)
-        self.arithmetic = QuotientArithmetic(BoundedArithmetic(most_digits, allowed))
+        self.allowed = allowance.current.get() or allowance.Allowance(80 * most_digits + 10**6)
+        self.arithmetic = QuotientArithmetic(BoundedArithmetic(most_digits, self.allowed))
         self._operands: set[int] = set()
 
     def begin(self, text: str) -> None:
@@ -119,10 +121,8 @@ class _Parser:
         terms = value.multiplied_out()
         if any(longer_than(n, self._most_digits) for n in terms.values()):
             raise too_many_digits(self._most_digits)
+        hints.note(self._operands)
         return {monomial: fit(n) for monomial, n in terms.items()}
-
-    def long_operands(self) -> list[int]:
-        return sorted({fit(abs(n)) for n in self._operands if abs(n) > 1000})[-_MOST_OPERANDS:]
 
     def whole(self, text: str) -> Quotient:
         self.begin(text)
@@ -160,13 +160,15 @@ class _Parser:
         value = self._atom()
         self._operands.update(value.top.values())
         if self._take("^", "**"):
-            exponent = self.signed()
-            n = exponent.top.get(CONSTANT, 0)
-            if not is_constant(exponent.top) or exponent.bottom != constant(1) or n < 0:
-                raise InvalidInput("an exponent must be an integer that is not negative")
-            value = self.arithmetic.power(value, n)
+            value = self._raised(value, self.signed())
         self._depth -= 1
         return value
+
+    def _raised(self, base: Quotient, exponent: Quotient) -> Quotient:
+        n = exponent.top.get(CONSTANT, 0)
+        if not is_constant(exponent.top) or exponent.bottom != constant(1) or n < 0:
+            raise InvalidInput("an exponent must be an integer that is not negative")
+        return self.arithmetic.power(base, n)
 
     def _atom(self) -> Quotient:
         if token := self._take("number", "hex"):
@@ -192,10 +194,16 @@ class _Parser:
 class _PolynomialParser(_Parser):
     _WANTED = "a number or a variable"
 
-    def __init__(self, most_digits: int) -> None:
+    def __init__(self, most_digits: int, most_variables: int = 2) -> None:
         super().__init__(most_digits)
+        self._most_variables = most_variables
         self.variables: list[str] = []
         self._hexes: list[str] = []
+
+    def polynomial(self, value: Quotient) -> Polynomial:
+        size = max(2, len(self.variables))
+        terms = {monomial[:size]: n for monomial, n in self.checked(value).items()}
+        return Polynomial(terms, self.variables)
 
     def whole(self, text: str) -> Quotient:
         value = super().whole(text)
@@ -219,14 +227,15 @@ class _PolynomialParser(_Parser):
             return super()._atom()
         if (name := variable_name(token.text)) not in self.variables:
             self.variables.append(name)
-        if len(self.variables) > 2:
-            raise InvalidInput(f"it has more than two variables: {listed(self.variables)}")
-        return Quotient({(0, 1) if self.variables.index(name) else (1, 0): 1})
+        if len(self.variables) > self._most_variables:
+            most = "two" if self._most_variables == 2 else "three"
+            raise InvalidInput(f"it has more than {most} variables: {listed(self.variables)}")
+        return Quotient({VARIABLES[self.variables.index(name)]: 1})
 
 
-class _EquationParser(_PolynomialParser):
-    def __init__(self, most_digits: int, divides_by_products: bool) -> None:
-        super().__init__(most_digits)
+class DividingParser(_PolynomialParser):
+    def __init__(self, most_digits: int, divides_by_products: bool, most_variables: int) -> None:
+        super().__init__(most_digits, most_variables)
         self._divides_by_products = divides_by_products
         self.divisors: list[str] = []
         self.has_loose_division = False
@@ -275,17 +284,6 @@ def integer(text: str, most_digits: int) -> int:
     return parser.checked(parser.whole(text)).get(CONSTANT, 0)
 
 
-def operands(text: str, most_digits: int) -> list[int]:
-    """The long numbers that an integer is written with, brackets multiplied out.
-
-    >>> operands("6 * 1009^2 * (10^4 + 7)", 20)
-    [1009, 10007]
-    """
-    parser = _Parser(most_digits)
-    parser.whole(text)
-    return parser.long_operands()
-
-
 def quotient(text: str, most_digits: int) -> tuple[int, int]:
     """A product over a power. With a sum on either side, 1+1/2 would be read as (1+1)/2."""
     parser = _Parser(most_digits)
@@ -303,20 +301,22 @@ def polynomial(text: str, most_digits: int) -> Polynomial:
     Polynomial(terms={(2, 0): 1, (0, 2): 4}, variables=['n', 'm1'])
     """
     parser = _PolynomialParser(most_digits)
-    return Polynomial(parser.checked(parser.whole(text)), parser.variables)
+    return parser.polynomial(parser.whole(text))
 
 
 def difference(
-    sides: Sequence[str], most_digits: int, divides_by_products: bool = False
+    sides: Sequence[str],
+    most_digits: int,
+    divides_by_products: bool = False,
+    most_variables: int = 2,
 ) -> Difference:
     """Of one side or two. With `divides_by_products`, 1/2x is 1/(2x).
 
     >>> difference(["x/2", "y/3 + 1"], 10).polynomial.terms
     {(1, 0): 3, (0, 1): -2, (0, 0): -6}
     """
-    parser = _EquationParser(most_digits, divides_by_products)
+    parser = DividingParser(most_digits, divides_by_products, most_variables)
     value, *others = map(parser.whole, sides)
     for other in others:
         value = parser.arithmetic.sum(value, other.negated())
-    whole = Polynomial(parser.checked(value), parser.variables)
-    return Difference(whole, parser.long_operands(), parser.divisors, parser.has_loose_division)
+    return Difference(parser.polynomial(value), parser.divisors, parser.has_loose_division)

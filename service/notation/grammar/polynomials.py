@@ -1,4 +1,4 @@
-"""Arithmetic on polynomials in two variables that checks each size before it computes."""
+"""Arithmetic on polynomials in three variables that checks each size before it computes."""
 
 import gmpy2
 
@@ -6,10 +6,11 @@ from service.arithmetic.integers import LONG_BITS, fit
 from service.errors import InvalidInput, LimitExceeded
 from service.notation.grammar.allowance import Allowance
 
-# The nonzero coefficients, by the exponents of the two variables.
-Terms = dict[tuple[int, int], int]
+# The nonzero coefficients, by the exponents of the variables.
+Terms = dict[tuple[int, ...], int]
 
-CONSTANT = (0, 0)
+CONSTANT = (0, 0, 0)
+VARIABLES = ((1, 0, 0), (0, 1, 0), (0, 0, 1))
 _HIGHEST_DEGREE = 8
 
 
@@ -57,12 +58,13 @@ class BoundedArithmetic:
 
     def product(self, first: Terms, second: Terms) -> Terms:
         total: Terms = {}
-        for (i, j), m in first.items():
-            for (k, h), n in second.items():
-                _require_degree(i + j + k + h)
+        for (i, j, k), m in first.items():
+            for (u, v, w), n in second.items():
+                monomial = (i + u, j + v, k + w)
+                _require_degree(sum(monomial))
                 sizes = m.bit_length(), n.bit_length()
                 self._admit(sum(sizes), min(sizes))
-                total[i + k, j + h] = total.get((i + k, j + h), 0) + fit(m * n)
+                total[monomial] = total.get(monomial, 0) + fit(m * n)
         return {monomial: n for monomial, n in total.items() if n}
 
     def power(self, base: Terms, exponent: int) -> Terms:

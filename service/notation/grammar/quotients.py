@@ -28,8 +28,8 @@ class Quotient(NamedTuple):
     def multiplied_out(self) -> Terms:
         """The top, once what it shares with the bottom is cancelled.
 
-        >>> Quotient({(2, 0): 6, CONSTANT: 2}, {CONSTANT: -4}).multiplied_out()
-        {(2, 0): -3, (0, 0): -1}
+        >>> Quotient({(2, 0, 0): 6, CONSTANT: 2}, {CONSTANT: -4}).multiplied_out()
+        {(2, 0, 0): -3, (0, 0, 0): -1}
         """
         top, bottom = self
         if bottom is ONE:
@@ -46,11 +46,11 @@ def _without_common_factor(top: Terms, bottom: Terms) -> tuple[Terms, Terms]:
         return top, bottom
     import flint
 
-    ring = flint.fmpz_mpoly_ctx.get(("x", "y"))
+    ring = flint.fmpz_mpoly_ctx.get(("x", "y", "z"))
     parts = [ring.from_dict({key: int(n) for key, n in part.items()}) for part in (top, bottom)]
     common = parts[0].gcd(parts[1])
     top, bottom = (
-        {(int(i), int(j)): int(n) for (i, j), n in (part / common).to_dict().items()}
+        {tuple(map(int, key)): int(n) for key, n in (part / common).to_dict().items()}
         for part in parts
     )
     return top, bottom

@@ -1,4 +1,4 @@
-"""Which of a polynomial's two variables is the first."""
+"""Which of a polynomial's variables is the first."""
 
 import re
 from collections.abc import Iterable, Sequence
@@ -12,7 +12,8 @@ from service.notation.quoting import listed
 # f(x, y) =, or just q =. Two letters would be a product, and the text an equation.
 _HEAD = re.compile(
     rf"(?P<name>%[0-9]++|Out\[[0-9]++\]|[A-Za-z]{{3}}\w{{0,30}}+|(?:{VARIABLE}|[Α-Ω])'?)\s*+"
-    rf"(?:\(\s*+(?P<first>{VARIABLE})\s*+,\s*+(?P<second>{VARIABLE})\s*+\)\s*+)?:?=(?!=)\s*+"
+    rf"(?:\(\s*+(?P<first>{VARIABLE})\s*+,\s*+(?P<second>{VARIABLE})\s*+"
+    rf"(?:,\s*+(?P<third>{VARIABLE})\s*+)?\)\s*+)?:?=(?!=)\s*+"
 )
 _ONLY_X_AND_Y = re.compile(r"[xyXY\W0-9]*+")
 
@@ -21,15 +22,15 @@ class Head(NamedTuple):
     """The name before a formula, and the variables that it states."""
 
     name: str
-    pair: list[str] | None
+    stated: list[str] | None
 
 
 def split_head(text: str) -> tuple[Head | None, str]:
     found = _HEAD.match(text) if "=" in text else None
     if found is None:
         return None, text
-    pair = [*map(variable_name, found.group("first", "second"))] if found["first"] else None
-    return Head(variable_name(found["name"]), pair), text[found.end() :]
+    stated = [variable_name(name) for name in found.group("first", "second", "third") if name]
+    return Head(variable_name(found["name"]), stated or None), text[found.end() :]
 
 
 def without_head(text: str) -> str:
@@ -54,16 +55,20 @@ def differ_only_in_case(text: str) -> bool:
 def in_their_order(
     polynomial: Polynomial, stated: Sequence[str] | None, usual: Sequence[str] = ("x", "y")
 ) -> Polynomial:
-    """With exactly two variables: the `stated` ones, else as `in_order` puts them.
+    """With two variables or more: the `stated` ones, else as `in_order` puts them.
 
     A polynomial in one variable belongs to the `usual` pair.
     """
     terms, found = polynomial
     names = list(stated) if stated else _usual_order(found, usual)
-    if names[0] == names[1] or not set(found) <= set(names):
-        raise InvalidInput(f"it does not keep to its two variables {listed(names)}")
-    if found and found[0] != names[0]:
-        terms = {(j, i): n for (i, j), n in terms.items()}
+    if len(set(names)) < len(names) or not set(found) <= set(names):
+        count = "two" if len(names) == 2 else "three"
+        raise InvalidInput(f"it does not keep to its {count} variables {listed(names)}")
+    places = [found.index(name) if name in found else None for name in names]
+    terms = {
+        tuple(0 if place is None else monomial[place] for place in places): n
+        for monomial, n in terms.items()
+    }
     return Polynomial(terms, names)
 
 
@@ -73,7 +78,9 @@ def ordered(text: str, most_digits: int, usual: Sequence[str] = ("x", "y")) -> P
     Polynomial(terms={(0, 2): 2, (2, 0): 1}, variables=['v', 'u'])
     """
     head, body = split_head(text)
-    stated = head.pair if head else None
+    stated = head.stated if head else None
+    if stated and len(stated) > 2:
+        raise InvalidInput(f"it has more than two variables: {listed(stated)}")
     is_folded = not stated and differ_only_in_case(body)
     polynomial = parser.polynomial(body.lower() if is_folded else body, most_digits)
     if head and head.name in polynomial.variables:
@@ -82,8 +89,8 @@ def ordered(text: str, most_digits: int, usual: Sequence[str] = ("x", "y")) -> P
 
 
 def _usual_order(found: list[str], pair: Sequence[str]) -> list[str]:
-    if len(found) == 2:
-        if found[0].lower() == found[1].lower():
+    if len(found) >= 2:
+        if len({name.lower() for name in found}) < len(found):
             raise InvalidInput(
                 f"{listed(found)} have no order, so begin with f({', '.join(found)}) ="
             )

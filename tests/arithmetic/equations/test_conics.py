@@ -6,10 +6,11 @@ import pytest
 
 from service.arithmetic.equations import conics
 from service.arithmetic.equations.conics.boxes import within
+from service.arithmetic.equations.conics.positive import first_positive
 from service.arithmetic.equations.conics.solutions import TYPES, Conic
-from service.arithmetic.forms.matrices import IDENTITY
 from service.errors import LimitExceeded
 from service.notation.equations import parse_equation
+from tests.support.conics import random_conic
 from tests.support.mathematics import LIMITS, kinds
 
 BOX = 40
@@ -18,32 +19,11 @@ X, Y = np.meshgrid(*[np.arange(-BOX, BOX + 1)] * 2)
 
 def solved(text, **limits):
     equation = parse_equation(text, 10**5)
-    return conics.solve(Conic(*equation.coefficients), kinds(**limits), equation.operands)
+    return conics.solve(Conic(*equation.coefficients), kinds(**limits))
 
 
-def random_conic(generator):
-    def some(count, size):
-        return [generator.randint(-size, size) for _ in range(count)]
-
-    p, q, r, s, t, u = some(6, 4)
-    k = generator.choice((1, 1, 1, 2, 3, 4, 5, 6, 12))
-    quadratic = generator.choice(
-        [
-            some(3, 5),
-            some(3, 9),
-            some(3, 1),
-            [p * p, 2 * p * q, q * q],
-            [p * r, p * s + q * r, q * s],
-        ]
-    )
-    conic = Conic(*(k * n for n in quadratic), *some(2, generator.choice((0, 3, 20))), 0)
-    if generator.random() < 0.03:
-        return Conic(*quadratic, 0, 0, 0).moved(IDENTITY, (t, u))
-    if generator.random() < 0.2:
-        r, s = (r, s) if generator.random() < 0.6 else (k * p, k * q)
-        return Conic(p * r, p * s + q * r, q * s, p * u + r * t, q * u + s * t, t * u)
-    through_a_point = generator.random() < 0.7
-    return conic._replace(f=-conic.value(*some(2, 6)) if through_a_point else some(1, 30)[0])
+def place(point):
+    return sum(point), point[0]
 
 
 def unfolded(found):
@@ -69,7 +49,14 @@ def test_against_a_search_in_a_box(seed):
         on_it = a * X * X + b * X * Y + c * Y * Y + d * X + e * Y + f == 0
         searched = sorted(zip(X[on_it].tolist(), Y[on_it].tolist(), strict=True))
         assert within(found, BOX, LIMITS) == searched, conic
+        positive, has_more = first_positive(conic, found, 12, LIMITS)
+        near = sorted((p for p in searched if min(p) > 0 and sum(p) <= BOX), key=place)
+        assert [p for p in positive if sum(p) <= BOX] == near[:12], conic
         points = unfolded(found)
+        if not found.plane:
+            far = sorted((p for p in points if min(p) > 0), key=place)
+            assert has_more or positive == far, conic
+            assert positive[:4] == far[:4] or found.curves(), conic
         assert found.plane or set(searched) <= points, conic
         assert not any(conic.value(*point) for point in list(points)[:30]), conic
         types[found.type] += 1

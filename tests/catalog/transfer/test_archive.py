@@ -73,7 +73,7 @@ def changed(number, old, new):
         ([*LINES[:5], LINES[5][:90]], 6),
         (LINES[:3] + LINES[4:], len(LINES) - 1),
         (LINES + LINES, len(LINES) + 1),
-        changed(1, '"version":1', '"version":2'),
+        changed(1, '"version":1', '"version":3'),
         changed(line_of(-3299), '"class_number":27', '"class_number":28'),
         changed(line_of(-3299), '"9,3"', '"27"'),
         changed(line_of(-3299), '"algorithm_version":1', '"algorithm_version":99'),
@@ -166,3 +166,16 @@ def test_any_right_basis_is_kept_and_a_wrong_one_is_refused():
     ):
         checked = checking.check(line.replace(b"[3,1,275] [15,11,57]", generators.encode()), LIMITS)
         assert (checked.row and checked.row["generators"]) == (generators if is_right else None)
+
+
+def test_class_polynomials_go_round_and_a_wrong_one_is_named(database_url, database):
+    sample = SAMPLE.with_name("version-2.jsonl")
+    assert "5 stored" in imported(database_url, sample)
+    header, *lines = invoked("export", "-", database_url=database_url).stdout.splitlines()
+    assert (json.loads(header)["version"], lines) == (2, sample.read_text().splitlines()[1:])
+    with database.transaction() as connection:
+        connection.exec_driver_sql(
+            "UPDATE class_polynomials SET coefficients = '1,0,-1,-1' WHERE invariant = 'weber'"
+        )
+    assert "class_polynomial -23" in invoked("verify", "--delete", database_url=database_url).stdout
+    assert [row["invariant"] for row in results.polynomial_keys(database)] == ["j", "j"]

@@ -1,25 +1,21 @@
 """Every integer solution of ax² + bxy + cy² + dx + ey + f = 0, by Lagrange's method."""
 
-from collections.abc import Sequence
-
 from service.arithmetic.equations.conics import central, parabolas
 from service.arithmetic.equations.conics.solutions import Conic, ConicSolutions, check, lines_of
 from service.arithmetic.integers import gcd
 from service.arithmetic.kinds import Kinds
 
 
-def solve(conic: Conic, kinds: Kinds, hints: Sequence[int] = ()) -> ConicSolutions:
-    """`hints` are numbers that may help with factoring.
-
+def solve(conic: Conic, kinds: Kinds) -> ConicSolutions:
+    """
     >>> solve(Conic(1, 0, -1, -1, 0, 0), Kinds(LIMITS)).points
     [(0, 0), (1, 0)]
     """
-    content = gcd(*conic) or 1
-    reduced = Conic(*(n // content for n in conic))
+    reduced = conic.divided(gcd(*conic) or 1)
     if reduced.form().discriminant():
-        found = central.solve(reduced, kinds, hints)
+        found = central.solve(reduced, kinds)
     elif any(reduced.form()):
-        found = parabolas.solve(reduced, kinds.limits, hints)
+        found = parabolas.solve(reduced, kinds.limits)
     elif conic.d or conic.e:
         found = ConicSolutions("line", lines=lines_of(*reduced[3:]))
     else:

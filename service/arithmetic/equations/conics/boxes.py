@@ -3,20 +3,10 @@
 from collections.abc import Iterator
 
 from service.arithmetic import effort
+from service.arithmetic.equations.conics.intervals import Interval, at_most
 from service.arithmetic.equations.conics.solutions import ConicSolutions, Quadratic, Step
 from service.arithmetic.equations.representation import Point, require_few
-from service.arithmetic.integers import isqrt
 from service.arithmetic.limits import Limits
-
-# From one integer to another, both included. It is empty if the first is the larger.
-Interval = tuple[int, int]
-
-
-def _at_most(polynomial: Quadratic, bound: int) -> Interval:
-    """Where a polynomial with k₂ > 0 is at most the bound."""
-    k0, k1, k2 = polynomial
-    gap = k1 * k1 - 4 * k2 * (k0 - bound)
-    return (-((k1 + isqrt(gap)) // (2 * k2)), (isqrt(gap) - k1) // (2 * k2)) if gap >= 0 else (1, 0)
 
 
 def _small(polynomial: Quadratic, bound: int) -> list[Interval] | None:
@@ -28,7 +18,7 @@ def _small(polynomial: Quadratic, bound: int) -> list[Interval] | None:
         return None if abs(k0) <= bound else []
     if k2 == 0:
         return [(-((bound + k0) // k1), (bound - k0) // k1)]
-    (low, high), (start, end) = (_at_most((k0, k1, k2), n) for n in (bound, -bound - 1))
+    (low, high), (start, end) = (at_most((k0, k1, k2), n) for n in (bound, -bound - 1))
     return [(low, high)] if start > end else [(low, start - 1), (end + 1, high)]
 
 

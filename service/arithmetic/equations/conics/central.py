@@ -5,14 +5,13 @@ With the centre at −v/m, the point V = m·P + v solves q(V) = n. So the soluti
 """
 
 import math
-from collections.abc import Sequence
 
 from service.arithmetic import effort
 from service.arithmetic.equations.conics.solutions import Conic, ConicSolutions, Step, lines_of
 from service.arithmetic.equations.representation import Point, Solutions, require_few
 from service.arithmetic.equations.targets import target_called
 from service.arithmetic.forms.matrices import IDENTITY, Matrix
-from service.arithmetic.integers import exact_root, fit, gcd, isqrt
+from service.arithmetic.integers import exact_root, fit, gcd, hints, isqrt
 from service.arithmetic.kinds import Kinds
 from service.arithmetic.limits import Limits
 from service.arithmetic.reduction.lake import rational_root
@@ -111,12 +110,9 @@ def _through_the_centre(conic: Conic, v: Point, m: int) -> ConicSolutions:
     return found
 
 
-def solve(conic: Conic, kinds: Kinds, hints: Sequence[int]) -> ConicSolutions:
+def solve(conic: Conic, kinds: Kinds) -> ConicSolutions:
     a, b, c, d, e, f = conic
-    form, discriminant = conic.form(), b * b - 4 * a * c
-    x, y = b * e - 2 * c * d, b * d - 2 * a * e
-    common = gcd(discriminant, x, y) * (1 if discriminant > 0 else -1)
-    v, m = (x // common, y // common), discriminant // common
+    form, discriminant, (v, m) = conic.form(), b * b - 4 * a * c, conic.centre()
     n = form.value(*v) - m * m * f
     if n == 0:
         return _through_the_centre(conic, v, m)
@@ -126,10 +122,8 @@ def solve(conic: Conic, kinds: Kinds, hints: Sequence[int]) -> ConicSolutions:
         return found
     part = form.divided(content)
     what = "the constant that completing the squares gives" if d or e else "the constant term"
-    with target_called(what, is_as_written=not (d or e)):
-        solutions = kinds.of(part.discriminant()).represent(
-            part, n // content, False, [discriminant, *hints]
-        )
+    with target_called(what, is_as_written=not (d or e)), hints.also([discriminant]):
+        solutions = kinds.of(part.discriminant()).represent(part, n // content, False)
     points = [point for point in solutions.points if _is_congruent(point, v, m)]
     if not solutions.finite:
         points, matrix = _congruent_orbits(solutions, v, m, kinds.limits)

@@ -1,7 +1,7 @@
 """Conics whose quadratic part is a multiple of a square: parabolas and parallel lines."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from itertools import product
 
 import gmpy2
@@ -59,11 +59,11 @@ def _progressions(polynomial: Quadratic, p: int, exponent: int) -> Iterator[tupl
 
 
 def _parabolas(
-    polynomial: Quadratic, divisor: int, matrix: Matrix, limits: Limits, hints: Sequence[int]
+    polynomial: Quadratic, divisor: int, matrix: Matrix, limits: Limits
 ) -> Iterator[Parabola]:
     """The points matrix·(X, Y) with X = polynomial(Y)/divisor."""
     with target_called("the linear part"):
-        factors = factor_target(divisor, limits, hints)
+        factors = factor_target(divisor, limits)
     local = [list(_progressions(polynomial, p, exponent)) for p, exponent in factors.items()]
     require_few(math.prod(map(len, local)), (3, *polynomial, divisor, *matrix), limits)
     for choice in product(*local):
@@ -78,13 +78,13 @@ def _parabolas(
         yield Parabola(x, y)
 
 
-def solve(conic: Conic, limits: Limits, hints: Sequence[int]) -> ConicSolutions:
+def solve(conic: Conic, limits: Limits) -> ConicSolutions:
     """In the coordinates of the reduced form it is cY² + dX + eY + f."""
     matrix = lake.reduce(conic.form(), 0).matrix
     _, _, c, d, e, f = conic.moved(matrix)
     if d:
         return ConicSolutions(
-            "parabola", parabolas=sorted(_parabolas((f, e, c), -d, matrix, limits, hints))
+            "parabola", parabolas=sorted(_parabolas((f, e, c), -d, matrix, limits))
         )
     gap = e * e - 4 * c * f
     found = ConicSolutions("parallel_lines" if gap > 0 else "empty" if gap else "double_line")

@@ -7,7 +7,7 @@ from service.arithmetic import effort
 from service.arithmetic.equations.representation import Line, Point
 from service.arithmetic.forms import Form
 from service.arithmetic.forms.matrices import Matrix
-from service.arithmetic.integers import xgcd
+from service.arithmetic.integers import gcd, xgcd
 from service.arithmetic.limits import Limits
 from service.errors import CheckFailed, LimitExceeded
 
@@ -44,6 +44,21 @@ class Conic(NamedTuple):
     def value(self, x: int, y: int) -> int:
         return self.form().value(x, y) + self.d * x + self.e * y + self.f
 
+    def determinant(self) -> int:
+        """Half that of its Hessian in three variables. It is 0 where the conic is degenerate."""
+        a, b, c, d, e, f = self
+        return (4 * a * c - b * b) * f + (b * e - c * d) * d - a * e * e
+
+    def centre(self) -> tuple[Point, int]:
+        """(v, m) in lowest terms, with m > 0, for the centre −v/m. There is one if D ≠ 0."""
+        a, b, c, d, e, _ = self
+        discriminant, x, y = b * b - 4 * a * c, b * e - 2 * c * d, b * d - 2 * a * e
+        common = gcd(discriminant, x, y) * (1 if discriminant > 0 else -1)
+        return (x // common, y // common), discriminant // common
+
+    def divided(self, divisor: int) -> "Conic":
+        return Conic(*(n // divisor for n in self))
+
     def moved(self, matrix: Matrix, shift: Point = (0, 0)) -> "Conic":
         """The polynomial P ↦ self(matrix·P + shift)."""
         (a, b, c, d, e, _), (x, y) = self, shift
@@ -61,6 +76,9 @@ class Step(NamedTuple):
     def apply(self, point: Point) -> Point:
         x, y = self.matrix.apply(*point)
         return x + self.shift[0], y + self.shift[1]
+
+    def after(self, other: "Step") -> "Step":
+        return Step(self.matrix @ other.matrix, self.apply(other.shift))
 
     def inverse(self) -> "Step":
         back = self.matrix.adjugate()
@@ -94,6 +112,9 @@ class ConicSolutions:
 
     def is_finite(self) -> bool:
         return not (self.step or self.lines or self.parabolas or self.plane)
+
+    def is_empty(self) -> bool:
+        return self.is_finite() and not self.points
 
     def curves(self) -> list[Parabola]:
         return [*map(as_parabola, self.lines), *self.parabolas]

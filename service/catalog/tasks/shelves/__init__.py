@@ -41,6 +41,12 @@ class Shelf:
     def keep_unit(self, row: Row) -> None:
         pass
 
+    def class_polynomial(self, discriminant: int, invariant: str) -> Row | None:
+        return None
+
+    def keep_class_polynomial(self, row: Row) -> None:
+        pass
+
     def with_class_number(self, class_number: int) -> Row | None:
         return None
 

@@ -72,6 +72,12 @@ class DatabaseShelf(Shelf):
     def keep_unit(self, row: Row) -> None:
         self._write(lambda connection: results.save_units(self._database, connection, [row]))
 
+    def class_polynomial(self, discriminant: int, invariant: str) -> Row | None:
+        return results.find_polynomial(self._database, discriminant, invariant)
+
+    def keep_class_polynomial(self, row: Row) -> None:
+        self._write(lambda connection: results.save_polynomials(self._database, connection, [row]))
+
     def with_class_number(self, class_number: int) -> Row | None:
         return class_number_lists.find(self._database, class_number)
 

@@ -3,12 +3,12 @@
 from collections.abc import Callable, Iterator
 from typing import TYPE_CHECKING, Any, cast
 
-from service.cli.listing import fields, shown, table
+from service.cli.wording import equations, numbers
+from service.cli.wording.listing import assumptions, fields, shown, table
 
 if TYPE_CHECKING:
     from service.answers.discriminants import ClassGroup, Groups, SearchPage
-    from service.answers.equations import Solutions
-    from service.answers.forms import Classification, Product, Reduction, Representation, Verdict
+    from service.answers.forms import Classification, Product, Reduction, Verdict
 
 _REASONS = {
     "discriminant": "their discriminants differ",
@@ -23,10 +23,6 @@ _SENSES = {
     "gl2": " under GL2(Z)",
     "wide": " in the wide sense",
 }
-
-
-def _assumption(proof: str) -> list[str]:
-    return ["This assumes the generalised Riemann hypothesis."] * (proof == "grh")
 
 
 def reduction(answer: "Reduction") -> Iterator[str]:
@@ -51,7 +47,7 @@ def verdict(answer: "Verdict") -> Iterator[str]:
     else:
         advice = "" if "certificate" in answer else " --certificate gives a short proof."
         yield f"Equivalent{sense}. The matrix is too long to print.{advice}"
-    yield from _assumption(answer["proof"])
+    yield from assumptions(answer)
     if "certificate" in answer:
         yield f"certificate  {exact_json.encode(answer['certificate']).decode()}"
 
@@ -69,58 +65,7 @@ def class_group(answer: "ClassGroup") -> Iterator[str]:
         yield f"  {shown(generator)} has order {shown(order)}"
     if d > 0:
         yield f"The wide class group is {_group(wide['invariants'])}."
-    yield from _assumption(answer["proof"])
-
-
-def solutions(answer: "Solutions") -> Iterator[str]:
-    from service.notation.printing import equation, sum_of, variable
-
-    x, y = map(variable, answer["variables"])
-    written = equation(answer["coefficients"], answer["variables"])
-    yield f"{written}  ({answer['type'].replace('_', ' ')})"
-    if answer["plane"]:
-        yield "Every pair of integers is a solution."
-    elif answer["finite"] and not answer["solutions"]:
-        yield "There is no integer solution."
-    elif answer["solutions"]:
-        yield f"The solutions ({x}, {y}) are"
-        yield from (f"  {shown(point, '()')}" for point in answer["solutions"])
-    if step := answer["step"]:
-        yield "and all that this step, or its inverse, makes from them again and again:"
-        for name, row, shift in zip(
-            (x, y), (step["matrix"][:2], step["matrix"][2:]), step["shift"], strict=True
-        ):
-            yield f"  {name} -> {sum_of([*row, shift], [x, y, ''])}"
-    curves: list[Any] = [
-        [(p, d, 0) for p, d in zip(line["point"], line["direction"], strict=True)]
-        for line in answer["lines"]
-    ]
-    curves += [(curve["x"], curve["y"]) for curve in answer["parabolas"]]
-    yield from ["The solutions are, for every integer t,"] * bool(curves)
-    for across, up in curves:
-        yield f"  {x} = {sum_of(across, ['', 't', 't^2'])},  {y} = {sum_of(up, ['', 't', 't^2'])}"
-    if "within" in answer:
-        points = (shown(point, "()") for point in answer["within"])
-        yield f"Within the bound: {' '.join(points) or 'none'}"
-    yield from _assumption(answer["proof"])
-
-
-def representation(answer: "Representation") -> Iterator[str]:
-    if answer["plane"]:
-        yield "Every pair of integers is a solution."
-    elif not answer["represented"]:
-        yield "There is no solution."
-    if answer["solutions"]:
-        yield "The solutions (x, y) are"
-        yield from (f"  {shown(point, '()')}" for point in answer["solutions"])
-        if not answer["finite"]:
-            matrix = answer["automorph"]
-            step = shown(matrix) if matrix else "an automorph that is too long to print"
-            yield f"and their images under the powers of {step}, and the negatives of these."
-    for line in answer["lines"]:
-        point, direction = (shown(pair, "()") for pair in (line["point"], line["direction"]))
-        yield f"{point} + t{direction} is a solution for every integer t."
-    yield from _assumption(answer["proof"])
+    yield from assumptions(answer)
 
 
 def product(answer: "Product") -> Iterator[str]:
@@ -130,7 +75,7 @@ def product(answer: "Product") -> Iterator[str]:
         if answer["label"]
         else f"No label. {answer.get('label_omitted')}"
     )
-    yield from _assumption(answer.get("proof", ""))
+    yield from assumptions(answer)
 
 
 def _summaries(items: list[Any], *more: str) -> Iterator[str]:
@@ -178,21 +123,27 @@ def classification(answer: "Classification") -> Iterator[str]:
     yield f"{forms} form{'s' * (forms != 1)} in {classes} class{'es' * (classes != 1)}."
     yield printable(f"Read as: {answer.get('read_as', '')}")
     yield from (printable(f"Please check: {warning}") for warning in answer.get("warnings", ()))
-    yield from _assumption("grh" if any("proof" in result for result in results) else "")
+    yield from assumptions(next((result for result in results if "proof" in result), {}))
 
 
 def _any_answer(answer: dict[str, Any]) -> Iterator[str]:
     yield from map(printable, fields(answer))
-    yield from _assumption(answer.get("proof", ""))
+    yield from assumptions(answer)
 
 
 _WORDINGS: dict[str, Callable[[Any], Iterator[str]]] = {
     "reduce": reduction,
     "equivalence": verdict,
     "class_group": class_group,
-    "solve": solutions,
+    "solve": equations.solutions,
+    "solve_rational": equations.rational_solutions,
     "classify": classification,
-    "represent": representation,
+    "represent": equations.representation,
+    "represents": equations.representability,
+    "genus": numbers.genus,
+    "class_polynomial": numbers.class_polynomial,
+    "ideal_factor": numbers.ideal_factors,
+    "conjugacy": numbers.conjugacy,
     "compose": product,
     "power": product,
     "discriminant_batch": groups,

@@ -1,12 +1,21 @@
 """Any answer as lines of text: a field on each line, and a list of items as a table."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from typing import Any
 
 from service.arithmetic.integers import decimal
 
-_SAID_ELSEWHERE = ("proof", "warnings", "next", "total", "complete", "provenance")
+_SAID_ELSEWHERE = ("proof", "also_assumes", "warnings", "next", "total", "complete", "provenance")
 _WIDEST_COLUMN = 40
+_ASSUMPTIONS = {
+    "grh": "This assumes the generalised Riemann hypothesis.",
+    "probable_prime": "That nothing is missing rests on a prime that was tested, and not proved.",
+}
+
+
+def assumptions(answer: Mapping[str, Any]) -> Iterator[str]:
+    named = (answer.get(field) for field in ("proof", "also_assumes"))
+    return (_ASSUMPTIONS[name] for name in named if name in _ASSUMPTIONS)
 
 
 def shown(value: Any, brackets: str = "[]") -> str:
