@@ -424,6 +424,20 @@ def test_an_equation_is_plotted_and_a_certificate_can_be_taken_away(page):
     assert confirm(saved, saved["first"], saved["second"]) is True
 
 
+def test_positive_solutions_obstructions_and_primes_are_shown_unasked(page):
+    settled(page, "view=equation&equation=x^2-61y^2=1")
+    expect(fact(page, "With x, y > 0")).to_contain_text("(1766319049, 226153980)")
+    expect(page.locator(".chart .solution")).to_have_count(6)
+    settled(page, "q=x^2 - 79y^2 = -3")
+    expect(fact(page, "Why none").get_by_role("link")).to_have_count(2)
+    show(page, "x^2 + y^2 = 1 && x > 0 && y > 0")
+    expect(page.locator("h1.verdict")).to_have_text("No positive solutions")
+    settled(page, "q=1,0,21")
+    expect(fact(page, "Which primes")).to_contain_text("exactly when it is 1, 25, 37 modulo 84.")
+    settled(page, "q=1,0,14")
+    expect(fact(page, "Which primes")).to_contain_text("does not decide")
+
+
 @pytest.mark.thorough
 def test_the_api_page_runs_its_example(page):
     page.goto("/docs")

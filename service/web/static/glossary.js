@@ -43,6 +43,8 @@ const TERMS = {
   pell: "The equation x² − ny² = 1. Its least solution in positive integers gives all the others.",
   compact: "The unit as a short product of powers, which can be written down even when its digits cannot.",
   proof: "Some large results assume the generalised Riemann hypothesis (GRH), which is believed but not proved.",
+  "probable prime": "A long number that has passed the Baillie–PSW test, which no composite is known to pass. The solutions shown are right in any case.",
+  obstruction: "A reason why there is no solution. Most equations fail in the real numbers or modulo some number, and a few fail only in the integers themselves.",
   sense: "Proper equivalence allows matrices of determinant 1, improper of −1, and GL₂ of either. The wide sense also negates the form if the determinant is −1.",
   certificate: "Data with which anyone can check the verdict by plain arithmetic, without trusting this service.",
   conic: "The curve of all real solutions of the equation.",

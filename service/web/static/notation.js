@@ -34,7 +34,8 @@ export const label = (text) =>
 export const group = (invariants) =>
   (invariants.length ? h("span", {}, joined(invariants.map((n) => h("span", { class: "whole", "data-value": n }, "C", h("sub", {}, brief(n)))), " × ")) : "trivial");
 
-export const proof = (word) => term("proof", word === "grh" ? "assumes GRH" : "proved outright");
+const PROOFS = { grh: ["proof", "assumes GRH"], probable_prime: ["probable prime", "rests on a probable prime"] };
+export const proof = (word) => term(...(PROOFS[word] ?? ["proof", "proved outright"]));
 
 export function path(steps) {
   if (!steps.length) return "no turns";

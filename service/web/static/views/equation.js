@@ -1,15 +1,17 @@
 // An equation of degree 2, with its solutions plotted.
 
-import { later } from "../api.js";
+import { forVisitors, later } from "../api.js";
 import { plot } from "../charts.js";
 import { columns, facts, h, note, section } from "../dom.js";
 import { term } from "../glossary.js";
 import { abs, equals, inT, integer, linear, mapsTo, math, quadratic } from "../math.js";
-import { counted, joined, point, proof } from "../notation.js";
+import { counted, formLink, joined, point, proof } from "../notation.js";
 import { curl, jsonBlob, takeaway } from "../takeaway.js";
 
 const ROUTE = "v1/equations";
 const SHOWN = 40;
+const POSITIVE = 5;
+const LARGEST_PLOT = 10n ** 15n;
 const TYPES = {
   ellipse: "an ellipse",
   hyperbola: "a hyperbola",
@@ -25,12 +27,30 @@ const TYPES = {
 
 const some = (items, between) => [joined(items.slice(0, SHOWN), between), items.length > SHOWN && ` … ${items.length} in all`];
 
-/** Large enough to show a few solutions of each family. */
-function usualBound({ solutions, lines, parabolas, step }) {
+/** Large enough to show a few solutions of each family, and the first positive one. */
+function usualBound({ solutions, lines, parabolas, step, coefficients }, [first = []]) {
   const starts = [...solutions, ...lines.map((line) => line.point), ...parabolas.flatMap(({ x, y }) => [x, y])];
-  const largest = starts.flat().map(BigInt).map(abs).reduce((one, other) => (one > other ? one : other), 0n);
-  const bound = largest * (step || lines.length || parabolas.length ? 4n : 1n);
-  return bound > 10n ** 15n ? 10n ** 15n : bound < 10n ? 10n : bound + bound / 5n;
+  const largest = (numbers) => numbers.map(BigInt).map(abs).reduce((one, other) => (one > other ? one : other), 0n);
+  const usual = starts.length ? largest(starts.flat()) * (step || lines.length || parabolas.length ? 4n : 1n) : extent(coefficients);
+  const bound = largest(first) < LARGEST_PLOT ? largest([usual, ...first]) : usual;
+  return bound > LARGEST_PLOT ? LARGEST_PLOT : bound < 10n ? 10n : bound + bound / 5n;
+}
+
+/** About how far out a curve with no integer point passes. */
+function extent(coefficients) {
+  const [a, b, c, d, e, f] = coefficients.map((n) => Math.abs(Number(n)));
+  const reach = a + b + c ? 2 * Math.sqrt(f / Math.min(...[a, b, c].filter(Boolean))) + (d + e) / (a + b + c) : f / (d + e);
+  return Number.isFinite(reach) ? BigInt(Math.ceil(reach)) : 0n;
+}
+
+function positiveText({ positive, more_positive: more }) {
+  return positive.length ? [positive.map((each) => h("div", {}, point(each))), more && "and so on"] : "none";
+}
+
+function whyNone({ obstruction, obstruction_omitted: omitted }) {
+  if (omitted) return forVisitors(omitted);
+  const classes = obstruction?.classes ?? [];
+  return obstruction && [obstruction.detail, classes.length > 0 && h("div", {}, "See ", joined(classes.map(formLink)))];
 }
 
 function families({ variables: [x, y], lines, parabolas }) {
@@ -51,10 +71,17 @@ export async function equationView(client, { equation, bound }) {
 }
 
 async function oneEquation(client, equation, bound, heading) {
-  const answer = await client.post(ROUTE, { equation });
-  const { coefficients, variables, solutions, step } = answer;
-  const size = bound || `${usualBound(answer)}`;
-  const count = answer.finite ? counted(solutions.length, "integer solution").replace(/^0/, "No") : "Infinitely many integer solutions";
+  const answer = await client.post(ROUTE, { equation, explain: true });
+  const { coefficients, variables, solutions, step, only_positive: onlyPositive } = answer;
+  const hasNone = answer.finite && !solutions.length;
+  // Asked apart, since the rest of the answer stands even if these are too long.
+  const firstOnes = onlyPositive || hasNone ? Promise.resolve(answer) : client.post(ROUTE, { equation, positive: POSITIVE });
+  const { positive = [] } = await firstOnes.catch(() => ({}));
+  const size = bound || `${usualBound(answer, positive)}`;
+  const noun = `${onlyPositive ? "positive" : "integer"} solution`;
+  const isFinite = onlyPositive ? !answer.more_positive : answer.finite;
+  const many = onlyPositive ? `More than ${positive.length} ${noun}s` : `Infinitely many ${noun}s`;
+  const count = isFinite ? counted((onlyPositive ? positive : solutions).length, noun).replace(/^0/, "No") : many;
   const shown = ({ within }) => [
     /^\d{1,16}$/.test(size) && coefficients.every((n) => n.length < 100) && plot(coefficients, variables, within, size),
     note(within.length ? [`With both variables from −${size} to ${size}: `, some(within.map(point))] : `No solution has both variables from −${size} to ${size}.`),
@@ -64,6 +91,8 @@ async function oneEquation(client, equation, bound, heading) {
     h("p", { class: "lead" }, math(equals(quadratic(coefficients, variables), integer(0)))),
     columns(
       section("All solutions", facts([
+        [term("obstruction", "Why none"), whyNone(answer)],
+        [`With ${variables.join(", ")} > 0`, !hasNone && later(firstOnes, positiveText)],
         [term("conic", "The curve is"), TYPES[answer.type]],
         [`${step ? "Start from " : ""}(${variables.join(", ")})`, solutions.length > 0 && some(solutions.map(point))],
         [term("step", "Then step"), step && [
@@ -71,9 +100,10 @@ async function oneEquation(client, equation, bound, heading) {
           "forwards or backwards, as often as you like",
         ]],
         ["Families", families(answer)],
-        ["Certainty", proof(answer.proof)],
+        ["Certainty", [proof(answer.proof), answer.also_assumes && [", and ", proof(answer.also_assumes)]]],
       ])),
       section("The small ones", later(client.post(ROUTE, { equation, bound: size }), shown))),
-    takeaway({ "solutions.json": () => jsonBlob(answer) }, { curl: [curl(ROUTE, { equation, bound: size })] }),
+    takeaway({ "solutions.json": async () => jsonBlob({ ...answer, ...(await firstOnes.catch(() => ({}))) }) },
+      { curl: [curl(ROUTE, { equation, positive: POSITIVE, explain: true, bound: size })] }),
   ];
 }

@@ -7,6 +7,7 @@ import { math, matrix, quadratic, surd } from "../math.js";
 import { counted, discriminantLink, formLink, joined, label, list, number, path, proof, triple } from "../notation.js";
 import { curl, fitsQfb, jsonBlob, polynomial, takeaway } from "../takeaway.js";
 import { drawing, viewer } from "../viewer.js";
+import { primesSentence } from "./primes.js";
 
 const SHOWN_FORMS = 12;
 const SHOWN_VALUES = 30;
@@ -139,6 +140,7 @@ export async function formView(client, state) {
       section(term("values", "What it represents"), onRequest(isQuick || !isRiver, "Find them", async () => null, () => facts([
         ["Values", valuesRow(client, body, bound, false)],
         ["Primes", valuesRow(client, body, bound, true)],
+        ["Which primes", primesSentence(client, about)],
       ])))),
     isRiver && section(term("cycle", "Cycles of reduced forms"),
       later(ask("river")(), () => facts(Object.entries(CYCLES).map((cycle) => cycleRow(client, body, cycle))))),
