@@ -1,8 +1,10 @@
-"""Equations beside sympy's `diophantine`, and lists of values."""
+"""Equations beside sympy's `diophantine`, lists of values, and class polynomials."""
 
 import json
 import random
 import statistics
+from itertools import chain
+from typing import Any
 
 from benchmarks.comparing import Peers
 from benchmarks.measuring import duration, report, running_service, timed
@@ -59,4 +61,52 @@ def values(_: Peers) -> None:
             report(f"values of {form} to 10^6", duration(seconds), met=seconds < 1.5)
 
 
-SECTIONS = (equations, values)
+def _cold(path: str, body: Any = None) -> tuple[float, Any]:
+    """The median over services that have answered nothing."""
+    times = []
+    for _ in range(3):
+        with running_service() as service:
+            seconds, answer = timed(service, path, body)
+        times.append(seconds)
+    return statistics.median(times), json.loads(answer)
+
+
+def class_polynomials(peers: Peers) -> None:
+    for d, invariant, libraries in (
+        (-100007, "j", ("flint", "pari")),
+        (-1000007, "weber", ("pari",)),
+    ):
+        ours, answer = _cold(f"/v1/discriminants/{d}/class-polynomial?invariant={invariant}")
+        runs = [
+            [peers("class_polynomial", d, invariant, name) for _ in range(3)] for name in libraries
+        ]
+        assert all(int(answer["coefficients"][1]) == int(found, 16) for _, found in chain(*runs))
+        theirs = min(statistics.median(seconds for seconds, _ in run) for run in runs)
+        work, ratio = (
+            f"class polynomial of {d}, for {invariant}",
+            f"{ours / theirs:.2f} of its time",
+        )
+        report(work, duration(ours), duration(theirs), ratio, ours <= 1.3 * theirs + 0.05)
+
+
+def long_answers(_: Peers) -> None:
+    for work, target, path, body in (
+        ("theta series to 10^6", 0.3, "forms/theta", {"form": [1, 1, 1], "to": 10**6}),
+        (
+            "1,000 positive solutions of x^2 - 2y^2 = 1",
+            0.2,
+            "equations",
+            {"equation": "x^2 - 2y^2 = 1", "positive": 1000},
+        ),
+        (
+            "x^2 + 3y^2 = 2^2281 - 1, with the prime only tested",
+            1,
+            "equations",
+            {"equation": "x^2 + 3y^2 = 2^2281 - 1", "prove_primes": False},
+        ),
+    ):
+        seconds = _cold(f"/v1/{path}", body)[0]
+        report(work, duration(seconds), met=seconds < target)
+
+
+SECTIONS = (equations, values, class_polynomials, long_answers)

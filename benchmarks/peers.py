@@ -84,6 +84,17 @@ def diophantine(coefficients: list[int]) -> Callable[[], Any]:
     return solve
 
 
+def class_polynomial(discriminant: int, invariant: str, library: str) -> Callable[[], Any]:
+    """Its second coefficient."""
+
+    def second() -> Any:
+        if library == "flint":
+            return flint.fmpz_poly.hilbert_class_poly(discriminant).coeffs()[-2]
+        return pari.polclass(discriminant, int(invariant == "weber")).Vec()[1]
+
+    return lambda: hex(int(second()))
+
+
 def version() -> Callable[[], Any]:
     return lambda: ".".join(map(str, pari.version()))
 
