@@ -55,7 +55,9 @@ def test_the_examples_print_what_they_say(language, program, service, tmp_path, 
     assert all(line in output for line in printed.splitlines())
 
 
-@pytest.mark.parametrize("page", ["README.md", "guide.md", "commands.md"])
+@pytest.mark.parametrize(
+    "page", ["README.md", "guide.md", "commands.md", "equations.md", "ideals.md"]
+)
 def test_the_answers_shown_are_real(page, service, tmp_path, needs):
     needs(shutil.which("curl"), "curl")
     shown = re.findall(r"^\$ (.*)\n((?:[^$`].*\n)+)", PAGES[page], re.MULTILINE)
