@@ -4,7 +4,7 @@ from topograph import answers, errors
 from topograph.client import Client
 from topograph.errors import TopographError
 from topograph.groups import Element, Group, Subgroup
-from topograph.proofs import confirm
+from topograph.proofs import confirm, confirm_group
 from topograph.values import Form, Picture
 from topograph.verify import verify, verify_unit
 
@@ -18,6 +18,7 @@ __all__ = [
     "TopographError",
     "answers",
     "confirm",
+    "confirm_group",
     "errors",
     "verify",
     "verify_unit",

@@ -34,6 +34,7 @@ Invariant: TypeAlias = Literal["j", "weber"]
 JobState: TypeAlias = Literal["queued", "running", "succeeded", "failed", "cancelled"]
 Kind: TypeAlias = Literal["definite", "indefinite", "square", "zero"]
 Layout: TypeAlias = Literal["tree", "disc"]
+Lemma: TypeAlias = Literal["powers", "order", "rank"]
 MatrixGroup: TypeAlias = Literal["sl2", "gl2"]
 ObstructionType: TypeAlias = Literal["real", "modulus", "global"]
 Proof: TypeAlias = Literal["unconditional", "grh", "probable_prime"]
@@ -69,7 +70,13 @@ class Verdict(Answer):
     proof: Proof
     matrix_omitted: str | None = None
     certificate: (
-        CubesCertificate | MatrixCertificate | CharacterCertificate | ReducedCertificate | None
+        CubesCertificate
+        | MatrixCertificate
+        | CharacterCertificate
+        | ReducedCertificate
+        | PeriodCertificate
+        | IdealsCertificate
+        | None
     ) = None
     certificate_omitted: str | None = None
     warnings: list[str] | None = None
@@ -121,6 +128,70 @@ class ReducedImage(Answer):
     image: ImageName
     form: Form
     matrix: Matrix
+
+
+@dataclass(frozen=True, repr=False, kw_only=True)
+class PeriodCertificate(Answer):
+    """A no: the cycle of the second form's reduced forms holds no image of the first."""
+
+    type: Literal["period"]
+    first: list[MovedImage]
+    second: Matrix
+    turns: list[int]
+
+
+@dataclass(frozen=True, repr=False, kw_only=True)
+class MovedImage(Answer):
+    image: ImageName
+    matrix: Matrix
+
+
+@dataclass(frozen=True, repr=False, kw_only=True)
+class IdealsCertificate(Answer):
+    """A no: no image of the first form, over the second, gives a principal ideal."""
+
+    type: Literal["ideals"]
+    conductor: int
+    unit: list[tuple[int, int, int]]
+    first: list[ExcludedImage]
+    second: Matrix
+    primality: list[PrimeProof]
+
+
+@dataclass(frozen=True, repr=False, kw_only=True)
+class ExcludedImage(Answer):
+    """The generator times the ideal to that power is the whole order."""
+
+    image: ImageName
+    matrix: Matrix
+    method: Lemma
+    generator: list[tuple[int, int, int]]
+    power: int
+    prime: int
+    places: list[Place]
+    unit_exponent: int | None = None
+    generator_exponent: int | None = None
+    unit_shift: int | None = None
+    modulus: int | None = None
+
+
+@dataclass(frozen=True, repr=False, kw_only=True)
+class Place(Answer):
+    """Modulo this prime, each number's p-th power residue symbol is `base` to its exponent."""
+
+    prime: int
+    root: int
+    base: int
+    exponents: list[int]
+
+
+@dataclass(frozen=True, repr=False, kw_only=True)
+class PrimeProof(Answer):
+    """By Pocklington's test."""
+
+    prime: int
+    witness: int
+    factors: list[int]
 
 
 @dataclass(frozen=True, repr=False, kw_only=True)
@@ -538,7 +609,7 @@ class PrimeIdeal(Answer):
     basis: tuple[tuple[int, int], tuple[int, int]]
     norm: int
     exponent: int
-    principal: bool
+    principal: bool | None
     text: str
 
 
@@ -610,6 +681,8 @@ class ClassGroup(Answer):
     proof: Proof
     identity: Form
     identity_label: str | None
+    certificate: GroupCertificate | None = None
+    certificate_omitted: str | None = None
     warnings: list[str] | None = None
 
 
@@ -617,6 +690,16 @@ class ClassGroup(Answer):
 class WideGroup(Answer):
     order: int
     invariants: list[int]
+
+
+@dataclass(frozen=True, repr=False, kw_only=True)
+class GroupCertificate(Answer):
+    """What else is needed to check that the generators are a basis of the whole group."""
+
+    type: Literal["group"]
+    primes: list[int]
+    primality: list[PrimeProof]
+    characters: list[int]
 
 
 @dataclass(frozen=True, repr=False, kw_only=True)

@@ -389,11 +389,12 @@ class Client:
         """The class numbers."""
         return self._get(answers.Summary, _about(discriminant, ""))
 
-    def class_group(self, discriminant: Integer, *, label: bool = False) -> answers.ClassGroup:
+    def class_group(
+        self, discriminant: Integer, *, label: bool = False, certificate: bool = False
+    ) -> answers.ClassGroup:
         """The class group, with a basis. For D > 0 it is the narrow one."""
-        return self._get(
-            answers.ClassGroup, _about(discriminant, "/class-group"), label=label or None
-        )
+        query = {"label": label or None, "certificate": certificate or None}
+        return self._get(answers.ClassGroup, _about(discriminant, "/class-group"), **query)
 
     def group(self, discriminant: Integer) -> Group:
         """The class group as an object, whose elements can be multiplied and compared."""

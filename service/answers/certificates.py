@@ -1,6 +1,6 @@
-"""What proves a verdict."""
+"""What proves a verdict, or a class group."""
 
-from typing import Annotated, Literal, TypeAlias, TypedDict
+from typing import Annotated, Literal, NotRequired, TypeAlias, TypedDict
 
 from service.answers.values import Pair, choice
 from service.arithmetic.forms import Form
@@ -9,6 +9,7 @@ from service.arithmetic.forms.matrices import Matrix
 ImageName: TypeAlias = Annotated[
     str, choice("ImageName", "identity", "reversed", "reversed_negated")
 ]
+Lemma: TypeAlias = Annotated[str, choice("Lemma", "powers", "order", "rank")]
 
 
 class CubesCertificate(TypedDict):
@@ -51,6 +52,76 @@ class ReducedCertificate(TypedDict):
     second: ReducedImage
 
 
+class MovedImage(TypedDict):
+    image: ImageName
+    matrix: Matrix
+
+
+class PeriodCertificate(TypedDict):
+    """A no: the cycle of the second form's reduced forms holds no image of the first."""
+
+    type: Literal["period"]
+    first: list[MovedImage]
+    second: Matrix
+    turns: list[int]
+
+
+class PrimeProof(TypedDict):
+    """By Pocklington's test."""
+
+    prime: int
+    witness: int
+    factors: list[int]
+
+
+class Place(TypedDict):
+    """Modulo this prime, each number's p-th power residue symbol is `base` to its exponent."""
+
+    prime: int
+    root: int
+    base: int
+    exponents: list[int]
+
+
+class ExcludedImage(MovedImage):
+    """The generator times the ideal to that power is the whole order."""
+
+    method: Lemma
+    generator: list[tuple[int, int, int]]
+    power: int
+    prime: int
+    places: list[Place]
+    unit_exponent: NotRequired[int]
+    generator_exponent: NotRequired[int]
+    unit_shift: NotRequired[int]
+    modulus: NotRequired[int]
+
+
+class IdealsCertificate(TypedDict):
+    """A no: no image of the first form, over the second, gives a principal ideal."""
+
+    type: Literal["ideals"]
+    conductor: int
+    unit: list[tuple[int, int, int]]
+    first: list[ExcludedImage]
+    second: Matrix
+    primality: list[PrimeProof]
+
+
 Certificate: TypeAlias = (
-    CubesCertificate | MatrixCertificate | CharacterCertificate | ReducedCertificate
+    CubesCertificate
+    | MatrixCertificate
+    | CharacterCertificate
+    | ReducedCertificate
+    | PeriodCertificate
+    | IdealsCertificate
 )
+
+
+class GroupCertificate(TypedDict):
+    """What else is needed to check that the generators are a basis of the whole group."""
+
+    type: Literal["group"]
+    primes: list[int]
+    primality: list[PrimeProof]
+    characters: list[int]

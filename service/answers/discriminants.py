@@ -2,6 +2,7 @@
 
 from typing import Annotated, Any, NotRequired, TypeAlias, TypedDict
 
+from service.answers.certificates import GroupCertificate
 from service.answers.jobs import Failure
 from service.answers.values import (
     Characters,
@@ -58,6 +59,8 @@ class ClassGroup(TypedDict):
     proof: Proof
     identity: Form
     identity_label: str | None
+    certificate: NotRequired[GroupCertificate | None]
+    certificate_omitted: NotRequired[str]
 
 
 class GroupSummary(Summary):

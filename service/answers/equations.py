@@ -119,7 +119,7 @@ class PrimeIdeal(TypedDict):
     basis: tuple[Pair, Pair]
     norm: int
     exponent: int
-    principal: bool
+    principal: bool | None
     text: str
 
 

@@ -20,6 +20,10 @@ _ADVICE = 'Write it as "(1 + sqrt(5))/2" or "1 + 13i".'
 _MATHEMATICA_ROOT = re.compile(r"Sqrt\s*+\[([^\[\]]*+)\]")
 _ROOT = re.compile(r"(?:\\|(?:math|np|numpy|sympy)\.)?[sS]qrt")
 _IMAGINARY_UNIT = re.compile(r"%i|\\imath|(?<![A-Za-z])im(?![A-Za-z])")
+_EXPANSION = re.compile(
+    r"\[(?P<terms>\s*+-?[0-9]++\s*+;[0-9,\s]*+|\s*+)"
+    r"(?:(?:\\overline\s*+\{|\()(?P<period>[0-9,;\s]++)[})]\s*+)?\]"
+)
 _IRRATIONAL = re.compile(r"√|[sS]qrt|(?<![A-Za-z])(?:[iIj]|im)(?![A-Za-z])|/\s*+2\s*+[)}]")
 
 
@@ -40,6 +44,7 @@ class _SurdParser(DividingParser):
         found = Surd(*map(fit, surd(top.get(CONSTANT, 0), q, d, bottom[CONSTANT])))
         if any(longer_than(n, self._most_digits) for n in found):
             raise too_many_digits(self._most_digits)
+        self.note_operands()
         return found
 
     def _is_product_without_sign(self) -> bool:
@@ -94,6 +99,22 @@ def _only_reading(text: str, most_digits: int) -> Surd:
 
 def looks_irrational(text: str) -> bool:
     return _IRRATIONAL.search(text) is not None
+
+
+def expansion_in(text: str, most_digits: int) -> dict[str, list[str]] | None:
+    r"""The terms and the period, not yet read, of a continued fraction as books write it.
+
+    >>> expansion_in(r"[3; 7, \overline{15, 1}]", 10)
+    {'terms': ['3', '7'], 'period': ['15', '1']}
+    """
+    require_short(text, most_digits)
+    found = _EXPANSION.fullmatch(variables.without_head(plain_math(text)))
+    if found is None:
+        return None
+    written = found.groupdict("")
+    return {
+        name: part.replace(";", " ").replace(",", " ").split() for name, part in written.items()
+    }
 
 
 def parse_surd(value: Any, most_digits: int) -> Surd:

@@ -11,7 +11,7 @@ from service.arithmetic.class_polynomials import INVARIANTS
 from service.arithmetic.classes.conjugacy import SENSE_OF
 from service.arithmetic.classes.equivalence import SENSES
 from service.arithmetic.rivers import cycles
-from service.notation.surds import looks_irrational
+from service.notation.surds import expansion_in, looks_irrational
 from service.questions import fields as f
 
 DEFAULT_PAGE, LARGEST_PAGE = 100, 10_000
@@ -124,6 +124,7 @@ class Power(OneForm):
 
 class ClassGroup(Schema):
     label = f.Flag(_LABEL, load_default=False)
+    certificate = f.Flag("Whether to give a certificate, for D < 0.", load_default=False)
 
 
 class Elements(Schema):
@@ -275,12 +276,16 @@ class ContinuedFraction(Schema):
     convergents = f.Integer("To list this many convergents.", 0, load_default=None)
 
     @pre_load
-    def surd_as_number(self, given: Data, **_: Any) -> Data:
+    def by_what_is_written(self, given: Data, **_: Any) -> Data:
         """`real` is what a command and the client's method take first."""
-        real = given.get("real")
-        if isinstance(real, str) and looks_irrational(real) and "number" not in given:
-            return {"number" if name == "real" else name: value for name, value in given.items()}
-        return given
+        name = "number" if "number" in given else "real"
+        if not isinstance(text := given.get(name), str):
+            return given
+        others = {key: value for key, value in given.items() if key != name}
+        meant: Data = expansion_in(text, f.settings.get().max_digits) or (
+            {"number": text} if looks_irrational(text) else {}
+        )
+        return others | meant if meant and others.keys().isdisjoint(meant) else given
 
     @post_load
     def one_way(self, data: Data, **_: Any) -> Data:

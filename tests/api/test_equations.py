@@ -173,13 +173,10 @@ def test_a_long_prime_is_proved_only_where_that_is_wanted_and_possible(client):
     assert (proof("2^127 - 1"), proof(7, prove_primes=False)) == ("unconditional",) * 2
     assert (proof("2^2281 - 1", prove_primes=False), proof("2^4423 - 1")) == ("probable_prime",) * 2
     yes = ask(client, "represents", form=[1, 0, 3], n="2^4423 - 1")
-    no = ask(client, "represents", form=[1, 0, 1], n="2^4423 - 1")
-    explained = ask(client, "represents", form=[1, 0, 1], n="2^4423 - 1", explain=True)
-    assert [each["proof"] for each in (yes, no, explained)] == [
-        "unconditional",
-        "probable_prime",
-        "unconditional",
-    ]
+    by_a_modulus = ask(client, "represents", form=[1, 0, 1], n="2^4423 - 1")
+    by_the_prime = ask(client, "represents", form=[1, 0, 1], n="(2^127-1)*(2^4423-1)")
+    proofs = [each["proof"] for each in (yes, by_a_modulus, by_the_prime)]
+    assert proofs == ["unconditional", "unconditional", "probable_prime"]
 
 
 def test_rational_points(client):
@@ -219,6 +216,7 @@ def test_surds_and_their_terms(client):
     back = ok(post(client, "continued-fractions", terms=[-1, 1], period=[3, 1, 1, 3, 1, 1]))
     assert back | {"convergents": found["convergents"]} == found
     assert (back["number"]["text"], back["form"]) == ("(-5 + sqrt(17))/4", [2, 5, 1])
+    assert ok(post(client, "continued-fractions", number=r"[-1; \overline{1, 3, 1}]")) == back
     for body in ({"terms": [1, 0]}, {"period": [-1]}, {"terms": []}, {"number": 1, "terms": [1]}):
         refused(post(client, "continued-fractions", **body), 422, "invalid_input")
     huge = post(client, "continued-fractions", number="√2", convergents=100_000)
@@ -235,10 +233,24 @@ def test_ideals_as_books_write_them(client):
         (2, 1, False),
         (7, 3, False),
     ]
+    printed = r"\mathfrak{a} = (2, 1 + sqrt(-5)) * (7, 4 + sqrt(-5))^{3}"
+    assert ok(post(client, "ideals/factor", discriminant=-20, generators=printed)) == factors
+    written = ["(10^40 + 121)*(10^50 + 151)"]
+    assert (
+        len(ok(post(client, "ideals/factor", discriminant=-4, generators=written))["factors"]) == 3
+    )
     ideals = [["7", "1 + √−13"], "(11, 3 + √−13)"]
     product = ok(post(client, "ideals/product", discriminant="Q(√-13)", ideals=ideals))
     assert (product["norm"], product["principal"]) == (77, True)
-    for generators in (["(1 + √-5)/2"], ["√5"], ["i"], ["1/2"], [6, 2], ["6, 2"]):
+    for generators in (
+        ["(1 + √-5)/2"],
+        ["√5"],
+        ["i"],
+        ["1/2"],
+        [6, 2],
+        ["6, 2"],
+        "(3) + (1 + √-5)",
+    ):
         refused(
             post(client, "ideals", discriminant=-20, generators=generators), 422, "invalid_input"
         )

@@ -1,6 +1,9 @@
-import copy
+import inspect
 import json
+import re
+import sys
 from itertools import product
+from pathlib import Path
 
 import gmpy2
 import pytest
@@ -8,34 +11,16 @@ import pytest
 from service.arithmetic.classes.equivalence import SENSES
 from service.arithmetic.forms import Form
 from service.arithmetic.rivers.compact_units import compact_unit
-from service.catalog.tasks.comparisons import _verdict
-from service.notation import exact_json
 from tests.support import slow
-from tests.support.mathematics import kind, kinds
-from topograph import verify, verify_unit
-from topograph.verify import _kronecker
-
-
-def verdict(first, second, sense="proper"):
-    answer = _verdict(Form(*first), Form(*second), sense, True, True, kinds())
-    return json.loads(exact_json.encode(answer, "string"))
-
-
-def changed(value):
-    """Every copy with one number off by one."""
-    if isinstance(value, str):
-        yield from [str(int(value) + 1)] if value.lstrip("-").isdigit() else []
-        return
-    for key in value if isinstance(value, dict) else range(len(value)):
-        for other in changed(value[key]):
-            copied = copy.copy(value)
-            copied[key] = other
-            yield copied
+from tests.support.certificates import changed, proved, verdict
+from tests.support.mathematics import kind
+from topograph import confirm, errors, verify, verify_unit
+from topograph.verify.characters import kronecker
 
 
 def test_the_symbol_is_kroneckers():
     assert all(
-        _kronecker(a, n) == gmpy2.kronecker(a, n) for a, n in product(range(-30, 31), repeat=2)
+        kronecker(a, n) == gmpy2.kronecker(a, n) for a, n in product(range(-30, 31), repeat=2)
     )
 
 
@@ -48,15 +33,14 @@ def test_every_certificate_of_every_small_discriminant(sense):
         for first, second in product(classes[:7], classes):
             second = slow.act(second, ((2, 3), (5, 8)))
             found = verdict(first, second, sense)
-            is_river = d > 0 and not slow.is_square(d)
-            is_due = found["reason"] in (None, "genus") or (
-                found["reason"] == "class" and not is_river
-            )
+            assert proved(found, first, second, sense) is found["equivalent"]
+            is_due = found["reason"] in (None, "genus", "class")
             assert (found["certificate"] is not None) == is_due
             if is_due:
                 assert verify(found["certificate"], first, second, sense), (first, second)
                 types.add((found["certificate"]["type"], found["equivalent"]))
-    assert types == {("cubes", True), ("matrix", True), ("character", False), ("reduced", False)}
+    yes, no = ("cubes", "matrix"), ("character", "reduced", "period")
+    assert types == {*product(yes, [True]), *product(no, [False])}
 
 
 def test_no_certificate_proves_the_wrong_verdict():
@@ -98,3 +82,32 @@ def test_compact_units():
 def test_what_is_not_three_integers_is_no_form(form):
     with pytest.raises(TypeError):
         verify({"type": "matrix", "matrix": [[1, 0], [0, 1]]}, form, [1, 0, 1])
+
+
+@pytest.mark.parametrize(
+    "number", ["1e400000", "1.0", 1.0, True, " 1", "+1", "١", "0x1", None, [1], "1" + "0" * 5000]
+)
+def test_only_exact_integers_of_a_fitting_length_are_read(number):
+    def with_entry(entry):
+        return {"type": "matrix", "matrix": [[1, entry], [0, 1]]}
+
+    assert verify(with_entry("1"), [1, 0, 1], [1, 2, 2])
+    with pytest.raises(errors.Unproved, match="number"):
+        confirm({"equivalent": True, "certificate": with_entry(number)}, [1, 0, 1], [1, 2, 2])
+
+
+def test_a_chain_that_is_too_long_for_its_discriminant_is_not_followed():
+    pair = (3, 13, -5), (-9, -7, 5)
+    answer = verdict(*pair)
+    answer["certificate"]["cubes"] *= 100
+    with pytest.raises(errors.Unproved, match="out of proportion"):
+        confirm(answer, *pair)
+
+
+def test_the_verifier_stands_alone():
+    folder = Path(inspect.getfile(verify)).parent
+    sources = "".join(path.read_text() for path in folder.glob("*.py"))
+    assert (
+        set(re.findall(r"^ *(?:from|import) (\w+)", sources, re.MULTILINE))
+        < sys.stdlib_module_names
+    )

@@ -12,6 +12,12 @@ from service.notation.equations import parse_equation
         "x > 0 and y > 0 and x^2 - 2y^2 = 1",
         "x^2 - 2y^2 = 1 with x ≥ 1, 0 < y",
         "x^2 - 2y^2 = 1 (x, y > 0)",
+        "x^2 - 2y^2 = 1 where x and y are positive integers",
+        "x^2 - 2y^2 = 1 in positive integers x, y",
+        "(x > 0) & (y > 0) & Eq(x**2 - 2*y**2, 1)",
+        r"x^2 - 2y^2 = 1, x, y \in \mathbb{Z}^+",
+        r"x^2 - 2y^2 = 1, x, y \in \mathbb{Z}_{>0}",
+        "x^2 - 2y^2 = 1, x, y ∈ ℤ, x, y > 0",
         r"x^2 - 2y^2 = 1, \quad x, y \geq 1",
         r"x^2 - 2y^2 = 1 \land x > 0 \land y > 0",
         "Solve[x^2 - 2 y^2 == 1 && x > 0 && y > 0, {x, y}, Integers]",
@@ -55,3 +61,15 @@ def test_each_reading_keeps_the_conditions():
 )
 def test_an_equation_for_rational_points(text, coefficients, names):
     assert parse_equation(text, 50, is_rational=True)[:2] == (coefficients, [*names])
+
+
+def test_integers_are_no_condition_and_a_modulus_is_one():
+    text = r"x^2 = 2y^2 + 1, \quad x, y \in \mathbb{Z}"
+    assert parse_equation(text, 50) == parse_equation("x^2 = 2y^2 + 1", 50)
+    for refused, is_rational, words in (
+        (text, True, "asks for integers"),
+        ("x^2 + y^2 = 3 (mod 4)", False, r"condition '\(mod 4\)'"),
+        ("x^2 + y^2 = 1, x, y ∈ N", False, "condition"),
+    ):
+        with pytest.raises(InvalidInput, match=words):
+            parse_equation(refused, 50, is_rational)

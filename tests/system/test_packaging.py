@@ -24,7 +24,8 @@ def test_the_wheel_serves_outside_the_checkout(tmp_path, start):
     )
     os.chmod(program, 0o755)
     service = start(program=program)
-    for path in ("/", "/static/views/form.js", "/docs", f"/v1/discriminants/{-(10**20) - 39}"):
+    group = f"/v1/discriminants/{-(10**20) - 39}/class-group?certificate=true"
+    for path in ("/", "/static/views/form.js", "/docs", group):
         assert service.get(path).ok
 
 

@@ -10,6 +10,8 @@ from service.arithmetic.forms.genus import character_value
 from service.arithmetic.forms.matrices import Matrix
 from service.arithmetic.integers import gcd, kronecker
 from service.arithmetic.kinds import Indefinite, Kind, Kinds
+from service.arithmetic.proofs.ideals import Ideals
+from service.arithmetic.proofs.periods import Round
 from service.errors import CheckFailed
 
 # The forms that are properly equivalent to `second` if `first` is equivalent in that sense.
@@ -41,7 +43,7 @@ class Reduced(NamedTuple):
     second: tuple[Form, Matrix]
 
 
-Certificate = Cubes | Matrix | Character | Reduced
+Certificate = Cubes | Matrix | Character | Reduced | Round | Ideals
 
 
 def image_of(form: Form, image: str) -> Form:
@@ -84,7 +86,7 @@ def _reduced(kind: Kind, form: Form) -> tuple[Form, Matrix]:
 def certificate(
     first: Form, second: Form, sense: str, verdict: Verdict, kinds: Kinds
 ) -> Certificate | None:
-    """None where the reason can be seen at a glance, and for two rivers of one genus."""
+    """None where the reason can be seen at a glance."""
     if verdict.reason in ("discriminant", "content", "sign"):
         return None
     one, other = first.primitive_part(), second.primitive_part()
@@ -92,8 +94,9 @@ def certificate(
     if verdict.reason == "genus":
         return _character(kind, one, other, sense)
     if isinstance(kind, Indefinite):
-        image = verdict.image
-        return Cubes(image, kind.cubes(image_of(one, image), other)) if image else None
+        if image := verdict.image:
+            return Cubes(image, kind.cubes(image_of(one, image), other))
+        return kind.proof_of_no({image: image_of(one, image) for image in IMAGES[sense]}, other)
     if verdict.reason is None:
         return verdict.matrix
     whole = kinds.of(first.discriminant())

@@ -20,7 +20,9 @@ from service.errors import CheckFailed
 Point = tuple[int, int]
 Connect = Callable[[Form], Matrix | None]
 
-_TOO_MANY_CANDIDATES = "There are too many possible solutions to try"
+_TOO_MANY_CANDIDATES = (
+    "There are too many possible solutions to try, where long ones count for more"
+)
 _INLINE_POINTS, _INLINE_BITS = 5000, 10**6
 
 

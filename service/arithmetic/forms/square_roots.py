@@ -50,6 +50,23 @@ def _lift(discriminant: int, p: int, power: int, shifts: list[int]) -> list[int]
     return lifted
 
 
+def _shifts_mod_power(discriminant: int, p: int, exponent: int) -> list[int]:
+    roots, parity = _shifts_mod_prime(discriminant, p), discriminant % 2
+    if discriminant % p == 0:
+        for k in range(1, exponent):
+            roots = _lift(discriminant, p, p**k, roots)
+        return roots
+    # Simple roots double their precision with each of Newton's steps.
+    for halvings in reversed(range((exponent - 1).bit_length())):
+        modulus = p ** -(-exponent >> halvings)
+        middles = ((x, 2 * x + parity) for x in roots)
+        roots = [
+            fit((x - (b * b - discriminant) // 4 * gmpy2.invert(b, modulus)) % modulus)
+            for x, b in middles
+        ]
+    return roots
+
+
 def _combine(first: list[int], m: int, second: list[int], n: int) -> list[int]:
     inverse = pow(m, -1, n)
     return [x + m * ((y - x) * inverse % n) for x in first for y in second]
@@ -64,9 +81,7 @@ def middle_coefficients(discriminant: int, factors: Mapping[int, int]) -> Iterat
     a = math.prod(p**exponent for p, exponent in factors.items())
     summands = []
     for p, exponent in factors.items():
-        roots = _shifts_mod_prime(discriminant, p)
-        for k in range(1, exponent):
-            roots = _lift(discriminant, p, p**k, roots)
+        roots = _shifts_mod_power(discriminant, p, exponent)
         others = a // p**exponent
         selector = others * pow(others, -1, p**exponent)
         summands.append([root * selector for root in roots])

@@ -1,6 +1,7 @@
 """D > 0 and not a square: topographs with a periodic river."""
 
 from collections.abc import Iterator
+from contextlib import suppress
 from functools import cached_property
 from typing import TYPE_CHECKING
 
@@ -26,7 +27,10 @@ from service.arithmetic.kinds.base import Automorphs, Kind, Link, Topograph
 from service.arithmetic.limits import Limits
 from service.arithmetic.long_rivers.river_labels import RiverLabels
 from service.arithmetic.long_rivers.river_search import RiverSearch
+from service.arithmetic.proofs.ideals import IdealProver, Ideals
+from service.arithmetic.proofs.periods import Round, round_of
 from service.arithmetic.reduction import Reduction, classical, river
+from service.arithmetic.relations.errors import TooFewRelations
 from service.arithmetic.rivers import certificates, cycles, walking
 from service.arithmetic.rivers.distances import distance_of, precise
 from service.arithmetic.rivers.units import Unit, automorph
@@ -41,6 +45,8 @@ if TYPE_CHECKING:
 _SHORT_MATRIX = 4
 # Most rivers of a small D close within the first, and of a large D only those that are special.
 _QUICK_RUNS = (5000, 200)
+# A period of this many runs is about as long to write as a certificate by ideals.
+_SHORT_ROUND = 2000
 _METHODS = {
     "auto": river.reduce,
     "simple": river.reduce,
@@ -105,6 +111,22 @@ class Indefinite(Kind):
         chain = certificates.between(chain, to_one, to_other)
         certificates.check(chain, first, second)
         return chain
+
+    @cached_property
+    def _prover(self) -> IdealProver:
+        return IdealProver(self.discriminant, self.limits)
+
+    def proof_of_no(self, images: dict[str, Form], second: Form) -> Round | Ideals:
+        """For primitive forms, where no image is properly equivalent to the second."""
+        if short := round_of(images, second, _SHORT_ROUND):
+            return short
+        if self._search.is_within_reach():
+            with suppress(TooFewRelations):
+                return self._prover.prove(images, second)
+        # The no may have come from the first form's river, which can have more or fewer runs.
+        if long := round_of(images, second, 2 * self.limits.runs_for(self.discriminant)):
+            return long
+        raise self._search.out_of_reach("A certificate needs the period, which does not close")
 
     def link(self, first: Form, second: Form, with_matrix: bool) -> Link | None:
         (one, to_one), (other, to_other) = self._to_bend(first), self._to_bend(second)

@@ -115,6 +115,16 @@ class RiverSearch:
         """Where a primitive form lies on the principal river, or None if it is not principal."""
         return self.with_fallback(lambda: self._locate(form))
 
+    def likely_position(self, form: Form) -> Real | None:
+        """As `locate`, but neither answer is confirmed. That is enough for a prover."""
+        return self.with_fallback(lambda: self._likely_position(form))
+
+    def _likely_position(self, form: Form) -> Real | None:
+        if not self.is_sieved():
+            return self._giant_steps().locate(form)
+        coordinates, position = self.tabled.table.locate(form)
+        return None if any(coordinates) else position
+
     def _locate(self, form: Form) -> Real | None:
         if not self.is_sieved():
             return self._giant_steps().locate(form)

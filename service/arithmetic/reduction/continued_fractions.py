@@ -83,7 +83,7 @@ def _periodic(form: Form, limits: Limits) -> Expansion:
         period.append(term)
         if form == first:
             return Expansion(terms, period, None, turns_matrix(terms))
-    raise limits.exceeded("The period has too many terms", "max_river_runs")
+    raise limits.exceeded("The whole period is needed, and it has too many terms", "max_river_runs")
 
 
 def _matrix_of(terms: Sequence[int]) -> Matrix:

@@ -54,7 +54,10 @@ def distance_of(form: Form, matrix: Matrix, real_root: Real) -> Real:
 
 
 class Leg(NamedTuple):
-    """start|matrix = end. `start` is the square of the leg before, less the factor `content`."""
+    """start|matrix = end. `start` is the square of the leg before, less the factor `content`.
+
+    In a jump with a base, the square may have been multiplied by that.
+    """
 
     start: Form
     content: int
@@ -65,18 +68,21 @@ class Leg(NamedTuple):
 class Jump:
     """From the principal form to the last G-reduced form that is not past `target`.
 
-    Use it inside `precise`. Its legs are a proof that `form` is principal.
+    Use it inside `precise`. Its legs are a proof that `form` is principal, or with a `base` that it
+    is in the class of base^exponent. The distance is then counted from that power.
     """
 
-    def __init__(self, discriminant: int, target: Real) -> None:
+    def __init__(
+        self, discriminant: int, target: Real, base: Form | None = None, exponent: int = 0
+    ) -> None:
         self._discriminant, self._root = discriminant, isqrt(discriminant)
         self._real_root = gmpy2.sqrt(gmpy2.mpfr(discriminant))
         self._legs: list[Leg] = []
         self._begin(principal_form(discriminant), 1, gmpy2.mpfr(0))
         # The first few steps are quicker walked than squared.
-        for halvings in range(int(abs(target)).bit_length() - 3, 0, -1):
+        for halvings in range(max(int(abs(target)).bit_length() - 3, exponent.bit_length()), 0, -1):
             self._move_to(target / 2**halvings)
-            self._square()
+            self._square(base if exponent >> (halvings - 1) & 1 else None)
         self._move_to(target)
 
     def legs(self) -> list[Leg]:
@@ -114,11 +120,15 @@ class Jump:
         self._normalize(-1)
         self._turn()
 
-    def _square(self) -> None:
+    def _square(self, factor: Form | None) -> None:
         effort.checkpoint()
         form, distance = self.form, self.distance()
         self._legs.append(Leg(self._start, self._content, self._matrix, form))
-        self._begin(composed(form, form, self._discriminant), gcd(form.a, form.b), 2 * distance)
+        start, content = composed(form, form, self._discriminant), gcd(form.a, form.b)
+        if factor is not None:
+            content *= gcd(start.a, factor.a, (start.b + factor.b) // 2)
+            start = composed(start, factor, self._discriminant)
+        self._begin(start, content, 2 * distance)
 
     def _move_to(self, target: Real) -> None:
         while self.distance() <= target:
@@ -128,9 +138,11 @@ class Jump:
             self._backward()
 
 
-def jump_to_unit(discriminant: int, target: Real) -> Jump | None:
+def jump_to_unit(
+    discriminant: int, target: Real, base: Form | None = None, exponent: int = 0
+) -> Jump | None:
     """A jump that ends at [±1, b, c] within 0.2 of `target`, if there is one. Use `precise`."""
-    jump = Jump(discriminant, gmpy2.mpfr(target) - _TOLERANCE)
+    jump = Jump(discriminant, gmpy2.mpfr(target) - _TOLERANCE, base, exponent)
     jump.forward()
     while jump.distance() < gmpy2.mpfr(target) + _TOLERANCE:
         if abs(jump.form.a) == 1:

@@ -1,40 +1,20 @@
 """Tasks that compare: two forms, many pairs of them, or two matrices."""
 
-from itertools import chain, starmap
 from typing import Any
 
 from service.answers import forms as answers
-from service.answers.certificates import Certificate, ReducedImage
 from service.answers.equations import Conjugacy
 from service.answers.jobs import Failure, problem_answer
 from service.arithmetic import effort, grh
-from service.arithmetic.classes import certification
 from service.arithmetic.classes import conjugacy as matrices
 from service.arithmetic.classes.equivalence import compare
 from service.arithmetic.forms import Form
 from service.arithmetic.forms.matrices import Matrix
 from service.arithmetic.kinds import Indefinite, Kinds
+from service.catalog.tasks.certificates import of_verdict, or_why_not
 from service.catalog.tasks.workspace import Coefficients, Workspace, task
 from service.errors import InvalidInput, Problem
 from service.notation.forms import parse_form
-
-
-def _reduced(image: str, found: tuple[Form, Matrix]) -> ReducedImage:
-    return {"image": image, "form": found[0], "matrix": found[1]}
-
-
-def _presented(found: certification.Certificate) -> tuple[Certificate, list[int]]:
-    """With the integers in it that may be long."""
-    if isinstance(found, Matrix):
-        return {"type": "matrix", "matrix": found}, [*found]
-    if isinstance(found, certification.Cubes):
-        cubes = [cube.entries for cube in found.cubes]
-        return {"type": "cubes", "image": found.image, "cubes": cubes}, [*chain(*cubes)]
-    if isinstance(found, certification.Character):
-        d, one, other = found
-        return {"type": "character", "character": d, "first": one, "second": other}, [d]
-    first, second = list(starmap(_reduced, found.first.items())), _reduced("identity", found.second)
-    return {"type": "reduced", "first": first, "second": second}, [*second["matrix"]]
 
 
 def _verdict(
@@ -56,11 +36,13 @@ def _verdict(
     if is_yes and with_matrix and verdict.matrix is None:
         answer["matrix_omitted"] = kinds.limits.too_long_to_return("The matrix")
     if certify:
-        found = certification.certificate(first, second, sense, verdict, kinds)
-        shown, integers = (None, []) if found is None else _presented(found)
-        answer["certificate"] = None if integers and kinds.limits.too_long(integers) else shown
-        if answer["certificate"] is None and (is_yes or found is not None):
-            answer["certificate_omitted"] = kinds.limits.too_long_to_return("A number in it")
+        answer["certificate"], omitted = or_why_not(
+            lambda: of_verdict(first, second, sense, verdict, kinds)
+        )
+        if omitted:
+            answer["certificate_omitted"] = omitted
+        else:
+            answer["proof"] = "unconditional"
     return answer
 
 

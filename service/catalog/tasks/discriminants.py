@@ -1,17 +1,24 @@
 """The class numbers and the class group of a discriminant, which are stored."""
 
 from service.answers import discriminants as answers
+from service.answers.certificates import GroupCertificate
 from service.arithmetic import effort
+from service.arithmetic.class_groups.ambiguous import divisors_shown
+from service.arithmetic.class_groups.structure import Basis
 from service.arithmetic.forms import Form, principal_form
-from service.arithmetic.integers import longer_than
+from service.arithmetic.forms.genus import assigned_characters
+from service.arithmetic.integers import hints, longer_than
+from service.arithmetic.integers.primes import factor
 from service.arithmetic.kinds import Kind
-from service.catalog.tasks import presentation, rows
+from service.arithmetic.proofs.primes import prime_proofs
+from service.catalog.tasks import certificates, presentation, rows
 from service.catalog.tasks.labels import label_of
 from service.catalog.tasks.workspace import Workspace, task
 from service.store import Row
 
 # Up to here all formulas together take less than a second.
 _SMALL_FOR_FORMULAS, _SHALLOW = 10**4, 14
+_INLINE_CERTIFICATE_DIGITS = 12
 
 
 def stored_row(workspace: Workspace, kind: Kind, with_group: bool = False) -> Row:
@@ -37,14 +44,37 @@ def summary(workspace: Workspace, discriminant: int) -> answers.Summary:
     return presentation.summary(stored_row(workspace, workspace.kind(discriminant)))
 
 
+def _certificate(answer: answers.ClassGroup, conductor: int) -> GroupCertificate:
+    discriminant, invariants = answer["discriminant"], answer["invariants"]
+    if longer_than(discriminant, _INLINE_CERTIFICATE_DIGITS):
+        effort.escalate()
+    primes, characters = list(factor(answer["order"])), list[int]()
+    if sum(n % 2 == 0 for n in invariants) > 1:
+        shown = divisors_shown(discriminant, Basis(invariants, answer["generators"]))
+        with hints.also([conductor, *shown]):
+            characters += assigned_characters(discriminant, factor(discriminant))
+    found: GroupCertificate = {
+        "type": "group",
+        "primes": primes,
+        "primality": certificates.primality(prime_proofs(primes)),
+        "characters": characters,
+    }
+    certificates.require_accepted(
+        lambda checks: checks.confirmed_group(answer | {"certificate": found}, discriminant)
+    )
+    return found
+
+
 @task(stores=True)
-def class_group(workspace: Workspace, discriminant: int, label: bool = False) -> answers.ClassGroup:
+def class_group(
+    workspace: Workspace, discriminant: int, label: bool = False, certificate: bool = False
+) -> answers.ClassGroup:
     kind = workspace.kind(discriminant)
     row = stored_row(workspace, kind, with_group=True)
     invariants, generators = rows.basis_in(row)
     identity = principal_form(discriminant) if discriminant else Form(0, 0, 1)
     found = label_of(kind, identity, label)
-    return {
+    answer: answers.ClassGroup = {
         "discriminant": discriminant,
         "order": row["class_number"],
         "invariants": invariants,
@@ -57,6 +87,15 @@ def class_group(workspace: Workspace, discriminant: int, label: bool = False) ->
         "identity": identity,
         "identity_label": found.text,
     }
+    if certificate:
+        answer["certificate"], omitted = (
+            certificates.or_why_not(lambda: _certificate(answer, row["conductor"]))
+            if discriminant < 0
+            else (None, "A class group has a certificate only for D < 0.")
+        )
+        if omitted:
+            answer["certificate_omitted"] = omitted
+    return answer
 
 
 @task()

@@ -43,7 +43,7 @@ def solve(
         found = unless_ruled_out(
             lambda: conics.solve(conic, kinds), ConicSolutions(curve), conic, False, explain
         )
-        why = explanation(conic, False, not found.is_empty(), kinds, assumed) if explain else {}
+        why = explanation(conic, False, not found.is_empty(), kinds, assumed, explain)
     answer: Solutions = {
         "coefficients": coefficients,
         "variables": variables,

@@ -54,10 +54,20 @@ def _global(conic: Conic, primitive: bool, kinds: Kinds) -> answers.Obstruction:
 
 
 def explanation(
-    conic: Conic, primitive: bool, has_solution: bool, kinds: Kinds, assumed: Assumptions
+    conic: Conic,
+    primitive: bool,
+    has_solution: bool,
+    kinds: Kinds,
+    assumed: Assumptions,
+    is_wanted: bool,
 ) -> answers.Explanation:
+    """Even where it is not wanted, a quick obstruction may spare the proof of a prime."""
     if has_solution:
-        return {"obstruction": None}
+        return {"obstruction": None} if is_wanted else {}
+    if not is_wanted:
+        if assumed.has_primes() and obstructions.quick_obstruction(conic, primitive):
+            assumed.forget()
+        return {}
     try:
         kind, modulus, prime = obstructions.obstruction(conic, kinds.limits, primitive)
         if kind == "global":

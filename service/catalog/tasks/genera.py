@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from service.answers import forms as answers
 from service.answers.discriminants import Genera
 from service.arithmetic import effort
+from service.arithmetic.class_groups.ambiguous import divisors_shown
 from service.arithmetic.equations.targets import factor_target, target_called
 from service.arithmetic.forms import Form
 from service.arithmetic.forms.genus import assigned_characters, character_value
@@ -17,6 +18,7 @@ from service.catalog.tasks.discriminants import stored_row
 from service.catalog.tasks.group_arithmetic import require_primitive
 from service.catalog.tasks.workspace import Coefficients, Workspace, task
 from service.errors import NotApplicable
+from service.notation import doubts
 
 _INLINE_MODULUS = 200_000
 
@@ -27,12 +29,8 @@ def _factors_from_group(workspace: Workspace, discriminant: int) -> Factors | No
     if row is None or row["invariants"] is None:
         return None
     effort.prefer_job()
-    divisors, group = [row["conductor"], row["conductor"]], workspace.kind(discriminant).group()
-    for order, generator in zip(*rows.basis_in(row), strict=True) if discriminant < 0 else ():
-        if order % 2 == 0:
-            a, b, _ = group.power(group.element(generator), order // 2)
-            divisors += [int(a), int(2 * a - b)]
-    with hints.also(divisors):
+    shown = divisors_shown(discriminant, rows.basis_in(row)) if discriminant < 0 else []
+    with hints.also([row["conductor"], *shown]):
         return quick_factors(discriminant)
 
 
@@ -73,6 +71,7 @@ def genera(workspace: Workspace, discriminant: int) -> Genera:
 def _decides(workspace: Workspace, form: Form, kind: Kind) -> bool:
     """A prime of the genus is represented by one of its classes and by that one's inverse alone."""
     if form.sign() < 0:
+        doubts.note("This form represents no prime. The residues are those of its negative values.")
         return False
     own = {kind.canonical(form), kind.canonical(form.mirror())}
     count = genera(workspace, kind.discriminant)["count"]

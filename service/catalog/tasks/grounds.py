@@ -15,6 +15,9 @@ class Assumptions:
     def __init__(self, limits: Limits, unproved: set[int]) -> None:
         self._limits, self._unproved, self._before = limits, unproved, grh.mark()
 
+    def has_primes(self) -> bool:
+        return bool(self._unproved)
+
     def forget(self, but_prime: int | None = None) -> None:
         """The answer has turned out to prove itself, given at most that one prime."""
         self._unproved &= {but_prime}

@@ -10,14 +10,15 @@ from service.arithmetic.classes.prime_ideals import prime_factors
 from service.arithmetic.forms import Form
 from service.arithmetic.forms.ideals import Element, generated_by, product_of
 from service.arithmetic.forms.ideals import Ideal as Lattice
-from service.arithmetic.integers import brief
+from service.arithmetic.integers import brief, hints
 from service.arithmetic.kinds import Definite, Indefinite, Kinds
 from service.arithmetic.reduction.surds import surd
 from service.catalog.tasks.grounds import assumptions
 from service.catalog.tasks.group_arithmetic import require_primitive
 from service.catalog.tasks.workspace import Coefficients, Workspace, task
-from service.errors import InvalidInput, NotApplicable
-from service.notation.ideals import parse_generators
+from service.errors import InvalidInput, LimitExceeded, NotApplicable
+from service.notation import doubts
+from service.notation.ideals import parse_ideal
 
 
 def _require_order(workspace: Workspace, discriminant: int, what: str) -> None:
@@ -51,17 +52,27 @@ def ideal(workspace: Workspace, form: Coefficients) -> IdealOfForm:
     }
 
 
-def _generated(workspace: Workspace, given: Any, discriminant: int) -> Lattice:
-    elements = parse_generators(given, discriminant, workspace.limits.max_digits)
-    if not any(map(any, elements)):
+def _powers(workspace: Workspace, given: Any, discriminant: int) -> list[tuple[Lattice, int]]:
+    factors = parse_ideal(given, discriminant, workspace.limits.max_digits)
+    if not all(any(map(any, elements)) for elements, _ in factors):
         raise NotApplicable("These generate the zero ideal, which has no form. Give another.")
-    return generated_by(elements, discriminant)
+    return [(generated_by(elements, discriminant), exponent) for elements, exponent in factors]
+
+
+def _product(workspace: Workspace, powers: list[tuple[Lattice, int]], discriminant: int) -> Lattice:
+    powers = [(ideal, exponent) for ideal, exponent in powers if ideal.norm() > 1]
+    is_as_given = [exponent for _, exponent in powers] == [1]
+    digits = sum(exponent * math.log10(int(ideal.norm())) for ideal, exponent in powers)
+    if digits > workspace.limits.max_digits and not is_as_given:
+        raise workspace.limits.exceeded("The product's norm has too many digits", "max_digits")
+    hints.note(ideal.norm() for ideal, _ in powers)
+    return product_of((ideal for ideal, exponent in powers for _ in range(exponent)), discriminant)
 
 
 def _one_ideal(workspace: Workspace, generators: Any, discriminant: int) -> Lattice:
     _require_order(workspace, discriminant, "An ideal")
     try:
-        return _generated(workspace, generators, discriminant)
+        return _product(workspace, _powers(workspace, generators, discriminant), discriminant)
     except InvalidInput as fault:
         raise fault.about("generators") from None
 
@@ -107,12 +118,18 @@ def ideal_product(workspace: Workspace, discriminant: int, ideals: list[Any]) ->
     factors = []
     for position, given in enumerate(effort.steps(ideals), 1):
         try:
-            factors.append(_generated(workspace, given, discriminant))
+            factors += _powers(workspace, given, discriminant)
         except InvalidInput as fault:
             raise fault.reworded(f"Ideal {position}: {fault.detail}").about("ideals") from None
-    if sum(math.log10(int(factor.norm())) for factor in factors) > workspace.limits.max_digits:
-        raise workspace.limits.exceeded("The product's norm has too many digits", "max_digits")
-    return _described(workspace, product_of(factors, discriminant), discriminant)
+    return _described(workspace, _product(workspace, factors, discriminant), discriminant)
+
+
+def _is_principal(ideal: Lattice, discriminant: int, kinds: Kinds) -> bool | None:
+    try:
+        return orders.is_principal(ideal, discriminant, kinds)
+    except LimitExceeded:
+        doubts.note("D is too large to decide for each factor whether it is principal.")
+        return None
 
 
 @task()
@@ -128,7 +145,7 @@ def ideal_factor(
             "basis": prime.basis(),
             "norm": prime.norm(),
             "exponent": exponent,
-            "principal": orders.is_principal(prime, discriminant, kinds),
+            "principal": _is_principal(prime, discriminant, kinds),
             "text": _text_of_ideal(prime, discriminant),
         }
         for p, prime, exponent in effort.steps(found)

@@ -58,7 +58,7 @@ def represent(
             explain,
         )
         is_yes = bool(found.points or found.lines or found.plane)
-        why = explanation(conic, primitive, is_yes, kinds, assumed) if explain else {}
+        why = explanation(conic, primitive, is_yes, kinds, assumed, explain)
     answer: answers.Representation = {
         "finite": found.finite,
         "solutions": found.points,
@@ -88,7 +88,7 @@ def represents(
         is_yes = unless_ruled_out(
             lambda: _is_soluble(conic.form(), n, primitive, kinds), False, conic, primitive, explain
         )
-        why = explanation(conic, primitive, is_yes, kinds, assumed) if explain else {}
+        why = explanation(conic, primitive, is_yes, kinds, assumed, explain)
     if is_yes:
         assumed.forget()
     return {"represented": is_yes, **assumed.grounds(prove_primes), **why}

@@ -20,7 +20,7 @@ _HOMOGENEOUS = tuple((i, j, 2 - i - j) for i, j in _MONOMIALS)
 _SCIENTIFIC = re.compile(r"(?<![\w.^])[0-9][0-9.]*+[eE][-+]?[0-9]++")
 _GROUPED_NUMBER = re.compile(rf"(\^\s*+[0-9]++)|(?<![\w.]){GROUPS_OF_THREE}(?![0-9])")
 _ADVICE = 'Write it as "x^2 - 61y^2 = 1".'
-_TO_RATIONAL = "For its rational points, use POST /v1/equations/rational."
+_TO_RATIONAL = "For its rational points, use solve-rational, or POST /v1/equations/rational."
 
 
 class Equation(NamedTuple):
@@ -80,9 +80,11 @@ class _Reader:
     def only_reading(self, text: str) -> tuple[Equation, list[str]]:
         """With the warnings on it."""
         alternatives.refuse_double_signs(text, self.only_reading)
-        text, positive = split_conditions(text)
+        text, positive, has_conditions = split_conditions(text)
         text = alternatives.without_its_number(text, self.only_reading)
         sides = sides_of(text)
+        if has_conditions and not positive:
+            sides = sides._replace(domain=sides.domain or "integers")
         only_positive = bool(positive) or sides.domain == "positive integers"
         try:
             equation, warnings = self._of_sides(sides)

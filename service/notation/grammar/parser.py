@@ -117,11 +117,14 @@ class _Parser:
         if not self._take(kind):
             raise self._unexpected(wanted)
 
+    def note_operands(self) -> None:
+        hints.note(self._operands)
+
     def checked(self, value: Quotient) -> Terms:
         terms = value.multiplied_out()
         if any(longer_than(n, self._most_digits) for n in terms.values()):
             raise too_many_digits(self._most_digits)
-        hints.note(self._operands)
+        self.note_operands()
         return {monomial: fit(n) for monomial, n in terms.items()}
 
     def whole(self, text: str) -> Quotient:

@@ -25,7 +25,7 @@ _BROKEN_ROW = re.compile(r"(?<=[-+=*])\s*+\\\\|\\\\(?=\s*+[-+=])")
 # Without this, 1\,000\,000 would become the three numbers of a form.
 _THIN_THOUSANDS = re.compile(r"(?<=[0-9])(?:\\,|\{,\})(?=[0-9]{3}(?![0-9]))")
 _FONT = re.compile(
-    r"\\(?:math(?:rm|bf|it|bb|cal|sf)|text(?:rm|bf|it|tt)?|mbox|operatorname|num|Bbb)"
+    r"\\(?:math(?:rm|bf|it|bb|cal|sf|frak)|text(?:rm|bf|it|tt)?|mbox|operatorname|num|Bbb)"
     r"(?:\s*+\{([^{}]*+)\}| ([A-Z]))"
 )
 _SPACE = re.compile(r"\\hspace\*?\{[^{}]*+\}|~")
