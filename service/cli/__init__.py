@@ -2,10 +2,10 @@
 
 import click
 
-from service.cli import data, processes, tokens
+from service.cli import data, processes, proofs, tokens
 from service.version import __version__
 
-_FOR_OPERATORS = (
+_WITHOUT_A_ROUTE = (
     processes.serve,
     processes.worker,
     processes.db,
@@ -14,6 +14,8 @@ _FOR_OPERATORS = (
     data.import_,
     data.verify,
     tokens.token,
+    proofs.confirm,
+    proofs.confirm_group,
 )
 
 
@@ -34,7 +36,9 @@ class _Commands(click.Group):
 
 
 @click.group(
-    cls=_Commands, commands=_FOR_OPERATORS, context_settings={"help_option_names": ["-h", "--help"]}
+    cls=_Commands,
+    commands=_WITHOUT_A_ROUTE,
+    context_settings={"help_option_names": ["-h", "--help"]},
 )
 @click.version_option(__version__, prog_name="topograph")
 def main() -> None:

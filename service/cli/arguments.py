@@ -10,7 +10,7 @@ import click
 from marshmallow import Schema, missing
 
 from service.errors import MalformedRequest
-from service.notation import brackets, exact_json
+from service.notation import brackets, doubts, exact_json
 from service.notation.surds import looks_irrational
 from service.questions import fields as f
 from service.questions.description import Question
@@ -137,7 +137,7 @@ def _parts(text: str, size: int | None) -> Any:
     with suppress(brackets.Unbalanced):
         inner = brackets.inside(text.strip())
         inner = text.strip() if inner is None else inner
-        for separators in (r";|\t", ",", r"\s+"):
+        for separators in (r";|\t" if size else r"[;,\t]", ",", r"\s+"):
             parts = [part.strip() for part in brackets.split(inner, separators) if inner]
             if len(parts) == size or (size is None and (len(parts) > 1 or separators == r"\s+")):
                 return parts
@@ -164,6 +164,8 @@ def _value(field: f.Exact, text: Any) -> Any:
     item = field.item_schema.get("anyOf", [field.item_schema])[0]
     if item.get("type") == "array":
         takes_text = "anyOf" in field.item_schema and field.or_text
+        if takes_text and any(each[:1] == "(" and not looks_irrational(each) for each in text):
+            doubts.note("(T, U) is read as one generator, (T + U√D)/2. Give two as two arguments.")
         return [
             each if takes_text and looks_irrational(each) else _parts(each, item.get("maxItems"))
             for each in text

@@ -243,3 +243,25 @@ def test_positive_solutions_that_nobody_asked_for_cost_no_answer():
         True,
         False,
     )
+
+
+def test_a_saved_answer_is_confirmed_for_its_own_question_only(tmp_path):
+    pair = "3,13,-5", "-5x^2 + 13xy + 3y^2"
+    run("equivalent", *pair, "--certificate", "--json", "-o", "no.json")
+    run("equivalent", *pair, "--certificate", "--json", "--sense", "gl2", "-o", "yes.json")
+    (tmp_path / "wide.json").write_text((tmp_path / "no.json").read_text(), "utf-16")
+    statuses = [
+        run("confirm", *words).exit_code
+        for words in (
+            ["no.json", *pair],
+            ["wide.json", "3", "13", "-5", "-5", "13", "3"],
+            ["yes.json", *pair, "--sense", "gl2"],
+            ["yes.json", *pair],
+            ["no.json", pair[0], pair[0]],
+            ["no.json", pair[0], "?"],
+            ["missing.json", *pair],
+        )
+    ]
+    assert statuses == [1, 1, 0, 2, 2, 2, 2]
+    group = run("class-group", "-3299", "--certificate", "--json").stdout
+    assert [run("confirm-group", "-", d, input=group).exit_code for d in ("-3299", "-23")] == [0, 2]

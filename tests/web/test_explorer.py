@@ -417,11 +417,14 @@ def test_an_equation_is_plotted_and_a_certificate_can_be_taken_away(page):
     page.goto("/")
     show(page, "x^2 + y^2 = 25")
     expect(page.locator(".chart .solution")).to_have_count(12)
-    settled(page, "view=compare&first=3,13,-5&second=-9,-7,5")
-    with page.expect_download() as download:
-        page.get_by_text("Download certificate.json").click()
-    saved = json.loads(download.value.path().read_text())
-    assert confirm(saved, saved["first"], saved["second"]) is True
+    no = "first=7,5,-299653739908534971655392&second=1,1,-2097576179359744801587750"
+    for pair in ("first=3,13,-5&second=-9,-7,5", no):
+        settled(page, f"view=compare&{pair}")
+        with page.expect_download() as download:
+            page.get_by_text("Download certificate.json").click()
+        saved = json.loads(download.value.path().read_text())
+        assert confirm(saved, saved["first"], saved["second"]) is (pair != no)
+    expect(fact(page, "Why")).to_contain_text("not a principal ideal")
 
 
 def test_positive_solutions_obstructions_and_primes_are_shown_unasked(page):
@@ -432,6 +435,8 @@ def test_positive_solutions_obstructions_and_primes_are_shown_unasked(page):
     expect(fact(page, "Why none").get_by_role("link")).to_have_count(2)
     show(page, "x^2 + y^2 = 1 && x > 0 && y > 0")
     expect(page.locator("h1.verdict")).to_have_text("No positive solutions")
+    settled(page, "q=a^2%2Bb^2=3c^2")
+    expect(fact(page, "It fails at")).to_have_text("the prime 2, the prime 3")
     settled(page, "q=1,0,21")
     expect(fact(page, "Which primes")).to_contain_text("exactly when it is 1, 25, 37 modulo 84.")
     settled(page, "q=1,0,14")

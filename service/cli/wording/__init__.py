@@ -17,12 +17,21 @@ _REASONS = {
     "genus": "they lie in different genera",
     "class": "they lie in different classes",
 }
-_SENSES = {
+SENSES = {
     "proper": "",
     "improper": " improperly",
     "gl2": " under GL2(Z)",
     "wide": " in the wide sense",
 }
+
+
+def _certificate(answer: "Verdict | ClassGroup") -> Iterator[str]:
+    from service.notation import exact_json
+
+    if "certificate" in answer:
+        yield f"certificate  {exact_json.encode(answer['certificate']).decode()}"
+    if "certificate_omitted" in answer:
+        yield answer["certificate_omitted"]
 
 
 def reduction(answer: "Reduction") -> Iterator[str]:
@@ -35,9 +44,7 @@ def reduction(answer: "Reduction") -> Iterator[str]:
 
 
 def verdict(answer: "Verdict") -> Iterator[str]:
-    from service.notation import exact_json
-
-    sense = _SENSES[answer["sense"]]
+    sense = SENSES[answer["sense"]]
     if answer["reason"]:
         yield f"Not equivalent{sense}: {_REASONS[answer['reason']]}."
     elif answer["matrix"]:
@@ -48,24 +55,24 @@ def verdict(answer: "Verdict") -> Iterator[str]:
         advice = "" if "certificate" in answer else " --certificate gives a short proof."
         yield f"Equivalent{sense}. The matrix is too long to print.{advice}"
     yield from assumptions(answer)
-    if "certificate" in answer:
-        yield f"certificate  {exact_json.encode(answer['certificate']).decode()}"
+    yield from _certificate(answer)
 
 
-def _group(invariants: list[int]) -> str:
+def group_name(invariants: list[int]) -> str:
     return " x ".join(f"C{shown(n)}" for n in invariants) or "trivial"
 
 
 def class_group(answer: "ClassGroup") -> Iterator[str]:
     d, wide = answer["discriminant"], answer["wide"]
     name = "narrow class group" if d > 0 else "class group"
-    group = f"{_group(answer['invariants'])}, of order {shown(answer['order'])}"
+    group = f"{group_name(answer['invariants'])}, of order {shown(answer['order'])}"
     yield f"The {name} of {shown(d)} is {group}."
     for order, generator in zip(answer["invariants"], answer["generators"], strict=True):
         yield f"  {shown(generator)} has order {shown(order)}"
     if d > 0:
-        yield f"The wide class group is {_group(wide['invariants'])}."
+        yield f"The wide class group is {group_name(wide['invariants'])}."
     yield from assumptions(answer)
+    yield from _certificate(answer)
 
 
 def product(answer: "Product") -> Iterator[str]:

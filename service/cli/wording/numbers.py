@@ -37,8 +37,8 @@ def ideal_factors(answer: "IdealFactors") -> Iterator[str]:
     powers = (f["text"] + f"^{f['exponent']}" * (f["exponent"] > 1) for f in factors)
     yield " * ".join(powers) or "(1), the whole order"
     for factor in factors:
-        principal = "principal" if factor["principal"] else "not principal"
-        yield f"  {factor['text']} has norm {shown(factor['norm'])}, and is {principal}"
+        principal = {True: "is", False: "is not", None: "may be"}[factor["principal"]]
+        yield f"  {factor['text']} has norm {shown(factor['norm'])}, and {principal} principal"
     yield from assumptions(answer)
 
 

@@ -34,6 +34,7 @@ function discriminantIn(text) {
 async function exploreView(client, state) {
   if (!state.q?.trim()) return welcomeView(client);
   const discriminant = discriminantIn(state.q);
+  if (discriminant?.includes("/")) throw new Error("This is no discriminant, since it has a division. Give a form, a discriminant, a field or an equation.");
   if (discriminant) return discriminantView(client, state, discriminant);
   try {
     const asNumber = IN_GROUPS.test(state.q) && note("This was read as a form. Did you mean the ", link({ q: `D = ${state.q}` }, "discriminant"), "?");

@@ -1,11 +1,11 @@
 // Two forms, side by side.
 
-import { later } from "../api.js";
+import { forVisitors, later } from "../api.js";
 import { columns, facts, go, h, save, section } from "../dom.js";
 import { term } from "../glossary.js";
 import { math, matrix } from "../math.js";
-import { discriminantLink, formLink, list, number, point, proof } from "../notation.js";
-import { curl, jsonBlob, polynomial, takeaway } from "../takeaway.js";
+import { counted, discriminantLink, formLink, list, number, point, proof } from "../notation.js";
+import { curl, jsonBlob, polynomial, quoted, takeaway } from "../takeaway.js";
 import { drawing, viewer } from "../viewer.js";
 
 const REASONS = {
@@ -23,10 +23,28 @@ const CERTIFICATES = {
   character: ({ character, first, second }) =>
     ["the Kronecker symbol of ", number(character), ", at the first form's value at ", point(first), " and the second's at ", point(second)],
   reduced: ({ first, second }) => ["their reduced forms, ", formLink(first[0].form), " and ", formLink(second.form)],
+  period: ({ turns }) => `the whole period of the second form's river, which has ${counted(turns.length, "run")}`,
+  ideals: () => "a unit and the generator of an ideal, each as a product of powers",
+};
+const WHY_NOT = {
+  powers: ({ prime }) => ["Their quotient is not a principal ideal: its order in the class group is a multiple of ", number(prime), "."],
+  order: ({ prime }, conductor) => (conductor === "1" && prime === "2"
+    ? "Their quotient is a principal ideal, but the norms of all its generators have the wrong sign."
+    : WHY_NOT.rank({}, conductor)),
+  rank: (_, conductor) => ["Their quotient is a principal ideal of the field, but none of its generators has the right sign of norm and lies in the order of conductor ", number(conductor), "."],
 };
 
-function certificateText({ equivalent, certificate, reason, sense }, first, second) {
-  if (!certificate) return reason === "class" && "There is no short one for two different rivers.";
+function whyNot({ reason, certificate }) {
+  const closer = {
+    period: () => "The second form's river goes once round without meeting the first form.",
+    reduced: () => "Each class has one reduced form, and theirs differ.",
+    ideals: () => WHY_NOT[certificate.first[0].method](certificate.first[0], certificate.conductor),
+  }[certificate?.type];
+  return [REASONS[reason], reason === "genus" && [" (What is a ", term("genus"), "?)"], closer && [" ", closer()]];
+}
+
+function certificateText({ equivalent, certificate, certificate_omitted: omitted, sense }, first, second) {
+  if (!certificate) return omitted && forVisitors(omitted);
   const download = () => save("certificate.json", jsonBlob({ first, second, sense, equivalent, certificate }));
   return [CERTIFICATES[certificate.type](certificate), h("div", { class: "controls" }, h("button", { onclick: download }, "Download certificate.json"))];
 }
@@ -51,13 +69,14 @@ export async function compareView(client, { first, second, sense = "proper" }) {
     section("Verdict", facts([
       [term("sense", "Sense"), SENSES[sense]],
       [term("matrix", "Matrix"), verdict.matrix ? math(matrix(verdict.matrix)) : verdict.equivalent && "It is too long to write down."],
-      ["Why", verdict.reason && [REASONS[verdict.reason], verdict.reason === "genus" && [" (What is a ", term("genus"), "?)"]]],
+      ["Why", verdict.reason && whyNot(verdict)],
       [term("certificate", "Certificate"), certificateText(verdict, one, other)],
       ["Certainty", proof(verdict.proof)],
     ])),
     columns(described.map(side)),
     takeaway({ "equivalence.json": () => jsonBlob({ first: one, second: other, ...verdict }) }, {
       curl: [curl("v1/forms/equivalence", { first: one.join(","), second: other.join(","), sense, certificate: true })],
+      ...(verdict.certificate && { check: [`topograph confirm certificate.json ${one.join(",")} ${other.join(",")} --sense ${quoted(sense)}`] }),
       gp,
       Sage: sage,
     }),

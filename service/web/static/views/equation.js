@@ -7,6 +7,7 @@ import { term } from "../glossary.js";
 import { abs, equals, inT, integer, linear, mapsTo, math, quadratic } from "../math.js";
 import { counted, formLink, joined, point, proof } from "../notation.js";
 import { curl, jsonBlob, takeaway } from "../takeaway.js";
+import { RATIONAL_ROUTE, rationalView } from "./rational.js";
 
 const ROUTE = "v1/equations";
 const SHOWN = 40;
@@ -64,6 +65,7 @@ export async function equationView(client, { equation, bound }) {
   try {
     return await oneEquation(client, equation, bound, "h1");
   } catch (refusal) {
+    if (refusal.message.includes(RATIONAL_ROUTE)) return rationalView(client, equation);
     if (!refusal.problem?.each_is_meant) throw refusal;
     const views = await Promise.all(refusal.problem.alternatives.map((text) => oneEquation(client, text, bound, "h2")));
     return [h("h1", {}, "One equation for each sign"), ...views.flat()];
@@ -104,6 +106,6 @@ async function oneEquation(client, equation, bound, heading) {
       ])),
       section("The small ones", later(client.post(ROUTE, { equation, bound: size }), shown))),
     takeaway({ "solutions.json": async () => jsonBlob({ ...answer, ...(await firstOnes.catch(() => ({}))) }) },
-      { curl: [curl(ROUTE, { equation, positive: POSITIVE, explain: true, bound: size })] }),
+      { curl: [curl(ROUTE, { equation, positive: onlyPositive ? undefined : POSITIVE, explain: true, bound: size })] }),
   ];
 }
