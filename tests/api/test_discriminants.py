@@ -53,7 +53,8 @@ def test_the_second_answer_is_the_stored_one(client, path):
 def test_proof_is_truthful(client):
     proofs = {
         -(10**9) + 1: "unconditional",
-        -(10**9) - 7: "grh",
+        -(10**9) - 7: "unconditional",
+        -(2 * 10**9) - 11: "grh",
         -3 * 10**40: "unconditional",
         10**60: "unconditional",
     }

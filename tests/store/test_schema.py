@@ -17,7 +17,7 @@ from service.store import results, schema, tallies
 from service.store.database import Database
 from service.store.relation_tables import RelationStore
 from tests.support.mathematics import kind
-from tests.support.servers import command, environment, opened
+from tests.support.servers import command, environment, invoked, opened
 
 ROOT = Path(__file__).parents[2]
 
@@ -101,3 +101,22 @@ def test_the_jobs_that_version_1_queued_still_run(start, tmp_path):
     jobs = {job["task"]: job for job in (service.job_in(i, "succeeded", "failed") for i in ids)}
     assert [job["state"] for job in jobs.values()] == ["succeeded"] * 9
     assert jobs["equivalence"]["result"]["reason"] == "class"
+
+
+def test_a_counted_row_that_was_stored_as_grh_is_right_and_becomes_unconditional(
+    database, database_url
+):
+    counted, by_pari = (discriminant_row(kind(d), None) for d in (-(10**9) - 7, -(10**9) - 11))
+    assert counted["proof"] == "unconditional"
+    rows = [
+        counted | {"proof": "grh", "method": "count"},
+        by_pari | {"proof": "grh", "method": "pari"},
+    ]
+    with database.transaction() as connection:
+        results.save_discriminants(database, connection, rows)
+    with schema.migration_lock(database) as connection:
+        alembic.downgrade(schema.alembic_config(connection), "0010")
+    schema.upgrade(database)
+    proofs = [results.find_discriminant(database, row["discriminant"])["proof"] for row in rows]
+    assert proofs == ["unconditional", "grh"]
+    assert "2 rows: 0 wrong" in invoked("verify", database_url=database_url).stdout

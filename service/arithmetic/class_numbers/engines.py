@@ -101,7 +101,7 @@ def _checked(discriminant: int, class_number: int, regulator: Rational, method: 
 
 
 def _engines(discriminant: int) -> list[Callable[[int], Field]]:
-    if abs(discriminant) <= enumeration.COUNTING_BOUND:
+    if abs(discriminant) <= enumeration.PROVED_BOUND:
         return [_counted]
     if longer_than(discriminant, _SIEVING_WINS_DIGITS):
         return [_by_sieve, _by_pari]

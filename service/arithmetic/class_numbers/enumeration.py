@@ -7,8 +7,10 @@ from service.arithmetic.forms.square_roots import leading_pairs
 from service.arithmetic.integers import isqrt
 from service.arithmetic.rivers.walking import Period, onward
 
-# Up to here a class number comes from counting classes, and so is unconditional.
+# Up to here the generators for D > 0 are canonical forms, which takes walking their rivers.
 COUNTING_BOUND = 10**9
+# Up to here a field's class number is counted or bounded by a count, and so is unconditional.
+PROVED_BOUND = 2 * 10**9
 
 
 def reduced_forms(discriminant: int) -> list[Form]:

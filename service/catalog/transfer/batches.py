@@ -65,7 +65,9 @@ def _check_batch(lines: list[bytes], limits: Limits) -> Findings:
     def outcome(line: bytes, record: Record | None) -> Checked | None:
         if record and (row := computed.get(record["discriminant"])):
             with suppress(KeyError, TypeError, Problem):
-                found, right = _FACTS(record), _FACTS(row)
+                # An earlier release may have proved less.
+                said = {"proof": "grh"} if record["proof"] == "grh" else {}
+                found, right = _FACTS(record), _FACTS(row | said)
                 if found == right and [*map(type, found)] == [*map(type, right)]:
                     _provenance(*_ORIGIN(record))
                     return None

@@ -152,6 +152,8 @@ def _discriminant(record: Record, discriminant: int, limits: Limits, current: bo
             row |= dict.fromkeys(_GROUP)  # it was stored under a lower limit
         if row["generators"] != (given := record.get("generators")) and _is_basis(kind, row, given):
             row["generators"] = given
+        if record.get("proof") == "grh":  # an earlier release may have proved less
+            record = record | {"proof": row["proof"]}
         _require_same(
             record, record_of("discriminant", row | {"classes_listed": bool(classes)}, classes)
         )

@@ -60,7 +60,7 @@ def test_no_volume_passes_its_bound():
         number, _, _, regulator = pari.library()(d).quadclassunit()[:4]
         true = int(number) * (2 * float(regulator) if d > 0 else 1)
         assert true <= volume.most, d
-        assert volume.proof == ("unconditional" if abs(d) <= 10**9 else "grh")
+        assert volume.proof == ("unconditional" if abs(d) <= 2 * 10**9 else "grh")
 
 
 @pytest.mark.parametrize("error", [1 / 3, 1 / 2, 2, 3])

@@ -12,10 +12,10 @@ from collections.abc import Iterator, Sequence
 from functools import cache
 from pathlib import Path
 
-from service.arithmetic.class_numbers.enumeration import COUNTING_BOUND
+from service.arithmetic.class_numbers.enumeration import PROVED_BOUND
 
 # Counting a block takes time in proportion to |D|, whatever its width.
-COUNTED_BLOCKS = 2 * COUNTING_BOUND
+COUNTED_BLOCKS = PROVED_BOUND
 WIDEST_BLOCK = 2**17
 _LOADING_SECONDS, _COMPILING_SECONDS = 1.5, 35
 

@@ -45,8 +45,7 @@ def _class_data(facts: list[int], rows: list[list[int]], method: str) -> ClassDa
         rational((every - 1) * symmetry + 1, symmetry) if discriminant < 0 else None,
         basis,
         invariants if lost < 0 else halved(invariants, lost),
-        # The count proves more, but a row must not depend on how it came to be stored.
-        "unconditional" if abs(fundamental) <= COUNTING_BOUND else "grh",
+        "unconditional",
         method,
     )
 

@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from service.arithmetic.class_numbers.enumeration import COUNTING_BOUND
+from service.arithmetic.class_numbers.enumeration import PROVED_BOUND
 from service.arithmetic.integers.primes import primes_to
 from service.arithmetic.relations import bounds
 
@@ -72,7 +72,7 @@ def _volumes_of_some(fundamentals: Any) -> list[Volume]:
     symbols = table[starts + fundamentals % moduli]
     split, inert = bounds.euler_weights(_PRIMES_BELOW)
     sums = np.where(symbols > 0, split[:, None], inert[:, None] * (symbols < 0)).sum(axis=0)
-    is_counted = np.abs(fundamentals) <= COUNTING_BOUND
+    is_counted = np.abs(fundamentals) <= PROVED_BOUND
     counted = iter(
         _counted_bounds(fundamentals[is_counted], symbols[:, is_counted]).tolist()
         if is_counted.any()
@@ -81,7 +81,7 @@ def _volumes_of_some(fundamentals: Any) -> list[Volume]:
     volumes = []
     for fundamental, total in zip(fundamentals.tolist(), sums.tolist(), strict=True):
         logarithm, error = bounds.estimate(fundamental, _PRIMES_BELOW, total)
-        if abs(fundamental) <= COUNTING_BOUND:
+        if abs(fundamental) <= PROVED_BOUND:
             volumes.append(Volume(math.exp(logarithm), next(counted), "unconditional"))
         else:
             volumes.append(Volume(math.exp(logarithm), math.exp(logarithm + error), "grh"))
