@@ -60,7 +60,7 @@ def real_groups(peers: Peers) -> None:
             _faster(f"class group and regulator, D > 0, {digits} digits", times, target)
 
 
-def _in_the_principal_genus(d: int) -> Iterator[Form]:
+def in_the_principal_genus(d: int) -> Iterator[Form]:
     forms = (prime_form(d, p) for p in all_primes() if d % p)
     characters = known_characters(d, 100)
     return (q for q in forms if q and not separated(q, principal_form(d), characters))
@@ -77,7 +77,7 @@ def long_rivers(peers: Peers) -> None:
         for digits in (35, 40):
             times, again = [], []
             for d in islice(fundamental(1, digits), _SAMPLES):
-                form, other = islice(_in_the_principal_genus(d), 2)
+                form, other = islice(in_the_principal_genus(d), 2)
                 ours, verdict = _decide(
                     service, form, principal_form(d), sense="wide", certificate=True
                 )
@@ -119,7 +119,7 @@ def largest(_: Peers) -> None:
             d = next(fundamental(sign, digits))
             with memory_samples(service, interval=0.5) as samples:
                 seconds, _answer = _group(service, d)
-            form = [*map(int, next(_in_the_principal_genus(d)))]
+            form = [*map(int, next(in_the_principal_genus(d)))]
             again = timed(service, "/v1/forms/logarithm", {"form": form})[0]
             result = f"{max(samples):.0f} MB; then a logarithm {duration(again)}"
             report(
@@ -138,7 +138,7 @@ def twenty_two_digits(_: Peers) -> None:
     with _service() as service:
         yeses, labels = [], []
         for d in found:
-            forms = list(islice(_in_the_principal_genus(d), 3))
+            forms = list(islice(in_the_principal_genus(d), 3))
             seconds, verdict = _decide(service, forms[0], principal_form(d))
             yeses += [seconds] * verdict
             body = {"forms": [[*map(int, form)] for form in forms]}
