@@ -117,6 +117,12 @@ def report(done: float, total: float) -> None:
         progress.listener(progress.reached)
 
 
+def overall(done: float) -> float:
+    """How far the whole work has come when this much of the work at hand is done."""
+    progress = _progress.get()
+    return done if progress is None else progress.start + progress.width * done
+
+
 @contextmanager
 def share(start: float, end: float) -> Iterator[None]:
     """What is reported inside is this part of the work at hand."""

@@ -7,6 +7,7 @@ from service.arithmetic.class_groups import Group
 from service.arithmetic.class_groups.socle import Socle
 from service.arithmetic.forms import Form, principal_form
 from service.arithmetic.integers.primes import Factors
+from service.arithmetic.rivers.products import Product
 
 
 class ConductorUnits(Group):
@@ -19,6 +20,15 @@ class ConductorUnits(Group):
 
     def of(self, x: int, y: int) -> Form:
         return self.element(Form(1 if self._norm.value(x, y) > 0 else -1, x, y))
+
+    def has(self, x: int, y: int) -> bool:
+        return math.gcd(self._norm.value(x, y), self.modulus) == 1
+
+    def image(self, product: Product) -> Form:
+        result = self.identity
+        for x, y, _ in product:
+            result = self.multiply(self.multiply(result, result), self.of(x, y))
+        return result
 
     def element(self, form: Form) -> Form:
         return Form(form.a, form.b % self.modulus, form.c % self.modulus)

@@ -11,8 +11,7 @@ from service.arithmetic.class_groups.structure import Basis
 from service.arithmetic.forms import Form
 from service.arithmetic.integers import brief
 from service.arithmetic.integers.primes import factor
-from service.arithmetic.limits import Limits
-from service.errors import CheckFailed
+from service.errors import CheckFailed, LimitExceeded
 
 # Past the limit, a search this short still finds the logarithm of a small power.
 _SHORT_SEARCH = 10**8
@@ -22,7 +21,7 @@ def _depth(n: int, p: int) -> int:
     return int(gmpy2.remove(n, p)[1])
 
 
-def _local_logarithm(group: Group, basis: Basis, target: Form, p: int, limits: Limits) -> list[int]:
+def _local_logarithm(group: Group, basis: Basis, target: Form, p: int, most: int) -> list[int]:
     """The exponents of the target, each modulo the power of p in its invariant."""
     depths = [depth for d in basis.invariants if (depth := _depth(d, p))]
     cofactor = basis.invariants[0] // p ** depths[0]
@@ -32,8 +31,8 @@ def _local_logarithm(group: Group, basis: Basis, target: Form, p: int, limits: L
     @cache
     def socle(rank: int) -> Socle:
         bottoms = [group.power(parts[i], p ** (depths[i] - 1)) for i in range(rank)]
-        short = min(p, int(min(_SHORT_SEARCH, limits.max_logarithm_search) ** (1 / rank)))
-        return Socle(group, bottoms, p if p**rank <= limits.max_logarithm_search else short)
+        short = min(p, int(min(_SHORT_SEARCH, most) ** (1 / rank)))
+        return Socle(group, bottoms, p if p**rank <= most else short)
 
     for level in reversed(range(depths[0])):
         rank = sum(depth > level for depth in depths)
@@ -41,9 +40,9 @@ def _local_logarithm(group: Group, basis: Basis, target: Form, p: int, limits: L
         if group.is_identity(bottom):
             continue
         digits = socle(rank).logarithm(bottom)
-        if digits is None and p**rank > limits.max_logarithm_search:
+        if digits is None and p**rank > most:
             what = f"This logarithm needs a search among {brief(p**rank)} classes"
-            raise limits.exceeded(what, "max_logarithm_search")
+            raise LimitExceeded.of(what, "max_logarithm_search", most)
         if digits is None:
             raise CheckFailed(
                 "The stored generators do not reach this class. Run topograph verify."
@@ -55,11 +54,14 @@ def _local_logarithm(group: Group, basis: Basis, target: Form, p: int, limits: L
     return exponents
 
 
-def logarithm(group: Group, basis: Basis, target: Form, limits: Limits) -> list[int]:
-    """The exponents 0 ≤ eᵢ < invariantᵢ with target = ∏ generatorᵢ^eᵢ, checked by multiplying."""
+def logarithm(group: Group, basis: Basis, target: Form, most: int) -> list[int]:
+    """The exponents 0 ≤ eᵢ < invariantᵢ with target = ∏ generatorᵢ^eᵢ, checked by multiplying.
+
+    It searches among no more than `most` classes.
+    """
     exponents = [0] * len(basis.invariants)
     for p in factor(basis.invariants[0]) if basis.invariants else ():
-        for i, residue in enumerate(_local_logarithm(group, basis, target, p, limits)):
+        for i, residue in enumerate(_local_logarithm(group, basis, target, p, most)):
             invariant = basis.invariants[i]
             power = p ** _depth(invariant, p)
             other = invariant // power

@@ -2,7 +2,7 @@
 
 from service.arithmetic.forms import Form, principal_form
 from service.arithmetic.integers import isqrt
-from service.arithmetic.relations.table import RelationTable
+from service.arithmetic.relations.table import ClassTable
 from service.arithmetic.rivers import certificates
 from service.arithmetic.rivers.distances import Real
 from service.arithmetic.rivers.walking import to_bend
@@ -11,7 +11,7 @@ from service.arithmetic.rivers.walking import to_bend
 class TabledRiver:
     """A position is confirmed exactly. None is only as certain as the table's `proof`."""
 
-    def __init__(self, table: RelationTable) -> None:
+    def __init__(self, table: ClassTable) -> None:
         self.table = table
 
     def period(self) -> float:

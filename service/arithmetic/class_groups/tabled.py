@@ -7,7 +7,7 @@ from service.arithmetic.class_groups.structure import Basis
 from service.arithmetic.forms import Form
 from service.arithmetic.forms.square_roots import prime_form
 from service.arithmetic.relations import lattices
-from service.arithmetic.relations.table import RelationTable
+from service.arithmetic.relations.table import ClassTable
 from service.errors import CheckFailed
 
 
@@ -19,11 +19,11 @@ def product(group: Group, elements: Iterable[Form], exponents: Iterable[int]) ->
     return result
 
 
-def basis(group: Group, table: RelationTable) -> Basis:
+def basis(group: Group, table: ClassTable) -> Basis:
     """From the first primes that generate, so it does not depend on which relations were found."""
     invariants, forms, vectors = table.invariants, list[Form](), list[list[int]]()
     rest = invariants
-    for p in sorted(table.primes, key=lambda p: p < 0):
+    for p in table.small_primes():
         if not rest:
             break
         vector = table.of_prime(p) or []
@@ -35,9 +35,11 @@ def basis(group: Group, table: RelationTable) -> Basis:
     return Basis(invariants, [product(group, forms, exponents) for exponents in combinations])
 
 
-def logarithm(table: RelationTable, basis: Basis, target: Form) -> list[int]:
-    """Not yet checked."""
-    vectors = [table.locate(generator).coordinates for generator in basis.generators]
+def logarithm(
+    table: ClassTable, basis: Basis, target: Form, vectors: list[list[int]] | None = None
+) -> list[int]:
+    """Not yet checked. `vectors` are the generators' coordinates, if they are known."""
+    vectors = vectors or [table.locate(generator).coordinates for generator in basis.generators]
     exponents = lattices.solve(vectors, table.locate(target).coordinates, table.invariants)
     if exponents is None:
         raise CheckFailed("The stored generators do not reach this class. Run topograph verify.")

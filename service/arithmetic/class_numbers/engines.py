@@ -13,9 +13,8 @@ import gmpy2
 from service.arithmetic import effort
 from service.arithmetic.class_numbers import enumeration
 from service.arithmetic.class_numbers.errors import WrongOrder
-from service.arithmetic.forms.genus import two_rank
 from service.arithmetic.integers import Rational, isqrt, longer_than, pari
-from service.arithmetic.integers.primes import factor, primes_to
+from service.arithmetic.integers.primes import primes_to, small_factors
 from service.arithmetic.relations import cache
 from service.arithmetic.relations.table import RelationTable
 from service.arithmetic.rivers.distances import UnitLogarithm, unit_near, unit_of_period
@@ -61,13 +60,15 @@ def _by_pari(discriminant: int) -> Field:
     return _checked(discriminant, *unchecked_from_pari(discriminant), "pari")
 
 
+def new_field_table(fundamental: int) -> RelationTable:
+    from service.arithmetic.relations import building
+
+    # The 2-rank only says how much to try first, so D need not be factored for it.
+    return building.of_field(fundamental, len(small_factors(fundamental)[0]) + 1)
+
+
 def field_table(fundamental: int) -> RelationTable:
-    def build() -> RelationTable:
-        from service.arithmetic.relations import building
-
-        return building.of_field(fundamental, two_rank(fundamental, factor(fundamental)))
-
-    return cache.find_or_build(fundamental, build)
+    return cache.find_or_build(fundamental, lambda: new_field_table(fundamental))
 
 
 def _by_sieve(discriminant: int) -> Field:

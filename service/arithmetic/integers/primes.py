@@ -1,9 +1,9 @@
 """Primes and factoring: by our own code below 2⁶⁴, by PARI above."""
 
 import math
-from collections import Counter
+from collections import Counter, deque
 from collections.abc import Iterator, Mapping
-from functools import cache, lru_cache
+from functools import cache
 from itertools import compress, count, product
 
 import gmpy2
@@ -15,6 +15,8 @@ Factors = dict[int, int]
 
 _TRIAL_BOUND = 1000
 _QUICK_PRIME_BITS = 2000
+
+_recent: deque[int] = deque(maxlen=64)
 
 
 @cache
@@ -71,10 +73,7 @@ def factor(n: int) -> Factors:
     factors, rest = small_factors(n)
     if rest.bit_length() > 64:
         effort.escalate()
-        found = Counter(factors)
-        for part, power in hints.pieces(rest):
-            found.update({p: exponent * power for p, exponent in _by_pari(int(part)).items()})
-        return dict(sorted(found.items()))
+        return dict(sorted((factors | _of_long(rest)).items()))
     pending = [int(rest)] if rest > 1 else []
     while pending:
         part = pending.pop()
@@ -86,11 +85,20 @@ def factor(n: int) -> Factors:
     return dict(sorted(factors.items()))
 
 
-@lru_cache(maxsize=16)
-def _by_pari(n: int) -> Factors:
-    """Remembered, since the genera, the conductor and the group each ask about the same D."""
-    primes, exponents = pari.library()(n).factor()
-    return {int(p): int(e) for p, e in zip(primes, exponents, strict=True)}
+def recent_primes() -> list[int]:
+    """They are remembered, since the genera, the conductor and the group all ask about one D."""
+    return list(_recent)
+
+
+def _of_long(n: int) -> Factors:
+    found = Counter[int]()
+    with hints.also(recent_primes()):
+        parts = list(hints.pieces(n))
+    for part, power in parts:
+        primes, exponents = ([part], [1]) if part in _recent else pari.library()(int(part)).factor()
+        found.update({int(p): int(e) * power for p, e in zip(primes, exponents, strict=True)})
+    _recent.extend(p for p in found if p not in _recent)
+    return dict(found)
 
 
 def _split(n: int) -> int:

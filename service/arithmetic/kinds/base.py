@@ -125,7 +125,7 @@ class Kind(ABC):
 
     def logarithm(self, basis: Basis, element: Form) -> list[int]:
         """The exponents on a basis of elements, checked by multiplying."""
-        return logarithms.logarithm(self.group(), basis, element, self.limits)
+        return logarithms.logarithm(self.group(), basis, element, self.limits.max_logarithm_search)
 
     def represents(self, form: Form, n: int, primitive: bool) -> bool:
         found = self.represent(form, n, primitive)

@@ -12,6 +12,8 @@ from service.arithmetic.class_groups import logarithm as logarithms
 from service.arithmetic.class_groups import tabled
 from service.arithmetic.class_groups.building import narrow_groups
 from service.arithmetic.class_groups.building.class_data import ClassData
+from service.arithmetic.class_groups.building.late_factors import sieved_order_of
+from service.arithmetic.class_groups.building.relation_tables import sieved_table_of
 from service.arithmetic.class_groups.operations import LongRiverGroup
 from service.arithmetic.class_groups.structure import Basis
 from service.arithmetic.class_numbers import enumeration
@@ -153,7 +155,11 @@ class Indefinite(Kind):
 
     @cached_property
     def unit(self) -> Unit:
-        return fundamental_unit(self.discriminant, self.limits, self.limits.returned_digits)
+        return self.unit_within(self.limits.returned_digits)
+
+    def unit_within(self, digits: int) -> Unit:
+        """It is written out only if it has at most so many digits."""
+        return fundamental_unit(self.discriminant, self.limits, digits, sieved_order_of)
 
     def automorphs(self, form: Form) -> Automorphs:
         try:
@@ -296,7 +302,7 @@ class Indefinite(Kind):
             raise self._search.out_of_reach(
                 "The values need the whole period, which does not close"
             )
-        return class_values.by_classes(self._search.tabled.table, form, bound)
+        return class_values.by_classes(sieved_table_of(self.discriminant), form, bound)
 
     def series(self, form: Form, order: int, depth: int, s: float) -> "Series":
         from service.arithmetic import series

@@ -10,6 +10,7 @@ from functools import cached_property
 from typing import TypeVar
 
 from service.arithmetic import grh
+from service.arithmetic.class_groups.building.late_factors import sieved_order_of
 from service.arithmetic.class_groups.building.relation_tables import SEARCHED_DIGITS, table_of
 from service.arithmetic.class_groups.principal_river import TabledRiver
 from service.arithmetic.forms import Form, principal_form
@@ -29,7 +30,7 @@ from service.errors import LimitExceeded
 Result = TypeVar("Result")
 
 _SHORT_WALK_RUNS = 1000
-# Factoring this much takes under a second, which is worth trying before a refusal.
+# Factoring this much takes under a second, which is worth trying before a sieve or a refusal.
 _LAST_RESORT_FACTOR_DIGITS = 50
 
 
@@ -83,8 +84,10 @@ class RiverSearch:
 
     @cached_property
     def tabled(self) -> TabledRiver:
+        table = table_of(self.discriminant)
+        sieved_order_of(int(self.discriminant))  # D is now factored, and its primes remembered
         self._factor_digits = max(self._factor_digits, self.limits.max_infrastructure_digits)
-        return TabledRiver(table_of(self.discriminant))
+        return TabledRiver(table)
 
     def period(self) -> float:
         return self.with_fallback(
@@ -145,10 +148,7 @@ class RiverSearch:
             walked = walking.meet(first, second, self.root, self.runs_before_sieving())
         if walked is not False:
             return None if walked is True else walked
-        if self.is_within_reach():
-            self._factor_digits = self.limits.max_infrastructure_digits
-        else:
-            self._factor_digits = _LAST_RESORT_FACTOR_DIGITS
+        self._factor_digits = max(self._factor_digits, _LAST_RESORT_FACTOR_DIGITS)
         if separated(first, second, self.characters()):
             return None
         if not self.is_within_reach():

@@ -5,10 +5,10 @@ from typing import NamedTuple
 import gmpy2
 
 from service.arithmetic import effort
+from service.arithmetic.class_groups.building.late_factors import sieved_order_of
 from service.arithmetic.class_groups.conductor import projected
 from service.arithmetic.class_groups.operations import LongRiverGroup
 from service.arithmetic.class_numbers.engines import from_field
-from service.arithmetic.class_numbers.orders import order_of
 from service.arithmetic.forms import Form
 from service.arithmetic.forms.composition import composed
 from service.arithmetic.forms.matrices import Matrix
@@ -18,9 +18,9 @@ from service.arithmetic.limits import Limits
 from service.arithmetic.long_rivers.river_search import RiverSearch
 from service.arithmetic.proofs.places import Place, places_for
 from service.arithmetic.proofs.primes import PrimeProof, prime_proofs
-from service.arithmetic.proofs.products import Product, product_of, to_prime_to
 from service.arithmetic.proofs.residues import Witness, witness
 from service.arithmetic.rivers.distances import Jump, Real, jump_to_unit, precise
+from service.arithmetic.rivers.products import Product, product_of, to_prime_to
 from service.arithmetic.rivers.walking import to_bend
 from service.errors import CheckFailed
 
@@ -50,7 +50,7 @@ class IdealProver:
     """For the primitive forms of one non-square D > 0. It works in the maximal order."""
 
     def __init__(self, discriminant: int, limits: Limits) -> None:
-        self._order, self._limits = order_of(discriminant), limits
+        self._order, self._limits = sieved_order_of(discriminant), limits
         self._field = d = self._order.fundamental
         self._search = RiverSearch(d, isqrt(d), limits)
         self._group = LongRiverGroup(d, lambda: self._search)

@@ -8,7 +8,7 @@ from service.arithmetic import effort
 from service.arithmetic.forms.square_roots import sqrt_mod_prime
 from service.arithmetic.integers import kronecker, pari
 from service.arithmetic.integers.primes import is_probable_prime
-from service.arithmetic.proofs.products import Product, Step
+from service.arithmetic.rivers.products import Product, Step
 from service.errors import CheckFailed
 
 # Each serves with a probability of ½ or more.

@@ -12,7 +12,7 @@ from service.arithmetic.forms import Form
 from service.arithmetic.integers import brief
 from service.arithmetic.integers.primes import factor
 from service.arithmetic.limits import Limits
-from service.arithmetic.proofs.products import Product
+from service.arithmetic.rivers.products import Product
 from service.errors import CheckFailed
 
 
@@ -24,13 +24,6 @@ class Witness(NamedTuple):
     generator_exponent: int | None = None
     unit_shift: int = 0
     modulus: int | None = None
-
-
-def _image(group: ConductorUnits, product: Product) -> Form:
-    result = group.identity
-    for x, y, _ in product:
-        result = group.multiply(group.multiply(result, result), group.of(x, y))
-    return result
 
 
 def _depth(group: ConductorUnits, element: Form, p: int) -> int:
@@ -65,7 +58,7 @@ def _witness_at(p: int, group: ConductorUnits, size: int, beta: Form, eta: Form)
 def witness(order: Order, generator: Product, sign: int, unit: Product, limits: Limits) -> Witness:
     """For the fundamental unit, and a generator whose class is not principal in the order."""
     group = ConductorUnits(order.fundamental, order.conductor_factors)
-    beta, eta = _image(group, generator), _image(group, unit)
+    beta, eta = group.image(generator), group.image(unit)
     beta = beta._replace(a=beta.a * sign)
     sizes = [2, *(order.growth(p, e) for p, e in order.conductor_factors.items())]
     size = math.lcm(*sizes)

@@ -9,7 +9,7 @@ and that the primes generate everything.
 import math
 from collections.abc import Iterable
 from contextlib import suppress
-from itertools import islice, takewhile
+from itertools import takewhile
 
 import gmpy2
 
@@ -18,16 +18,15 @@ from service.arithmetic.forms import Form
 from service.arithmetic.forms.square_roots import prime_form
 from service.arithmetic.relations import bounds
 from service.arithmetic.relations.bounds import Estimate
-from service.arithmetic.relations.collection import Collection, Row
+from service.arithmetic.relations.collection import Row
 from service.arithmetic.relations.descent import relation_position
 from service.arithmetic.relations.elimination import Elimination
 from service.arithmetic.relations.errors import TooFewRelations
-from service.arithmetic.relations.factor_base import FactorBase
-from service.arithmetic.relations.parameters import parameters_for
+from service.arithmetic.relations.harvest import Harvest
 from service.arithmetic.relations.polynomials import Forced
 from service.arithmetic.relations.prime_forms import SIGN, usable_primes
 from service.arithmetic.relations.quotient import Quotient
-from service.arithmetic.relations.sieve import Relation, Sieve
+from service.arithmetic.relations.solver import Singular
 from service.arithmetic.relations.table import POSITION_BITS, RelationTable
 from service.arithmetic.rivers.distances import unit_near
 
@@ -42,15 +41,17 @@ def _distances(rows: list[Row], discriminant: int, bits: int) -> list[int]:
     with gmpy2.context(precision=bits + 32):
         root = gmpy2.sqrt(gmpy2.mpfr(discriminant))
         sums = (sum(relation_position(b, discriminant, root) for b in row.middles) for row in rows)
-        return [int(gmpy2.mul_2exp(gmpy2.mpfr(total), bits)) for total in sums]
+        return [gmpy2.mpz(gmpy2.mul_2exp(gmpy2.mpfr(total), bits)) for total in sums]
 
 
 def _resolve(quotient: Quotient, rank: int) -> bool:
     characters = rank + _SPARE_CHARACTERS
     while characters < _MOST_CHARACTERS:
-        quotient.resolve(characters)
-        if quotient.is_faithful():
-            return True
+        try:
+            if quotient.resolve(characters):
+                return True
+        except Singular:
+            return False
         characters *= 2
     return False
 
@@ -66,11 +67,10 @@ def _table(
         return None
     effort.report(0.7, 1)
     order, period = math.prod(quotient.invariants), 0
-    positions = dict.fromkeys(left.primes, 0)
     if discriminant < 0:
         if not estimate.admits(order):
             return None
-        positions = left.extend(positions, 1)
+        positions = left.extend([0] * len(left.primes), 1)
     else:
         sums: list[int] = []
 
@@ -88,11 +88,11 @@ def _table(
         unit = unit_near(discriminant, gmpy2.mpq(period, 2**POSITION_BITS))
         if unit is None or unit.norm < 0:
             return None
-        known = dict(zip(left.primes, circle.positions, strict=True))
-        positions = {p: x >> excess for p, x in left.extend(known, circle.period, sums).items()}
+        exact = left.extend(circle.positions, circle.period, sums)
+        positions = {p: int(x >> excess) for p, x in exact.items()}
     primes, logarithms = sorted(positions), []
     for row, invariant in zip(quotient.logarithms, quotient.invariants, strict=True):
-        coordinate = left.extend(dict(zip(left.primes, row, strict=True)), invariant)
+        coordinate = left.extend(row, invariant)
         logarithms.append([coordinate[p] for p in primes])
     if discriminant > 0 and SIGN not in positions:
         return None
@@ -102,49 +102,23 @@ def _table(
     )
 
 
-def _sieved(
-    discriminant: int, estimate: Estimate, rank: int, proof: str
-) -> tuple[RelationTable, Collection]:
-    settings = parameters_for(discriminant)
-    for seed in range(_BASES):
-        base = FactorBase(
-            discriminant, list(islice(usable_primes(discriminant), settings.primes << seed))
-        )
-        collection, surplus = Collection(Sieve(base, settings), seed), _SURPLUS + rank
-        try:
+def _sieved(discriminant: int, estimate: Estimate, rank: int, proof: str) -> RelationTable:
+    for attempt in range(_BASES):
+        harvest, surplus = Harvest(discriminant, attempt), _SURPLUS + rank
+        with suppress(TooFewRelations):
             while surplus <= _MOST_SURPLUS:
-                with effort.share(0, 0.75):
-                    collection.fill(surplus)
-                with effort.share(0.75, 0.95):
-                    table = _table(collection.rows, discriminant, estimate, rank, proof)
-                if table is not None:
-                    return table, collection
-                surplus = 2 * max(surplus, len(collection.rows) - len(base.primes))
-        except TooFewRelations:
-            continue
+                with effort.share(0, 0.85):
+                    rows = harvest.rows(surplus)
+                with effort.share(0.85, 0.97):
+                    if table := _table(rows, discriminant, estimate, rank, proof):
+                        return table
+                surplus *= 2
     raise TooFewRelations
 
 
-def _spread(reached: set[int], relations: list[Relation]) -> None:
-    """A prime that stands once in a relation, beside reached primes only, is reached too."""
-    while True:
-        before, open_relations = len(reached), []
-        for relation in relations:
-            missing = [*(relation.exponents.keys() - reached)]
-            missing += [relation.large] * (relation.large not in reached)
-            if len(missing) > 1:
-                open_relations.append(relation)
-            elif missing and abs(relation.exponents.get(missing[0], 1)) == 1:
-                reached.add(missing[0])
-        if len(reached) == before:
-            return
-        relations = open_relations
-
-
-def _reach_small_primes(table: RelationTable, collection: Collection) -> None:
+def _reach_small_primes(table: RelationTable) -> None:
     """Find each prime below the generating bound in the span of the table's."""
     discriminant, reached = table.discriminant, {1, *table.primes}
-    _spread(reached, list(collection.partials.values()))
     bound = bounds.generating_bound(discriminant)
     needed = takewhile(lambda p: p <= bound, usable_primes(discriminant))
     for p in effort.steps([p for p in needed if p not in reached]):
@@ -164,14 +138,14 @@ def of_field(fundamental: int, two_rank: int) -> RelationTable:
     than twice that, it proves as much as that the primes generate, and is quicker.
     """
     estimate = bounds.volume(fundamental)
-    table, collection = _sieved(fundamental, estimate, two_rank, "grh")
+    table = _sieved(fundamental, estimate, two_rank, "grh")
     if (
         fundamental > 0
         or table.needs_long_search()
         or not estimate.is_under_twice(math.prod(table.invariants))
     ):
-        with effort.share(0.95, 1):
-            _reach_small_primes(table, collection)
+        with effort.share(0.97, 1):
+            _reach_small_primes(table)
     return table
 
 
@@ -179,7 +153,7 @@ def of_order(
     discriminant: int, volume: float, rank: int, generators: Iterable[Form], proof: str
 ) -> RelationTable:
     """With h (times log ε_D) known, and forms that generate the wide group. No more is assumed."""
-    table, _ = _sieved(discriminant, Estimate(math.log(volume), 1e-6), rank, proof)
+    table = _sieved(discriminant, Estimate(math.log(volume), 1e-6), rank, proof)
     for form in generators:
         if table.of_prime(form.a) is None:
             table.locate(form)

@@ -1,12 +1,18 @@
-"""Collecting relations, and pairing those that have the same large prime."""
+"""Combining what the sieve finds so that the large primes cancel.
+
+The large primes and 1 are the points of a graph, and each find is an edge between its two. A tree
+that grows from 1 writes each prime that it reaches over the base. Every other edge among those
+points is then a relation over the base alone.
+"""
 
 from typing import NamedTuple
 
+import numpy as np
+
 from service.arithmetic import effort
-from service.arithmetic.relations.errors import TooFewRelations
-from service.arithmetic.relations.polynomials import Forced
 from service.arithmetic.relations.prime_forms import SIGN, Exponents
-from service.arithmetic.relations.sieve import Relation, Sieve
+from service.arithmetic.relations.sieve import Finds, Sieve
+from service.arithmetic.relations.sieve_kernel import Integers
 
 
 class Row(NamedTuple):
@@ -16,42 +22,89 @@ class Row(NamedTuple):
     middles: tuple[int, ...]
 
 
+class Graph(NamedTuple):
+    """The edges that close a cycle, the shortest first; and for each prime, its edge towards 1."""
+
+    closing: Integers
+    primes: Integers
+    towards_one: Integers
+
+
+def graph_of(larges: Integers) -> Graph:
+    primes, ends = np.unique(np.append(larges, 1), return_inverse=True)
+    one, other = ends[:-1].reshape(-1, 2).T
+    depth, towards_one = np.full(len(primes), -1), np.full(len(primes), -1)
+    depth[0], open_edges, level = 0, np.arange(len(larges)), 0
+    while True:
+        reached = depth[one[open_edges]] >= 0, depth[other[open_edges]] >= 0
+        growing = open_edges[reached[0] != reached[1]]
+        if len(growing) == 0:
+            break
+        new = np.where(depth[one[growing]] < 0, one[growing], other[growing])
+        depth[new], towards_one[new] = (level := level + 1), growing
+        open_edges = open_edges[~(reached[0] | reached[1])]
+    closes = (depth[one] >= 0) & (depth[other] >= 0)
+    closes[towards_one[towards_one >= 0]] = False
+    closing = np.flatnonzero(closes)
+    lengths = depth[one[closing]] + depth[other[closing]]
+    return Graph(closing[np.argsort(lengths, kind="stable")], primes, towards_one)
+
+
 class Collection:
-    def __init__(self, sieve: Sieve, seed: int) -> None:
-        discriminant, primes = sieve.base.discriminant, sieve.base.primes
-        twos = [p for p in primes if discriminant % p == 0] + [SIGN] * (discriminant > 0)
-        self.rows = [Row({p: 2}, ()) for p in twos]
-        self.partials: dict[int, Relation] = {}
-        self._columns, self._seen = set(twos), set[int]()
-        self._batches, self._size = (
-            sieve.batches(Forced(), sieve.large_prime_bound(), seed),
-            len(primes),
-        )
+    def __init__(self, sieve: Sieve) -> None:
+        self.sieve, self._parts, self._seen = sieve, list[Finds](), set[int]()
 
-    def fill(self, surplus: int) -> None:
-        """Until the rows outnumber the primes in them by `surplus`."""
-        while len(self.rows) < len(self._columns) + surplus:
-            batch = next(self._batches, None)
-            if batch is None:
-                raise TooFewRelations
-            for relation in batch:
-                self._add(relation)
-            effort.report(len(self.rows), self._size + surplus)
+    def add(self, finds: Finds) -> None:
+        """Two leading coefficients may find the same B."""
+        fresh = []
+        for index, middle in enumerate(map(abs, finds.middles)):
+            if middle not in self._seen:
+                self._seen.add(middle)
+                fresh.append(index)
+        if len(fresh) < len(finds.middles):
+            middles = [finds.middles[index] for index in fresh]
+            finds = Finds(middles, finds.larges[fresh], finds.divisors[fresh])
+        self._parts.append(finds)
 
-    def _add(self, relation: Relation) -> None:
-        middle, exponents, large = relation
-        if abs(middle) in self._seen:
-            return
-        self._seen.add(abs(middle))
-        row = Row(exponents, (middle,))
-        if large > 1:
-            other = self.partials.setdefault(large, relation)
-            if other is relation:
-                return
-            # Negating B inverts a relation. One of the two signs cancels the large prime.
-            sign = 1 if (middle + other.middle) % large == 0 else -1
-            row = Row(dict(exponents), (middle, sign * other.middle))
-            for p, exponent in other.exponents.items():
-                row.exponents[p] = row.exponents.get(p, 0) + sign * exponent
-        self.rows.append(row)
-        self._columns.update(row.exponents)
+    def _all(self) -> Finds:
+        self._parts = [Finds.joined(self._parts)]
+        return self._parts[0]
+
+    def counts(self) -> tuple[int, int]:
+        """Of the relations over the base: those that were found whole, and all."""
+        if not self._parts:
+            return 0, 0
+        larges = self._all().larges
+        return int((larges == 1).all(axis=1).sum()), len(graph_of(larges).closing)
+
+    def rows(self, most: int) -> list[Row]:
+        """The lightest. The squares of the ramified primes and of the sign come on top."""
+        finds, base = self._all(), self.sieve.base
+        closing, primes, towards_one = graph_of(finds.larges)
+        written: dict[int, Row | None] = {}
+
+        def cancelled(edge: int, but: int = 1) -> Row | None:
+            """The edge's relation, times those that take out its large primes other than `but`."""
+            middle, (p, q) = finds.middles[edge], finds.larges[edge].tolist()
+            relation = self.sieve.exactly(middle, finds.divisors[edge].tolist())
+            if relation is None or relation.large != p * q:
+                return None
+            exponents, middles = relation.exponents, [middle]
+            for large in (n for n in (p, q) if n not in (1, but)):
+                if large not in written:
+                    written[large] = cancelled(towards_one[primes.searchsorted(large)], large)
+                if (other := written[large]) is None:
+                    return None
+                # Negating B inverts a relation. One of the two signs cancels the large prime.
+                sign = 1 if (middle + other.middles[0]) % large == 0 else -1
+                if (middle + sign * other.middles[0]) % large:
+                    return None
+                middles += [sign * b for b in other.middles]
+                for prime, exponent in other.exponents.items():
+                    exponents[prime] = exponents.get(prime, 0) + sign * exponent
+            return Row(exponents, tuple(middles))
+
+        twos = [p for p in base.primes if base.discriminant % p == 0]
+        found = map(cancelled, effort.steps(closing[:most].tolist()))
+        squares = [Row({p: 2}, ()) for p in twos + [SIGN] * (base.discriminant > 0)]
+        return squares + [row for row in found if row]

@@ -45,7 +45,9 @@ def relation_position(middle: int, discriminant: int, real_root: Real) -> Real:
 class Descent:
     def __init__(self, discriminant: int, primes: list[int]) -> None:
         self._base = FactorBase(discriminant, primes)
-        settings = parameters_for(discriminant)._replace(is_compiled=False, free_signs=4)
+        settings = parameters_for(discriminant)
+        # One relation is enough, so a family need not be large.
+        settings = settings._replace(free_signs=min(settings.free_signs, 6))
         self._sieve = Sieve(self._base, settings)
         self._roomy = max(1, best_leading(discriminant, settings.half_width) / _ROOM_FOR_PRIMES)
 
@@ -60,7 +62,7 @@ class Descent:
     def large_primes(self, wanted: set[int]) -> Iterator[tuple[int, Exponents]]:
         """Many prime forms as products, for as long as one sieve finds them quickly."""
         left, idle = set(wanted), 0
-        for batch in self._sieve.batches(Forced(), max(wanted)) if wanted else ():
+        for batch in map(list, self._sieve.batches(Forced(), max(wanted))) if wanted else ():
             idle += 1 + len(batch) // _RELATIONS_FOR_A_DESCENT
             for middle, exponents, p in batch:
                 if p in left:

@@ -1,118 +1,90 @@
-"""Structured Gaussian elimination: removing primes by entries ±1, which changes no quotient."""
+"""Structured Gaussian elimination: removing primes by entries ±1, which changes no quotient.
+
+The prime in the fewest relations goes first, by the smallest relation that has it once.
+"""
 
 from collections.abc import Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from service.arithmetic import effort
+from service.arithmetic.relations.elimination_kernel import eliminate
 from service.arithmetic.relations.prime_forms import Exponents
 
-# One more step from below this cannot leave 32 bits.
-_LARGEST_ENTRY = 2**14
+# Larger entries leave fewer primes, but cost each step of the dense solver some bits.
+_LARGEST_ENTRY = 2**12
 _FEWEST_COLUMNS = 4
-_NEVER = 2**30
+_OPERATIONS_FOR_A_ROW = 1000
 
 
-class Pivot(NamedTuple):
-    """Row `row` was prime^sign times `others`, and was taken `multiples` times from those rows."""
+class _Pivot(NamedTuple):
+    """Row `row` had the prime of `column` to the power `sign`, and `others` to the `exponents`."""
 
-    prime: int
-    sign: int
-    others: Exponents
     row: int
-    multiples: dict[int, int]
+    column: int
+    sign: int
+    others: Any
+    exponents: Any
+    operations: Any
 
 
 class Elimination:
     """What is left is `matrix`: the rows numbered `rows`, lightest first, over `primes`."""
 
     def __init__(self, relations: Sequence[Exponents]) -> None:
-        primes = sorted({p for relation in relations for p in relation})
-        column_of = {p: column for column, p in enumerate(primes)}
-        self._primes = np.array(primes)
-        self._entries = entries = np.zeros((len(relations), len(primes)), np.int32)
-        entries[
-            np.repeat(np.arange(len(relations)), list(map(len, relations))),
-            [column_of[p] for relation in relations for p in relation],
-        ] = [exponent for relation in relations for exponent in relation.values()]
-        self._column_weights = np.count_nonzero(entries, axis=0)
-        self._row_sizes = np.abs(entries).sum(axis=1)
-        self._is_kept = np.ones(len(relations), bool)
-        self.pivots: list[Pivot] = []
-        self._eliminate()
-        kept, columns = np.flatnonzero(self._is_kept), np.flatnonzero(self._column_weights)
-        kept = kept[np.argsort(self._row_sizes[kept], kind="stable")]
+        flat = np.array([p for relation in relations for p in relation])
+        values = np.array([n for relation in relations for n in relation.values()], np.int16)
+        self._primes, columns = np.unique(flat, return_inverse=True)
+        height, width = len(relations), len(self._primes)
+        rows = np.repeat(np.arange(height), list(map(len, relations)))
+        entries = np.zeros((height, width), np.int16)
+        entries[rows, columns] = values
+        weights = np.bincount(columns[values != 0], minlength=width).astype(np.int32)
+        sizes = np.bincount(rows, np.abs(values), height).astype(np.int32)
+        largest = np.zeros(height, np.int32)
+        np.maximum.at(largest, rows, np.abs(values).astype(np.int32))
+        kept, pivots = np.arange(height, dtype=np.int32), np.empty((height, 3), np.int32)
+        operations = np.empty((_OPERATIONS_FOR_A_ROW * height, 2), np.int32)
+        done = eliminate(
+            *(height, width, entries, weights, sizes, largest, _LARGEST_ENTRY, _FEWEST_COLUMNS),
+            *(kept, np.zeros(height + 2 * width, np.int32), pivots, len(operations), operations),
+        )
+        self._pivots, start = list[_Pivot](), 0
+        for row, column, end in pivots[:done].tolist():
+            sign, entries[row, column] = int(entries[row, column]), 0
+            (others,) = entries[row].astype(bool).nonzero()
+            if abs(sign) == 1:
+                own = operations[start:end]
+                self._pivots.append(_Pivot(row, column, sign, others, entries[row, others], own))
+            start = end
+        kept, self._columns = kept[: height - done], np.flatnonzero(weights)
+        kept = kept[np.argsort(sizes[kept], kind="stable")]
         self.rows: list[int] = kept.tolist()
-        self.primes: list[int] = self._primes[columns].tolist()
-        self.matrix = entries[np.ix_(kept, columns)]
-        del self._entries
-
-    def _eliminate(self) -> None:
-        """The lightest column first, until none has a usable entry."""
-        weights = self._column_weights
-        is_stuck, has_moved = np.zeros(len(weights), bool), False
-        while np.count_nonzero(weights) > _FEWEST_COLUMNS:
-            costs = np.where(is_stuck | (weights == 0), _NEVER, weights)
-            column = int(costs.argmin())
-            if costs[column] == _NEVER:
-                if not has_moved:
-                    return
-                is_stuck[:], has_moved = False, False
-            elif self._pivot_on(column):
-                has_moved = True
-                effort.report(len(self.pivots), len(weights))
-            else:
-                is_stuck[column] = True
-
-    def _pivot_on(self, column: int) -> bool:
-        entries = self._entries
-        rows = np.flatnonzero(entries[:, column])
-        factors = entries[rows, column]
-        # A prime that stands in one relation only says nothing about the others, at any power.
-        usable = rows if len(rows) == 1 else rows[np.abs(factors) == 1]
-        if len(usable) == 0:
-            return False
-        row = int(usable[self._row_sizes[usable].argmin()])
-        columns = np.flatnonzero(entries[row])
-        pivot, sign = entries[row, columns], int(entries[row, column])
-        multiples, cells = factors * sign, (rows[:, None], columns)
-        before = entries[cells]
-        after = before - multiples[:, None] * pivot if len(rows) > 1 else 0 * before
-        sizes = np.abs(after)
-        if sizes.max() > _LARGEST_ENTRY:
-            return False
-        entries[cells] = after
-        self._column_weights[columns] += (after != 0).sum(axis=0) - (before != 0).sum(axis=0)
-        self._row_sizes[rows] += (sizes - np.abs(before)).sum(axis=1)
-        self._is_kept[row] = False
-        if abs(sign) == 1:
-            others = dict(zip(self._primes[columns].tolist(), pivot.tolist(), strict=True))
-            prime = int(self._primes[column])
-            taken = dict(zip(rows.tolist(), multiples.tolist(), strict=True))
-            del others[prime], taken[row]
-            self.pivots.append(Pivot(prime, sign, others, row, taken))
-        return True
+        self.primes: list[int] = self._primes[self._columns].tolist()
+        self.matrix = entries[np.ix_(kept, self._columns)]
 
     def replay(self, values: list[int]) -> list[int]:
         """The same row operations on one more column, such as the relations' distances."""
         values = list(values)
-        for pivot in self.pivots:
+        for pivot in self._pivots:
             value = values[pivot.row]
-            for row, multiple in pivot.multiples.items():
+            for row, multiple in pivot.operations.tolist():
                 values[row] -= multiple * value
         return values
 
     def extend(
-        self, known: dict[int, int], modulus: int, sums: list[int] | None = None
+        self, known: Sequence[int], modulus: int, sums: list[int] | None = None
     ) -> dict[int, int]:
         """A homomorphism on the primes that are left, carried to all that they generate.
 
         Each row adds up to its entry in `sums`, or to 0.
         """
-        known = dict(known)
-        for prime, sign, others, row, _ in reversed(self.pivots):
-            if others.keys() <= known.keys():
-                total = sum([exponent * known[p] for p, exponent in others.items()])
-                known[prime] = sign * ((sums[row] if sums else 0) - total) % modulus
-        return known
+        values = np.zeros(len(self._primes), np.int64 if modulus < 2**31 else object)
+        is_known = np.zeros(len(values), bool)
+        values[self._columns], is_known[self._columns] = known, True
+        for row, column, sign, others, exponents, _ in reversed(self._pivots):
+            if is_known[others].all():
+                total = int(values[others].dot(exponents.astype(values.dtype)))
+                values[column] = sign * ((sums[row] if sums else 0) - total) % modulus
+                is_known[column] = True
+        return dict(zip(self._primes[is_known].tolist(), values[is_known].tolist(), strict=True))

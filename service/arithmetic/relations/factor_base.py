@@ -1,15 +1,13 @@
-"""The small primes over which values are factored."""
+"""The small primes over which values are factored, in the arrays that the kernel reads."""
 
 import math
-from typing import TypeAlias
+from functools import cached_property
 
 import gmpy2
 import numpy as np
-from numpy.typing import NDArray
 
 from service.arithmetic.forms.square_roots import sqrt_mod_prime
-
-Vector: TypeAlias = NDArray[np.int64]
+from service.arithmetic.relations.sieve_kernel import LANES, LIMB_BITS, LIMBS, Words
 
 
 class FactorBase:
@@ -19,27 +17,32 @@ class FactorBase:
         self.discriminant, self.primes = discriminant, primes
         self.even = [2] * (2 in primes)
         self.odd = primes[len(self.even) :]
-        self.moduli: Vector = np.array(self.odd)
         self.root_of = {p: int(sqrt_mod_prime(discriminant, p)) for p in self.odd}
-        self.roots: Vector = np.array(list(self.root_of.values()))
-        self.product = math.prod(map(gmpy2.mpz, primes))
-        self._inverses: dict[int, Vector] = {}
+        self.split = [p for p in self.odd if self.root_of[p]]
+        moduli, roots = np.array(self.odd), np.array(list(self.root_of.values()))
+        # A ramified prime has its one root twice.
+        self.bits = np.rint(np.log2(moduli) / (1 + (roots == 0))).astype(np.uint8)
+        self.moduli, self.roots = self._padded(moduli, 2**31), self._padded(roots, 0)
+        self.inverses = self._padded([pow(p, -1, 2**32) for p in self.odd], 1)
+        self.quotients = self._padded((2**32 - 1) // moduli, 0)
+        radices = [np.ones_like(moduli)]
+        for _ in range(LIMBS - 1):
+            radices.append((radices[-1] << LIMB_BITS) % moduli)
+        self.radices: Words = np.ascontiguousarray(np.array(radices, np.uint32).T)
 
-    def residues(self, n: int) -> Vector:
-        return n % self.moduli if abs(n) < 2**62 else np.array([n % p for p in self.odd])
+    def _padded(self, values: "list[int] | np.ndarray", filler: int) -> Words:
+        padded = np.full(-(-len(self.odd) // LANES) * LANES, filler, np.uint32)
+        padded[: len(self.odd)] = values
+        return padded
 
-    def inverses(self, n: int) -> Vector:
-        """1/n modulo each prime, and 0 where there is none."""
-        if n not in self._inverses:
-            if len(self._inverses) > 500:
-                self._inverses.clear()
-            self._inverses[n] = np.array([pow(n, -1, p) if n % p else 0 for p in self.odd])
-        return self._inverses[n]
+    @cached_property
+    def _product(self) -> int:
+        return math.prod(map(gmpy2.mpz, self.primes))
 
     def rough_part(self, n: int) -> int:
         """|n| without the primes of the base."""
         n = abs(n)
-        common = gmpy2.gcd(n, self.product)
+        common = gmpy2.gcd(n, self._product)
         while common > 1:
             n //= common
             common = gmpy2.gcd(n, common)

@@ -53,3 +53,13 @@ def basis(invariants: Sequence[int], vectors: Vectors) -> list[list[int]]:
     change = relations.mathnf().matsnf(1)[0] ** -1
     exponent = math.lcm(*invariants)
     return [[int(n) % exponent for n in change[i]] for i in range(len(invariants))]
+
+
+def structure(relations: Vectors) -> tuple[list[int], list[list[int]]]:
+    """The invariants of Zⁿ modulo these, and for each the row that gives a vector's coordinate."""
+    if not (size := len(relations[0])):
+        return [], []
+    change, _, diagonal = columns(relations, size).mathnf().matsnf(1)
+    invariants = [n for i in range(size) if (n := int(diagonal[i, i])) > 1]
+    rows = change.mattranspose()
+    return invariants, [[k % n for k in integers(rows[i])] for i, n in enumerate(invariants)]

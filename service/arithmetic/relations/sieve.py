@@ -1,28 +1,29 @@
 """From polynomials to relations.
 
 [a, b, c] is equivalent to [q(x, 1), −B, a] for B = 2ax + b, so the form [(B² − D)/4, B, 1] is
-principal, and its first coefficient is a·q(x, 1). Rounded logarithms only choose the x to try.
-Every relation is then factored exactly.
+principal, and its first coefficient is a·q(x, 1). The kernel only proposes the B and their primes.
+`Sieve.exactly` then factors each that is used.
 """
 
 import math
-from collections.abc import Iterator
-from typing import Any, NamedTuple
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
 
 import numpy as np
 
 from service.arithmetic import effort
+from service.arithmetic.relations import sieve_kernel as kernel
 from service.arithmetic.relations.factor_base import FactorBase
-from service.arithmetic.relations.marking import ArrayMarker, Words
 from service.arithmetic.relations.parameters import Parameters
 from service.arithmetic.relations.polynomials import Family, Forced, families
 from service.arithmetic.relations.prime_forms import Exponents, split_off
 
 # For powers of primes, which are counted once, and for rounding.
 _POWERS_BITS = 3
-_CANDIDATES_AT_ONCE = 256
-# More would push their roots out of the processor's cache.
-_POLYNOMIALS_AT_ONCE = 64
+_MOST_FROM_A_FAMILY = 1000
+# The kernel multiplies modulo a cofactor with the help of doubles.
+_LARGEST_COFACTOR = 2**50
+_WORD = 2**64
 
 
 class Relation(NamedTuple):
@@ -33,96 +34,95 @@ class Relation(NamedTuple):
     large: int
 
 
+class Finds(NamedTuple):
+    """For each B: two primes beyond the base, or 1s, and the places of its odd primes, plus 1."""
+
+    middles: list[int]
+    larges: kernel.Integers
+    divisors: kernel.Shorts
+
+    @classmethod
+    def joined(cls, parts: Sequence["Finds"]) -> "Finds":
+        return cls(
+            [middle for part in parts for middle in part.middles],
+            np.concatenate([part.larges for part in parts]),
+            np.concatenate([part.divisors for part in parts]),
+        )
+
+
 class Sieve:
     def __init__(self, base: FactorBase, settings: Parameters) -> None:
         self.base, self.settings = base, settings
-        self._primes = base.moduli.astype(np.uint32)
-        self._bits = np.log2(base.moduli)
-        # p divides n < 2³² exactly when n/p mod 2³² is this small.
-        self._inverses = np.array([pow(p, -1, 2**32) for p in base.odd], np.uint32)
-        self._quotients = (2**32 - 1) // self._primes
-        self._small = min(
-            int(np.searchsorted(base.moduli, settings.least_sieved)), len(base.odd) // 4
+        least = int(np.searchsorted(base.moduli, settings.least_sieved))
+        self._unsieved = min(least, len(base.odd) // 4)
+        self._by_place = [0, *base.odd]
+        size, cells = len(base.moduli), np.zeros(2 * settings.half_width + kernel.SPARE_CELLS, "u1")
+        self._scratch = (
+            *(np.zeros(n * size, np.uint32) for n in (1, 1, settings.free_signs)),
+            np.zeros(size, np.uint8),
+            cells,
+            cells.view(np.uint64),
         )
-        # A ramified prime has its one root twice.
-        weights = np.rint(self._bits / (1 + (base.roots == 0))).astype(np.uint8)
-        marker: Any = ArrayMarker
-        if settings.is_compiled:
-            from service.arithmetic.relations.compiled_marking import CompiledMarker
-
-            marker = CompiledMarker
-        self._marker = marker(
-            self._primes[self._small :], weights[self._small :], 2 * settings.half_width
-        )
+        self._found = np.empty((_MOST_FROM_A_FAMILY, 4), np.int64)
+        self._divisors = np.empty((_MOST_FROM_A_FAMILY + 1, kernel.MOST_DIVISORS), np.uint16)
 
     def large_prime_bound(self) -> int:
         """Below the square of the base's largest prime, so that a cofactor is a prime."""
         return self.base.primes[-1] * min(self.base.primes[-1], self.settings.large_factor)
 
-    def batches(self, forced: Forced, bound: int, seed: int = 0) -> Iterator[list[Relation]]:
-        """With a cofactor up to `bound`. It ends only if D is so small that polynomials run out."""
-        # The first batches are small, since a forced sieve needs only one relation.
-        batch: list[Family] = []
-        size, wanted = 0, 8
+    def finds(
+        self, forced: Forced, bound: int, seed: int = 0, with_doubles: bool = False
+    ) -> Iterator[Finds]:
+        """For each family, with primes up to `bound`. It ends only if polynomials run out."""
+        doubles = min(int(bound**self.settings.double_power), _LARGEST_COFACTOR) * with_doubles
         for family in families(self.base, self.settings, forced, seed):
-            batch.append(family)
-            size += len(family.middles)
-            if size >= wanted:
-                effort.checkpoint()
-                yield list(self._relations(batch, forced, bound))
-                batch, size, wanted = [], 0, min(2 * wanted, _POLYNOMIALS_AT_ONCE)
+            effort.checkpoint()
+            yield self._of_family(family, bound, max(bound, doubles))
 
-    def _divides(self, roots: Words, places: Any, count: int) -> Any:
-        """For each candidate, which of the first `count` odd primes divide its value."""
-        primes = self._primes[:count]
-        shifted = (places.astype(np.uint32)[:, None, None] + primes - roots) * self._inverses[
-            :count
-        ]
-        return np.minimum(shifted[:, 0], shifted[:, 1]) <= self._quotients[:count]
-
-    def _marks(self, roots: Words, thresholds: Any) -> list[Any]:
-        step = max(1, self._marker.cells_at_once // (2 * self.settings.half_width))
-        parts = []
-        for start in range(0, len(roots), step):
-            row, place, sums = self._marker(
-                roots[start : start + step], thresholds[start : start + step]
-            )
-            parts.append((row + start, place, sums))
-        return [np.concatenate(column) for column in zip(*parts, strict=True)]
-
-    def _relations(self, batch: list[Family], forced: Forced, bound: int) -> Iterator[Relation]:
-        discriminant, half_width, small = (
-            self.base.discriminant,
-            self.settings.half_width,
-            self._small,
+    def _of_family(self, family: Family, most_large: int, most_double: int) -> Finds:
+        base, half_width, (a, b, changes) = self.base, self.settings.half_width, family
+        discriminant, parity = base.discriminant, base.discriminant % 2
+        positive = [a, b + 2 * a * half_width, *(change + 4 * a for change in changes)]
+        length = kernel.LIMBS * kernel.LIMB_BITS // 8
+        halved = [a, b // 2, *(change // 2 for change in changes), pow(a, -1, _WORD)]
+        typical = math.log2(max(a * half_width**2 / 2, abs(discriminant) / (4 * a)))
+        allowed = math.log2(most_double) + _POWERS_BITS
+        count = kernel.sieve_family(
+            len(base.odd),
+            self._unsieved,
+            *(base.moduli, base.roots, base.inverses, base.quotients, base.radices, base.bits),
+            len(changes),
+            np.frombuffer(b"".join(n.to_bytes(length, "little") for n in positive), "<u4"),
+            np.array([n % _WORD for n in (*halved, (parity - discriminant) // 4, parity)], "u8"),
+            np.array([float(n) for n in (a, b, *changes, discriminant)]),
+            half_width,
+            min(128, max(typical - allowed - self.settings.slack_bits, typical / 3)),
+            allowed,
+            most_large,
+            most_double,
+            *self._scratch,
+            _MOST_FROM_A_FAMILY,
+            self._found,
+            self._divisors,
         )
-        forms = [(family, b) for family in batch for b in family.middles]
-        roots = np.concatenate([family.roots for family in batch]) if batch[1:] else batch[0].roots
-        a, b = np.array([(float(family.a), float(b)) for family, b in forms]).T
-        typical = np.log2(np.maximum(a * half_width**2 / 2, abs(float(discriminant)) / (4 * a)))
-        allowed = math.log2(bound) + _POWERS_BITS
-        thresholds = np.clip(typical - allowed - self.settings.slack_bits, typical / 3, 250)
-        row, place, sums = self._marks(roots, thresholds.astype(np.uint8))
+        middles = [
+            2 * a * x + b - sum(change for k, change in enumerate(changes) if signs >> k & 1)
+            for signs, x in self._found[:count, :2].tolist()
+        ]
+        return Finds(middles, self._found[:count, 2:].copy(), self._divisors[:count].copy())
 
-        middles = 2 * a[row] * (place - half_width) + b[row]
-        sizes = np.log2(np.abs(middles * middles - float(discriminant)) / (4 * a[row]) + 1)
-        sums = sums + self._divides(roots[row, :, :small], place, small) @ self._bits[:small]
-        kept = np.flatnonzero(sizes - sums <= allowed + len(self.base.even))
+    def exactly(self, middle: int, places: list[int], forced: int = 1) -> Relation | None:
+        """With whatever these primes leave over. None if that shares a factor with D."""
+        discriminant = self.base.discriminant
+        value, rest = divmod(middle * middle - discriminant, 4 * forced)
+        primes = self.base.even + [self._by_place[place] for place in places if place]
+        exponents, large = split_off(value, middle, primes)
+        is_right = rest == 0 and math.gcd(large, discriminant) == 1
+        return Relation(middle, exponents, large) if is_right else None
 
-        for start in range(0, len(kept), _CANDIDATES_AT_ONCE):
-            rows, places = (
-                column[kept[start : start + _CANDIDATES_AT_ONCE]] for column in (row, place)
-            )
-            which, columns = np.nonzero(self._divides(roots[rows], places, len(self._primes)))
-            primes = self.base.moduli[columns].tolist()
-            ends = np.searchsorted(which, np.arange(len(rows) + 1)).tolist()
-            for i, (form, x) in enumerate(
-                zip(rows.tolist(), (places - half_width).tolist(), strict=True)
-            ):
-                family, middle = forms[form]
-                middle += 2 * family.a * x
-                divisors = self.base.even + family.primes + primes[ends[i] : ends[i + 1]]
-                value = (middle * middle - discriminant) // (4 * forced.a)
-                exponents, rest = split_off(value, middle, divisors)
-                if rest == 1 or (rest <= bound and math.gcd(rest, discriminant) == 1):
-                    yield Relation(middle, exponents, rest)
+    def batches(self, forced: Forced, bound: int) -> Iterator[Iterator[Relation]]:
+        """For each family, the relations with a cofactor up to `bound`."""
+        for middles, _, divisors in self.finds(forced, bound):
+            pairs = zip(middles, divisors.tolist(), strict=True)
+            found = (self.exactly(middle, places, forced.a) for middle, places in pairs)
+            yield (relation for relation in found if relation and relation.large <= bound)

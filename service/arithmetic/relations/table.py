@@ -3,9 +3,10 @@
 import hashlib
 import json
 import math
-from dataclasses import asdict, dataclass
+from collections.abc import Iterable
+from dataclasses import dataclass, fields
 from functools import cached_property
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING, NamedTuple, Protocol
 
 import gmpy2
 
@@ -21,6 +22,8 @@ if TYPE_CHECKING:
 POSITION_BITS = 48
 # A search among this many classes takes as long as a small sieve.
 LONG_SEARCH = 10**7
+# The `proof` of a table that was built for a field, before its D turned out to be no field's.
+UNPROVED = "none"
 _FORMAT = 1
 
 
@@ -29,6 +32,24 @@ class Location(NamedTuple):
 
     coordinates: list[int]
     position: Real
+
+
+class ClassTable(Protocol):
+    """Places the narrow classes of one discriminant in Z/invariants[0] × Z/invariants[1] × …"""
+
+    discriminant: int
+    invariants: list[int]
+    proof: str
+
+    def small_primes(self) -> Iterable[int]:
+        """Their forms generate the group. −1 stands for minus the principal form."""
+
+    def of_prime(self, p: int) -> list[int] | None:
+        """None unless that is quickly known, as it is for the small primes."""
+
+    def locate(self, form: Form) -> Location: ...
+
+    def log_unit(self) -> Real: ...
 
 
 @dataclass
@@ -57,6 +78,9 @@ class RelationTable:
     @cached_property
     def _index(self) -> dict[int, int]:
         return {p: index for index, p in enumerate(self.primes)}
+
+    def small_primes(self) -> Iterable[int]:
+        return sorted(self.primes, key=lambda p: p < 0)
 
     def of_prime(self, p: int) -> list[int] | None:
         index = self._index.get(p)
@@ -97,7 +121,8 @@ class RelationTable:
 
     def as_text(self) -> str:
         """With a digest, since an altered table would give a wrong no."""
-        body = json.dumps({"format": _FORMAT, **asdict(self)}, separators=(",", ":"))
+        own = {field.name: getattr(self, field.name) for field in fields(self)}
+        body = json.dumps({"format": _FORMAT, **own}, separators=(",", ":"))
         return f"{hashlib.sha256(body.encode()).hexdigest()} {body}"
 
     @classmethod
@@ -106,6 +131,6 @@ class RelationTable:
         digest, _, body = text.partition(" ")
         if hashlib.sha256(body.encode()).hexdigest() != digest:
             return None
-        fields = json.loads(body)
-        is_ours = fields.pop("format") == _FORMAT and fields["discriminant"] == discriminant
-        return cls(**fields) if is_ours else None
+        given = json.loads(body)
+        is_ours = given.pop("format") == _FORMAT and given["discriminant"] == discriminant
+        return cls(**given) if is_ours else None

@@ -6,6 +6,7 @@ from service.answers import forms as answers
 from service.answers.discriminants import Genera
 from service.arithmetic import effort
 from service.arithmetic.class_groups.ambiguous import divisors_shown
+from service.arithmetic.class_groups.building.late_factors import sieved_order_of
 from service.arithmetic.equations.targets import factor_target, target_called
 from service.arithmetic.forms import Form
 from service.arithmetic.forms.genus import assigned_characters, character_value
@@ -23,25 +24,26 @@ from service.notation import doubts
 _INLINE_MODULUS = 200_000
 
 
-def _factors_from_group(workspace: Workspace, discriminant: int) -> Factors | None:
-    """For a user who may start no job. With D < 0, each class of order 2 shows a factor of D."""
-    row = workspace.shelf.discriminant(discriminant)
+def _hints_from_group(workspace: Workspace, discriminant: int) -> list[int] | None:
+    """None if it is not stored. With D < 0, each class of order 2 shows a factor of D."""
+    row = workspace.shelf.discriminant(discriminant) if discriminant.bit_length() > 64 else None
     if row is None or row["invariants"] is None:
         return None
     effort.prefer_job()
     shown = divisors_shown(discriminant, rows.basis_in(row)) if discriminant < 0 else []
-    with hints.also([row["conductor"], *shown]):
-        return quick_factors(discriminant)
+    return [row["conductor"], *shown]
 
 
 def _prime_factors(workspace: Workspace, discriminant: int) -> Factors:
     if discriminant == 0:
         raise NotApplicable("A genus is defined for D ≠ 0: every prime divides 0.")
-    is_long = discriminant.bit_length() > 64 and effort.is_in_web_thread()
-    if is_long and (found := _factors_from_group(workspace, discriminant)):
-        return found
-    root = exact_root(discriminant)
-    with target_called("the discriminant"):
+    known, root = _hints_from_group(workspace, discriminant), exact_root(discriminant)
+    with hints.also(known or ()), target_called("the discriminant"):
+        # For a user who may start no job.
+        if known and effort.is_in_web_thread() and (found := quick_factors(discriminant)):
+            return found
+        if known and root is None and discriminant > 0:
+            hints.note(sieved_order_of(discriminant).primes)
         factors = factor_target(root or discriminant, workspace.limits)
     return {p: exponent * (2 if root else 1) for p, exponent in factors.items()}
 

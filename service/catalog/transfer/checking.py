@@ -13,7 +13,6 @@ from typing import Any, NamedTuple
 from service.arithmetic.class_groups.building.class_data import ALGORITHM_VERSION
 from service.arithmetic.class_groups.logarithm import element_order
 from service.arithmetic.class_groups.structure import Basis
-from service.arithmetic.class_numbers import regulators
 from service.arithmetic.class_numbers.enumeration import COUNTING_BOUND
 from service.arithmetic.class_polynomials import INVARIANTS
 from service.arithmetic.forms import require_discriminant
@@ -162,16 +161,14 @@ def _discriminant(record: Record, discriminant: int, limits: Limits, current: bo
 
 def _unit(record: Record, discriminant: int, limits: Limits, current: bool) -> Checked:
     started = time.perf_counter()
-    if not isinstance(kind_of(discriminant, limits), Indefinite):
+    if not isinstance(kind := kind_of(discriminant, limits), Indefinite):
         raise InvalidInput("this discriminant has no fundamental unit")
     if isinstance(written := record.get("t"), str) and current:
         unit = units.walked_unit(discriminant, 5 * len(written) + 8, len(written) + 1)
         if unit is None:
             raise InvalidInput("t is too short to be the unit's")
     else:
-        unit = regulators.fundamental_unit(
-            discriminant, limits, 0 if current else limits.returned_digits
-        )
+        unit = kind.unit_within(0 if current else limits.returned_digits)
     row = rows.unit_row(discriminant, unit, started, None)
     if current:
         # Another method may round the last digits otherwise, or need no hypothesis.

@@ -110,7 +110,7 @@ def test_large_groups_agree_with_pari_and_have_logarithms(d):
     target = group.identity
     for generator, exponent in zip(known.basis.generators, exponents, strict=True):
         target = group.multiply(target, group.power(generator, exponent))
-    assert logarithm(group, known.basis, target, LIMITS) == exponents
+    assert logarithm(group, known.basis, target, LIMITS.max_logarithm_search) == exponents
 
 
 @pytest.mark.parametrize("sign", [1, -1])

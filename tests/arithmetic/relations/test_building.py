@@ -2,7 +2,6 @@ import math
 import random
 from itertools import islice
 
-import numpy as np
 import pytest
 
 from service.arithmetic import effort
@@ -14,8 +13,6 @@ from service.arithmetic.class_numbers.orders import order_of
 from service.arithmetic.forms import Form
 from service.arithmetic.integers import pari
 from service.arithmetic.relations import bounds, building, cache
-from service.arithmetic.relations.compiled_marking import CompiledMarker
-from service.arithmetic.relations.marking import ArrayMarker
 from service.arithmetic.relations.table import RelationTable
 from tests.support import slow
 from tests.support.discriminants import SORTS, split_forms, troublesome
@@ -132,17 +129,6 @@ def test_too_few_relations_are_noticed(monkeypatch):
         right = kind(fundamental).class_data().basis.invariants
         with cache.kept_in(None):
             assert math.prod(building.of_field(fundamental, 0).invariants) == math.prod(right)
-
-
-@pytest.mark.slow
-def test_the_compiled_loop_marks_what_numpy_marks():
-    generator, primes = np.random.default_rng(1), np.array([3, 5, 31, 101, 509, 1031], np.uint32)
-    roots = (generator.integers(0, 2**20, (40, 2, 6)) % primes).astype(np.uint32)
-    arguments = (primes[1:], np.array([2, 5, 7, 9, 10], np.uint8), 512)
-    thresholds = generator.integers(0, 12, 40).astype(np.uint8)
-    marks = [marker(*arguments)(roots, thresholds) for marker in (ArrayMarker, CompiledMarker)]
-    assert np.array_equal(*marks)
-    assert len(marks[0][0]) > 100
 
 
 def test_a_form_whose_only_small_value_divides_the_discriminant():

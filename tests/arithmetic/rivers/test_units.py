@@ -59,7 +59,7 @@ def test_a_long_unit():
 
 def test_out_of_reach():
     with pytest.raises(LimitExceeded, match="MAX_RIVER_RUNS"):
-        _ = kind(10**60 + 57, max_river_runs=1000).unit
+        _ = kind(10**80 + 57, max_river_runs=1000).unit
 
 
 def test_automorphs_are_all_that_a_search_finds():

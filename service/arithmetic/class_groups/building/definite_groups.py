@@ -9,11 +9,12 @@ import gmpy2
 from service.arithmetic.class_groups import Group, conductor, tabled
 from service.arithmetic.class_groups.building import class_data
 from service.arithmetic.class_groups.building.class_data import ClassData
+from service.arithmetic.class_groups.building.late_factors import sieved_order_of
 from service.arithmetic.class_groups.building.relation_tables import SEARCHED_DIGITS, table_of
 from service.arithmetic.class_groups.operations import DefiniteGroup
 from service.arithmetic.class_groups.structure import Basis, Parts
 from service.arithmetic.class_numbers.engines import Field, field_table, from_field
-from service.arithmetic.class_numbers.orders import Order, definite_class_numbers, order_of
+from service.arithmetic.class_numbers.orders import Order, definite_class_numbers
 from service.arithmetic.integers import longer_than
 from service.arithmetic.integers.primes import factor
 from service.arithmetic.relations.errors import TooFewRelations
@@ -54,7 +55,7 @@ def _basis(group: Group, discriminant: int, order: Order, field: Field, class_nu
 
 
 def of(discriminant: int) -> ClassData:
-    group, order = DefiniteGroup(discriminant), order_of(discriminant)
+    group, order = DefiniteGroup(discriminant), sieved_order_of(discriminant)
 
     def build(field: Field) -> ClassData:
         primitive, every, hurwitz = definite_class_numbers(order, field.class_number)

@@ -7,6 +7,7 @@ from functools import cache
 from service.arithmetic.class_groups import Group, tabled
 from service.arithmetic.class_groups.building import class_data
 from service.arithmetic.class_groups.building.class_data import ClassData
+from service.arithmetic.class_groups.building.late_factors import sieved_order_of
 from service.arithmetic.class_groups.building.relation_tables import SEARCHED_DIGITS, table_of
 from service.arithmetic.class_groups.logarithm import quotient_by_involution
 from service.arithmetic.class_groups.operations import ListedRiverGroup, LongRiverGroup
@@ -92,7 +93,7 @@ def _from_table(discriminant: int, order: Order, narrow: int, wide: int) -> tupl
 
 def by_engine(discriminant: int, may_have_group: bool, wants_group: bool) -> ClassData:
     """A group that nobody wants yet is left out if it would need a long sieve of its own."""
-    order = order_of(discriminant)
+    order = sieved_order_of(discriminant)
 
     def build(field: Field) -> ClassData:
         assert field.unit is not None

@@ -1,12 +1,24 @@
-"""The relation table of any non-square discriminant, fundamental or not."""
+"""The table of any non-square discriminant: a field's from the sieve, an order's from its field."""
 
-from collections.abc import Iterator
+import math
+from collections.abc import Callable, Iterator
 from contextlib import nullcontext
+from functools import cache as cached
+from functools import lru_cache, partial
 
 from service.arithmetic import effort
-from service.arithmetic.class_groups import Group, conductor
+from service.arithmetic.class_groups import Group, conductor, tabled
 from service.arithmetic.class_groups.building import class_data
-from service.arithmetic.class_groups.operations import DefiniteGroup, ListedRiverGroup
+from service.arithmetic.class_groups.building.late_factors import sieved_order_of
+from service.arithmetic.class_groups.logarithm import logarithm
+from service.arithmetic.class_groups.operations import (
+    DefiniteGroup,
+    ListedRiverGroup,
+    LongRiverGroup,
+    PrincipalRiver,
+)
+from service.arithmetic.class_groups.order_table import LONGEST_SEARCH, FieldClasses, OrderTable
+from service.arithmetic.class_groups.principal_river import TabledRiver
 from service.arithmetic.class_numbers import enumeration
 from service.arithmetic.class_numbers.engines import Field, field_table, from_field
 from service.arithmetic.class_numbers.orders import (
@@ -18,12 +30,26 @@ from service.arithmetic.class_numbers.orders import (
 from service.arithmetic.forms import Form
 from service.arithmetic.forms.genus import two_rank
 from service.arithmetic.forms.square_roots import prime_form
-from service.arithmetic.integers.primes import primes_to
+from service.arithmetic.integers import longer_than
+from service.arithmetic.integers.primes import factor, primes_to
 from service.arithmetic.relations import cache
-from service.arithmetic.relations.table import RelationTable
+from service.arithmetic.relations.table import LONG_SEARCH, ClassTable, RelationTable
+from service.arithmetic.rivers.distances import Real, precise
+from service.arithmetic.rivers.infrastructure import Infrastructure
+from service.errors import CheckFailed
 
 # Up to here, baby and giant steps are quicker than a sieve.
 SEARCHED_DIGITS = 16
+# A search among this power of |D| residues takes about as long as a sieve.
+_SEARCH_FOR_A_SIEVE = 0.17
+
+
+def _group(discriminant: int, river: Callable[[], PrincipalRiver]) -> Group:
+    return DefiniteGroup(discriminant) if discriminant < 0 else LongRiverGroup(discriminant, river)
+
+
+def _narrow_class_number(field: Field) -> int:
+    return field.class_number * (2 if field.unit and field.unit.norm > 0 else 1)
 
 
 def _field_generators(fundamental: int, field: Field) -> list[Form]:
@@ -66,11 +92,67 @@ def _of_order(discriminant: int, order: Order) -> RelationTable:
         return building.of_order(discriminant, volume, rank, _generators(order, field), field.proof)
 
 
-def table_of(discriminant: int) -> RelationTable:
+def _field_classes(fundamental: int, field: Field) -> FieldClasses:
+    period: Real = 0
+    if field.unit is not None:
+        with precise(fundamental):
+            period = field.unit.logarithm * (1 if field.unit.norm > 0 else 2)
+    if longer_than(fundamental, SEARCHED_DIGITS):
+        table = field_table(fundamental)
+        river: PrincipalRiver = TabledRiver(table)
+        basis = tabled.basis(_group(fundamental, lambda: river), table)
+        if math.prod(table.invariants) != _narrow_class_number(field):
+            raise CheckFailed("Two engines differ on a class number. Please report it.")
+        vectors = [table.locate(g).coordinates for g in basis.generators]
+        in_field = partial(tabled.logarithm, table, basis, vectors=vectors)
+        return FieldClasses(
+            basis, in_field, lambda q: table.locate(q).position, period, field.proof
+        )
+    steps = cached(lambda: Infrastructure(fundamental, float(period)))
+    group = _group(fundamental, steps)
+    narrow = _narrow_class_number(field)
+    basis = class_data.basis_of(group, fundamental, order_of(fundamental), narrow)
+    return FieldClasses(
+        basis,
+        lambda form: logarithm(group, basis, group.element(form), LONGEST_SEARCH),
+        lambda form: steps().locate(form),
+        period,
+        field.proof,
+    )
+
+
+def _field_will_do(order: Order) -> bool:
+    """It does not where a logarithm modulo the conductor would take longer than a sieve."""
+    size = abs(order.fundamental) * order.conductor**2
+    most = min(LONGEST_SEARCH, max(LONG_SEARCH, size**_SEARCH_FOR_A_SIEVE))
+    growths = (order.growth(p, exponent) for p, exponent in order.conductor_factors.items())
+    return all(q <= most for growth in growths for q in factor(growth))
+
+
+def sieved_table_of(discriminant: int) -> RelationTable:
+    """Even for an order, for whoever needs the classes of thousands of primes."""
     discriminant = int(discriminant)
     if (stored := cache.find(discriminant)) is not None:
         return stored
-    order = order_of(discriminant)
+    order = sieved_order_of(discriminant)
     if order.conductor == 1:
         return field_table(discriminant)
     return cache.find_or_build(discriminant, lambda: _of_order(discriminant, order))
+
+
+@lru_cache(maxsize=2)
+def _by_the_field(discriminant: int) -> OrderTable:
+    order = order_of(discriminant)
+    field = _field_classes(order.fundamental, from_field(order.fundamental, lambda field: field))
+    table: OrderTable = OrderTable(order, field, _group(discriminant, lambda: TabledRiver(table)))
+    return table
+
+
+def table_of(discriminant: int) -> ClassTable:
+    discriminant = int(discriminant)
+    if (stored := cache.find(discriminant)) is not None:
+        return stored
+    order = sieved_order_of(discriminant)
+    if order.conductor > 1 and _field_will_do(order):
+        return _by_the_field(discriminant)
+    return sieved_table_of(discriminant)

@@ -35,7 +35,7 @@ def _times(one: Step, other: Step, discriminant: int) -> Step:
     return Step(x // common, y // common, d // common)
 
 
-def _factor_of(form: Form, matrix: Matrix) -> Step:
+def factor_of(form: Form, matrix: Matrix) -> Step:
     """It takes the form's ideal (a, (−b + √D)/2) to that of form|matrix."""
     a, b, _ = form
     return Step(a * matrix.alpha + b // 2 * matrix.gamma, matrix.gamma, a)
@@ -51,8 +51,8 @@ def product_of(jump: Jump, conductor: int, content: int = 1, exponent: int = 0) 
     for left, (start, divisor, matrix, end) in zip(reversed(range(len(legs))), legs, strict=True):
         aside = to_prime_to(end, conductor)
         step = Step(1, 0, divisor * (content if exponent >> left & 1 else 1))
-        for factor in (_factor_of(start, matrix @ aside), undo, undo):
+        for factor in (factor_of(start, matrix @ aside), undo, undo):
             step = _times(step, factor, discriminant)
         steps.append(step)
-        undo = _factor_of(end.transform(aside), aside.adjugate())
+        undo = factor_of(end.transform(aside), aside.adjugate())
     return steps
