@@ -74,12 +74,12 @@ class Settings:
     max_result_bytes: int = _setting(256 * 2**20, "Size of an answer.")
     max_digits: int = _setting(200_000, "Digits of an integer sent; five times that if returned.")
     max_batch: int = _setting(100_000, "Pairs, forms or lines in one request.")
-    max_definite_digits: int = _setting(65, "Digits of D < 0 for class numbers and the group.")
+    max_definite_digits: int = _setting(80, "Digits of D < 0 for class numbers and the group.")
     max_indefinite_digits: int = _setting(
-        50, "Digits of non-square D > 0 for class numbers and the regulator."
+        70, "Digits of non-square D > 0 for class numbers and the regulator."
     )
     max_infrastructure_digits: int = _setting(
-        50, "Digits of non-square D > 0 for the group, and for equivalence and labels on any river."
+        70, "Digits of non-square D > 0 for the group, and for equivalence and labels on any river."
     )
     max_square_root_digits: int = _setting(40, "Digits of m for the class group of D = m².")
     max_factor_digits: int = _setting(60, "Digits of a composite number that has to be factored.")

@@ -21,11 +21,11 @@ from service.settings import Settings
 
 
 class Outcome(NamedTuple):
-    """A result, an error as JSON, or a task and its chunks. With none, the job is tried again."""
+    """A result, an error as JSON, or what `split` takes. With none, the job is tried again."""
 
     result: bytes | None = None
     error: str | None = None
-    chunks: tuple[str, list[bytes]] | None = None
+    chunks: tuple[str, list[bytes], float | None] | None = None
 
 
 class Executor(Protocol):

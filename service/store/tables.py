@@ -108,6 +108,15 @@ relation_tables = sa.Table(
     sa.Column("body", sa.Text, nullable=False),
 )
 
+relation_parts = sa.Table(
+    "relation_parts",
+    metadata,
+    sa.Column("key", Key, primary_key=True),
+    sa.Column("number", sa.Integer, primary_key=True, autoincrement=False),
+    sa.Column("stored_at", sa.Double, nullable=False),
+    sa.Column("body", sa.LargeBinary, nullable=False),
+)
+
 class_number_lists = sa.Table(
     "class_number_lists",
     metadata,
@@ -168,6 +177,8 @@ jobs = sa.Table(
     sa.Column("sent_at", sa.Double),
     sa.Column("request_id", sa.Text),
     sa.Column("release", sa.Integer),
+    # The progress that a job will have when the parts of its sieve that are now out have ended.
+    sa.Column("goal", sa.Double),
     sa.Index("ix_jobs_owner", "owner", "started_at"),
     sa.Index("ix_jobs_queue", "state", "priority", "number"),
     sa.Index("ix_jobs_parent", "parent", "state"),

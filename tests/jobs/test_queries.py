@@ -163,14 +163,14 @@ def test_a_parent_ends_with_its_last_chunk(database):
 def test_a_job_that_splits_runs_again_after_its_chunks(database):
     job = submit(database, "batch")
     first = claim(database)
-    assert job_claims.failed_chunks(database, first) is None
+    assert job_claims.failed_chunks(database, first, "chunk") is None
     job_claims.split(database, first, "chunk", [b"1", b"2"])
     assert job_claims.take_over_expired(database, 60) == []
     job_claims.finish(database, claim(database), None, '{"detail": "no"}')
     job_claims.finish(database, claim(database), b"null", None)
     again = claim(database)
     assert (again.job_id, again.attempts) == (job["id"], 1)
-    assert job_claims.failed_chunks(database, again) == [(b"1", '{"detail": "no"}')]
+    assert job_claims.failed_chunks(database, again, "chunk") == [(b"1", '{"detail": "no"}')]
 
 
 def test_cancelling_reaches_the_chunks_and_pruning_spares_live_jobs(database):

@@ -16,6 +16,7 @@ from service.arithmetic.limits import Limits
 from service.arithmetic.relations import cache
 from service.catalog import tasks
 from service.catalog.tasks.shelves.database import DatabaseShelf
+from service.catalog.tasks.sieving import sieve_part
 from service.catalog.tasks.workspace import TASKS, Arguments, FailedChunks, Workspace, perform
 from service.errors import DatabaseUnavailable, LimitExceeded, Problem, problem_from
 from service.jobs.queries import job_claims
@@ -28,12 +29,22 @@ from service.store.database import Database
 from service.store.relation_tables import RelationStore
 
 _PROGRESS_SECONDS = 0.25
+# The longest that a part of a sieve keeps another user's job waiting.
+_PART_SECONDS = 10
 
 log = logging.getLogger(__name__)
 
 
-class _Split(Exception):
-    """Ends a job that has handed out its work. Its arguments are `Outcome.chunks`."""
+class _Split(BaseException):
+    """Ends a job that has handed out its work. Its arguments are `Outcome.chunks`.
+
+    It is no fault, so nothing that falls back on another method may catch it.
+    """
+
+
+def _orders(chunks: Sequence[Arguments], limits: dict[str, int]) -> list[bytes]:
+    orders = ({"arguments": chunk | hints.as_argument(), "limits": limits} for chunk in chunks)
+    return [exact_json.encode(order, "number") for order in orders]
 
 
 class Executor:
@@ -70,16 +81,21 @@ class Executor:
     def _split(
         self, claim: Claim, limits: dict[str, int], task: str, chunks: Sequence[Arguments]
     ) -> FailedChunks:
-        failed = job_claims.failed_chunks(self._database, claim)
+        failed = job_claims.failed_chunks(self._database, claim, task)
         if failed is None and len(chunks) > 1:
-            orders = (
-                {"arguments": chunk | hints.as_argument(), "limits": limits} for chunk in chunks
-            )
-            raise _Split(task, [exact_json.encode(order, "number") for order in orders])
+            raise _Split(task, _orders(chunks, limits), None)
         return [
             (exact_json.decode(order)["arguments"], problem_from(json.loads(error)))
             for order, error in failed or ()
         ]
+
+    def _share_sieve(
+        self, claim: Claim, limits: dict[str, int], parts: Sequence[Arguments], goal: float
+    ) -> None:
+        """A sieve may need several rounds."""
+        for _, error in job_claims.failed_chunks(self._database, claim, sieve_part.__name__) or ():
+            raise problem_from(json.loads(error))
+        raise _Split(sieve_part.__name__, _orders(parts, limits), goal)
 
     def _result(self, claim: Claim) -> bytes | None:
         arguments = job_claims.arguments_of(self._database, claim)
@@ -102,11 +118,13 @@ class Executor:
         settings = dataclasses.replace(self._settings, **limits)
         shelf = DatabaseShelf(self._database)
         workspace = Workspace(settings, Limits.taken_from(settings), shelf, claim.requested_by)
+        sharing = cache.Sharing(None, min(_PART_SECONDS, settings.job_seconds / 4))
         if claim.parent is None:
             workspace.splitter = partial(self._split, claim, limits)
+            sharing = sharing._replace(hand_out=partial(self._share_sieve, claim, limits))
         allowance.current.set(allowance.Allowance(settings.max_body_bytes))
         doubts.current.set(order.get("warnings", []))
-        with effort.reporting_to(report), cache.kept_in(RelationStore(self._database)):
+        with effort.reporting_to(report), cache.kept_in(RelationStore(self._database), sharing):
             value = perform(TASKS[claim.task].function, workspace, order["arguments"])
         result = exact_json.encode(value, "number")
         workspace.require_result_within(len(result))

@@ -128,7 +128,9 @@ def report_progress(database: Database, claim: Claim, progress: float) -> None:
 def release(database: Database, claim: Claim, crashed: bool = False, slow: bool = False) -> None:
     """Put a job back in the queue. Only a crash uses up an attempt."""
     attempts = claim.attempts if crashed else claim.attempts - 1
-    update = _held(claim).values(state="queued", claim=None, attempts=attempts, progress=0.0)
+    # A shared sieve goes on where it was.
+    progress = sa.case((_JOB.goal.is_(None), 0.0), else_=_JOB.progress)
+    update = _held(claim).values(state="queued", claim=None, attempts=attempts, progress=progress)
     with database.transaction() as connection:
         connection.execute(update.values(slow=True) if slow else update)
 
@@ -160,10 +162,15 @@ def finish(database: Database, claim: Claim, result: bytes | None, error: str | 
     return True
 
 
-def split(database: Database, claim: Claim, task: str, chunks: Sequence[bytes]) -> None:
-    """The job gives up its slot and waits for these chunks. After them it is queued again."""
+def split(
+    database: Database, claim: Claim, task: str, chunks: Sequence[bytes], goal: float | None = None
+) -> None:
+    """The job gives up its slot and waits for these chunks. After them it is queued again.
+
+    They bring its progress to `goal`, or without one to the end.
+    """
     waiting = _held(claim).values(
-        claim=None, lease_until=None, priority=None, attempts=claim.attempts - 1
+        claim=None, lease_until=None, priority=None, attempts=claim.attempts - 1, goal=goal
     )
     origin = waiting.returning(_JOB.requested_by, _JOB.owner, _JOB.keep_seconds, _JOB.request_id)
     with database.transaction() as connection:
@@ -171,9 +178,10 @@ def split(database: Database, claim: Claim, task: str, chunks: Sequence[bytes]) 
             insert_chunks(connection, claim.number, task, chunks, dict(found))
 
 
-def failed_chunks(database: Database, claim: Claim) -> list[tuple[bytes, str]] | None:
-    """The arguments and the error of each. None if the job has not been split."""
-    own = sa.select(job_data.c.arguments, _JOB.error).join(jobs).where(_JOB.parent == claim.number)
+def failed_chunks(database: Database, claim: Claim, task: str) -> list[tuple[bytes, str]] | None:
+    """The arguments and the error of each. None if the job has handed out no such chunks."""
+    own = sa.select(job_data.c.arguments, _JOB.error).join(jobs)
+    own = own.where(_JOB.parent == claim.number, _JOB.task == task)
     with database.reading() as connection:
         if connection.execute(own.limit(1)).first() is None:
             return None
@@ -186,7 +194,9 @@ def _gather(connection: sa.Connection, parent: int) -> None:
     counts.update((row[0], row[1]) for row in connection.execute(by_state.group_by(_JOB.state)))
     left = sum(counts[state] for state in ACTIVE)
     update = jobs.update().where(_JOB.number == parent, _JOB.state.in_(ACTIVE))
-    update = update.values(progress=1 - left / sum(counts.values()))
+    step = sa.case((_JOB.goal > _JOB.progress, (_JOB.goal - _JOB.progress) / (left + 1)), else_=0)
+    by_count = (_JOB.goal.is_(None), 1 - left / sum(counts.values()))
+    update = update.values(progress=sa.case(by_count, else_=_JOB.progress + step))
     has_result = sa.select(job_data.c.result.is_not(None)).where(job_data.c.job == parent)
     if not left and not connection.scalar(has_result):
         update = update.values(

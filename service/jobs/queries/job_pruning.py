@@ -1,9 +1,10 @@
-"""Dropping finished jobs that are old or take too much room."""
+"""Dropping finished jobs that are old or take too much room, and what cancelled sieves left."""
 
 import sqlalchemy as sa
 
+from service.jobs.queries.job_records import ACTIVE
 from service.store.database import Database
-from service.store.tables import jobs
+from service.store.tables import jobs, relation_parts
 from service.store.types import Now
 
 _JOB = jobs.c
@@ -56,6 +57,21 @@ def _drop_excess(database: Database, most_bytes: int) -> None:
     _delete(database, dropped)
 
 
+def _drop_abandoned_parts(database: Database, keep_seconds: int) -> None:
+    """Of sieves that have stood still for that long, unless a job as old may still need them."""
+    part, newest = relation_parts.c, sa.func.max(relation_parts.c.stored_at)
+    oldest_job = sa.select(sa.func.min(_JOB.created_at)).where(_JOB.state.in_(ACTIVE))
+    is_unwanted = newest < sa.func.coalesce(oldest_job.scalar_subquery(), Now())
+    stale = (
+        sa.select(part.key).group_by(part.key).having(newest < Now() - keep_seconds, is_unwanted)
+    )
+    with database.reading() as connection:
+        keys = list(connection.scalars(stale))
+    for key in keys:
+        with database.transaction() as connection:
+            connection.execute(relation_parts.delete().where(part.key == key))
+
+
 def _give_space_back(database: Database) -> None:
     """In short steps, between which others may write."""
     with database.reading() as connection:
@@ -77,5 +93,6 @@ def _give_space_back(database: Database) -> None:
 def prune(database: Database, keep_seconds: int, most_bytes: int) -> None:
     _drop_old(database, keep_seconds)
     _drop_excess(database, most_bytes)
+    _drop_abandoned_parts(database, keep_seconds)
     if database.is_sqlite:
         _give_space_back(database)
