@@ -7,7 +7,7 @@ PEERS := .venv-peers
 # The tests start hundreds of processes, each of which would compile the source again.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: run test test-quick test-lowest lint client bench bench-groups bench-lab bench-reading load constraints
+.PHONY: run test test-quick test-lowest lint client bench bench-groups bench-lab bench-large bench-reading load constraints
 
 run: $(VENV)/.run
 	$(BIN)/topograph serve $(ARGS)
@@ -44,6 +44,9 @@ bench-lab: $(VENV)/.test $(PEERS)/.ready
 
 bench-groups: $(VENV)/.test $(PEERS)/.ready
 	$(BIN)/python -m benchmarks.groups $(PEERS)/bin/python $(ARGS)
+
+bench-large: $(VENV)/.test
+	$(BIN)/python -m benchmarks.large_groups $(ARGS)
 
 bench-reading: $(VENV)/.test
 	$(BIN)/python -m benchmarks.reading $(ARGS)

@@ -1,5 +1,6 @@
 """What the comparisons share: the peers' process, and the discriminants."""
 
+import contextlib
 import json
 import os
 import random
@@ -9,12 +10,25 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
+from benchmarks.measuring import running_service
 from service.arithmetic.integers.primes import factor
 
 
 def one_core() -> None:
     """For this process and all that it starts."""
     os.sched_setaffinity(0, {min(os.sched_getaffinity(0))})
+
+
+@contextlib.contextmanager
+def on_one_core(**settings: Any) -> Iterator[Any]:
+    """A running service."""
+    cores = os.sched_getaffinity(0)
+    one_core()
+    try:
+        with running_service(**settings) as service:
+            yield service
+    finally:
+        os.sched_setaffinity(0, cores)
 
 
 class Peers:

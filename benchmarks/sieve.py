@@ -1,8 +1,7 @@
 """Class groups and long rivers, against PARI, sagebrush and FLINT. Each side has one core."""
 
-import contextlib
+import itertools
 import json
-import os
 import statistics
 from collections.abc import Iterator
 from itertools import islice
@@ -10,25 +9,14 @@ from typing import Any
 
 import gmpy2
 
-from benchmarks.comparing import Peers, fundamental, medians, one_core
-from benchmarks.measuring import duration, memory_samples, report, running_service, timed
+from benchmarks.comparing import Peers, fundamental, medians, on_one_core
+from benchmarks.measuring import duration, memory_samples, report, timed
 from service.arithmetic.forms import Form, principal_form
 from service.arithmetic.forms.genus import known_characters, separated
 from service.arithmetic.forms.square_roots import prime_form
 from service.arithmetic.integers.primes import all_primes
 
 _SAMPLES = 5
-
-
-@contextlib.contextmanager
-def _service(**settings: Any) -> Iterator[Any]:
-    cores = os.sched_getaffinity(0)
-    one_core()
-    try:
-        with running_service(**settings) as service:
-            yield service
-    finally:
-        os.sched_setaffinity(0, cores)
 
 
 def _group(service: Any, d: int) -> tuple[float, Any]:
@@ -48,7 +36,7 @@ def _faster(work: str, times: list[tuple[float, float]], target: float) -> None:
 
 
 def real_groups(peers: Peers) -> None:
-    with _service() as service:
+    with on_one_core() as service:
         for digits, target in ((30, 1), (40, 3), (45, 5)):
             times = []
             for d in islice(fundamental(1, digits), _SAMPLES):
@@ -73,7 +61,7 @@ def _decide(service: Any, first: Form, second: Form, **more: Any) -> tuple[float
 
 
 def long_rivers(peers: Peers) -> None:
-    with _service() as service:
+    with on_one_core() as service:
         for digits in (35, 40):
             times, again = [], []
             for d in islice(fundamental(1, digits), _SAMPLES):
@@ -90,7 +78,7 @@ def long_rivers(peers: Peers) -> None:
 
 
 def imaginary_groups(peers: Peers) -> None:
-    with _service() as service:
+    with on_one_core() as service:
         for digits, target in ((40, 2), (50, 5)):
             times = []
             for d in islice(fundamental(-1, digits), _SAMPLES):
@@ -102,7 +90,7 @@ def imaginary_groups(peers: Peers) -> None:
 
 
 def sixty_digits(peers: Peers) -> None:
-    with _service() as service, memory_samples(service, interval=0.5) as samples:
+    with on_one_core() as service, memory_samples(service, interval=0.5) as samples:
         times = []
         for k, d in enumerate(islice(fundamental(-1, 60), _SAMPLES), 1):
             product = int(gmpy2.next_prime(k * 10**29) * gmpy2.next_prime(3 * 10**30 // k))
@@ -113,29 +101,15 @@ def sixty_digits(peers: Peers) -> None:
     report("class group, D < 0, 60 digits", duration(ours), duration(theirs), result, met)
 
 
-def largest(_: Peers) -> None:
-    with _service(max_definite_digits=70, job_seconds=3600) as service:
-        for sign, digits in ((1, 50), (-1, 65), (-1, 70)):
-            d = next(fundamental(sign, digits))
-            with memory_samples(service, interval=0.5) as samples:
-                seconds, _answer = _group(service, d)
-            form = [*map(int, next(in_the_principal_genus(d)))]
-            again = timed(service, "/v1/forms/logarithm", {"form": form})[0]
-            result = f"{max(samples):.0f} MB; then a logarithm {duration(again)}"
-            report(
-                f"class group, D {'<>'[sign > 0]} 0, {digits} digits", duration(seconds), "", result
-            )
-
-
 def twenty_two_digits(_: Peers) -> None:
     """Prime D with a regulator above 5·10¹⁰, found on a service of their own."""
     primes, found = (d for d in fundamental(1, 22) if gmpy2.is_prime(d)), list[int]()
-    with _service() as service:
+    with on_one_core() as service:
         while len(found) < _SAMPLES:
             d = next(primes)
             if (d / 4) ** 0.5 * _euler_product(d) > 5e10 * _group(service, d)[1]["order"]:
                 found.append(d)
-    with _service() as service:
+    with on_one_core() as service:
         yeses, labels = [], []
         for d in found:
             forms = list(islice(in_the_principal_genus(d), 3))
@@ -162,17 +136,17 @@ def _euler_product(d: int) -> float:
 
 
 def small_groups(peers: Peers) -> None:
-    """The sizes at which a request and its checks cost more than gp's whole answer."""
-    with _service() as service:
-        for sign, sizes in ((-1, (6, 12, 18, 21, 23, 25, 30)), (1, (6, 12, 18, 23, 25, 27))):
-            for digits in sizes:
-                times = [
-                    (_group(service, d)[0], peers("class_group", d)[0])
-                    for d in islice(fundamental(sign, digits), 11)
-                ]
-                ours, theirs = medians(times)
-                work = f"class group, D {'<>'[sign > 0]} 0, {digits} digits"
-                report(work, duration(ours), duration(theirs), f"{ours / theirs:.2g} of its time")
+    """The sizes at which a request and its checks cost as much as gp's whole answer."""
+    with on_one_core() as service:
+        for sign, digits in itertools.product((-1, 1), range(8, 23, 2)):
+            times = []
+            for d in islice(fundamental(sign, digits), 11):
+                (ours, answer), (theirs, invariants) = _group(service, d), peers("class_group", d)
+                assert answer["wide"]["invariants"] == invariants, d
+                times.append((ours, theirs))
+            ours, theirs = medians(times)
+            work, more = f"class group, D {'<>'[sign > 0]} 0, {digits} digits", ours - theirs
+            report(work, duration(ours), duration(theirs), f"{more * 1000:+.0f} ms", more <= 0.015)
 
 
 SECTIONS = (
@@ -180,7 +154,6 @@ SECTIONS = (
     long_rivers,
     imaginary_groups,
     sixty_digits,
-    largest,
     twenty_two_digits,
     small_groups,
 )
