@@ -42,6 +42,11 @@ def equivalence(first: list[int], second: list[int]) -> Callable[[], Any]:
     return lambda: bool(one.is_equivalent(other))
 
 
+def power(form: list[int], exponent: int) -> Callable[[], Any]:
+    base = pari.Qfb(*form)
+    return lambda: [int(n) for n in pari.qfbnupow(base, exponent).Vec()[:3]]
+
+
 def class_numbers(size: int) -> Callable[[], Any]:
     loop = pari("(N) -> sum(n = 3, N, if(n % 4 == 0 || n % 4 == 3, qfbclassno(-n), 0))")
     return lambda: int(loop(size))

@@ -2,6 +2,7 @@
 
 import itertools
 import json
+import random
 import statistics
 from collections.abc import Iterator
 from itertools import islice
@@ -149,6 +150,24 @@ def small_groups(peers: Peers) -> None:
             report(work, duration(ours), duration(theirs), f"{more * 1000:+.0f} ms", more <= 0.015)
 
 
+def long_powers(peers: Peers) -> None:
+    generator = random.Random(0)
+    with on_one_core() as service:
+        for bits in (1024, 2048):
+            times = []
+            for _ in range(11):
+                d, exponent = 1 - 8 * generator.getrandbits(bits - 3), generator.getrandbits(bits)
+                form = [2, 1, (1 - d) // 8]
+                body = {"form": form, "exponent": exponent}
+                ours, answer = timed(service, "/v1/forms/power?integers=number", body)
+                theirs, wanted = peers("power", form, exponent)
+                assert json.loads(answer)["form"] == wanted
+                times.append((ours, theirs))
+            ours, theirs = medians(times)
+            result, met = f"{ours / theirs:.2f}x its time", ours <= 1.5 * theirs + 0.015
+            report(f"a power, {bits} bits", duration(ours), duration(theirs), result, met)
+
+
 SECTIONS = (
     real_groups,
     long_rivers,
@@ -156,4 +175,5 @@ SECTIONS = (
     sixty_digits,
     twenty_two_digits,
     small_groups,
+    long_powers,
 )

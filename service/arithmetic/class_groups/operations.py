@@ -6,14 +6,18 @@ from typing import Protocol
 
 import gmpy2
 
+from service.arithmetic import effort
 from service.arithmetic.class_groups import Group
 from service.arithmetic.forms import Form, principal_form
 from service.arithmetic.forms.composition import composed
 from service.arithmetic.forms.genus import QUICK_FACTOR_DIGITS, known_characters, separated
-from service.arithmetic.integers import LONG_BITS, fit, isqrt
+from service.arithmetic.integers import LONG_BITS, fit, isqrt, pari
 from service.arithmetic.reduction import lake, river, well
 from service.arithmetic.rivers import walking
 from service.arithmetic.rivers.distances import Real
+
+# Bits of the exponent times bits of D. From here on PARI saves more than a job costs.
+_WORK_FOR_PARI = 2**18
 
 
 class DefiniteGroup(Group):
@@ -36,6 +40,15 @@ class DefiniteGroup(Group):
     def key(self, x: Form) -> Hashable:
         # One integer takes a third of a form's memory; |b| ≤ a keeps it unique.
         return x.a * (x.a + 1) + x.b
+
+    def power(self, x: Form, exponent: int) -> Form:
+        is_long = exponent.bit_length() * self._discriminant.bit_length() >= _WORK_FOR_PARI
+        if is_long:
+            effort.prefer_job()
+        if not is_long or effort.is_in_web_thread():
+            return super().power(x, exponent)
+        power = pari.library().Qfb(*map(int, x)).qfbnupow(int(exponent))
+        return self.element(Form(*map(int, power.Vec()[:3])))
 
 
 class SquareGroup(Group):

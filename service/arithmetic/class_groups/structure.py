@@ -46,10 +46,11 @@ class _Sylow:
 
     def _measure(self, element: Form) -> _Cyclic | None:
         depth, bottom, power = 0, element, element
-        # By Lagrange's theorem, the last of these powers needs no test.
-        while depth < self._depth and not self._group.is_identity(power):
-            depth, bottom = depth + 1, power
-            power = self._group.power(power, self._p) if depth < self._depth else power
+        # The last power is tested too, since the group's order may be a guess.
+        while not self._group.is_identity(power):
+            if depth == self._depth:
+                raise WrongOrder
+            depth, bottom, power = depth + 1, power, self._group.power(power, self._p)
         return _Cyclic(element, depth, bottom) if depth else None
 
     def absorb(self, element: Form) -> None:

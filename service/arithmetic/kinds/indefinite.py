@@ -10,7 +10,7 @@ import gmpy2
 from service.arithmetic import effort, grh
 from service.arithmetic.class_groups import logarithm as logarithms
 from service.arithmetic.class_groups import tabled
-from service.arithmetic.class_groups.building import narrow_groups
+from service.arithmetic.class_groups.building import guesses, narrow_groups
 from service.arithmetic.class_groups.building.class_data import ClassData
 from service.arithmetic.class_groups.building.late_factors import sieved_order_of
 from service.arithmetic.class_groups.building.relation_tables import sieved_table_of
@@ -182,9 +182,11 @@ class Indefinite(Kind):
     def class_data(self, wants_group: bool = True) -> ClassData:
         self.require_class_numbers()
         discriminant = int(self.discriminant)
-        if discriminant <= enumeration.COUNTING_BOUND:
+        if discriminant <= guesses.LEAST_INDEFINITE:
             return narrow_groups.by_counting(discriminant)
-        may_have_group = not longer_than(discriminant, self.limits.max_infrastructure_digits)
+        may_have_group = discriminant <= enumeration.COUNTING_BOUND or not longer_than(
+            discriminant, self.limits.max_infrastructure_digits
+        )
         return narrow_groups.by_engine(discriminant, may_have_group, wants_group)
 
     def classes(self) -> Iterator[Topograph]:

@@ -5,6 +5,7 @@ them by less than `_ROUNDING`.
 """
 
 import math
+from functools import cache
 from typing import Any, NamedTuple
 
 import gmpy2
@@ -55,6 +56,7 @@ def _error(log_size: float, bound: int) -> float:
     return 2.324 * log_size / (root * math.log(3 * bound)) * (main + 4.26 / (root * log_size))
 
 
+@cache
 def euler_weights(bound: int) -> tuple[Any, Any]:
     """For each prime below `bound`, what it adds to log L(1) if it splits, and if it is inert.
 

@@ -7,7 +7,7 @@ from itertools import pairwise
 import gmpy2
 import pytest
 
-from service.arithmetic.class_groups.building import class_data, narrow_groups
+from service.arithmetic.class_groups.building import class_data, guesses, narrow_groups
 from service.arithmetic.class_groups.logarithm import logarithm
 from service.arithmetic.class_numbers import engines, enumeration
 from service.arithmetic.integers import pari, rational
@@ -82,8 +82,10 @@ def sample(sign, digits, count, seed):
     "d", sample(-1, 8, 12, 1) + sample(1, 8, 40, 2) + [5 * 3960**2, 8 * 985**2]
 )
 def test_engines_agree_with_counting(d, monkeypatch):
+    monkeypatch.setattr(guesses, "_DEFINITE", ())
     counted = kind(d).class_data()
     monkeypatch.setattr(enumeration, "COUNTING_BOUND", 10**4)
+    monkeypatch.setattr(guesses, "LEAST_INDEFINITE", 10**4)
     for engine in (engines._by_pari, engines._by_sieve):
         if abs(counted.fundamental_discriminant) > 10**4:
             monkeypatch.setattr(engines, "_engines", lambda _, engine=engine: [engine])

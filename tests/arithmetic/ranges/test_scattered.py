@@ -4,10 +4,10 @@ import random
 import pytest
 
 from service.arithmetic.class_numbers.orders import order_of
+from service.arithmetic.class_numbers.volumes import volumes_of
 from service.arithmetic.integers import pari
 from service.arithmetic.ranges import bulk, scattered
 from service.arithmetic.ranges.scattered.regulators import regulators_of
-from service.arithmetic.ranges.scattered.volumes import volumes_of
 from service.arithmetic.rivers.distances import unit_near
 from tests.support import slow
 from tests.support.mathematics import kind

@@ -7,13 +7,13 @@ from contextlib import suppress
 import gmpy2
 
 from service.arithmetic.class_groups import Group, conductor, tabled
-from service.arithmetic.class_groups.building import class_data
+from service.arithmetic.class_groups.building import class_data, guesses
 from service.arithmetic.class_groups.building.class_data import ClassData
 from service.arithmetic.class_groups.building.late_factors import sieved_order_of
 from service.arithmetic.class_groups.building.relation_tables import SEARCHED_DIGITS, table_of
 from service.arithmetic.class_groups.operations import DefiniteGroup
 from service.arithmetic.class_groups.structure import Basis, Parts
-from service.arithmetic.class_numbers.engines import Field, field_table, from_field
+from service.arithmetic.class_numbers.engines import Field, field_table
 from service.arithmetic.class_numbers.orders import Order, definite_class_numbers
 from service.arithmetic.integers import longer_than
 from service.arithmetic.integers.primes import factor
@@ -59,7 +59,7 @@ def of(discriminant: int) -> ClassData:
 
     def build(field: Field) -> ClassData:
         primitive, every, hurwitz = definite_class_numbers(order, field.class_number)
-        if field.proof == "grh":
+        if field.proof == "grh" and field.method != guesses.METHOD:
             class_data.require_kills_primes(group, discriminant, primitive)
         basis = _basis(group, discriminant, order, field, primitive)
         class_data.require_orders(group, basis)
@@ -76,4 +76,4 @@ def of(discriminant: int) -> ClassData:
             method=field.method,
         )
 
-    return from_field(order.fundamental, build)
+    return guesses.built(discriminant, order, build)

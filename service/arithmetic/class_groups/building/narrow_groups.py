@@ -3,9 +3,10 @@
 import math
 from collections.abc import Callable
 from functools import cache
+from itertools import tee
 
 from service.arithmetic.class_groups import Group, tabled
-from service.arithmetic.class_groups.building import class_data
+from service.arithmetic.class_groups.building import class_data, guesses
 from service.arithmetic.class_groups.building.class_data import ClassData
 from service.arithmetic.class_groups.building.late_factors import sieved_order_of
 from service.arithmetic.class_groups.building.relation_tables import SEARCHED_DIGITS, table_of
@@ -19,14 +20,17 @@ from service.arithmetic.class_numbers.errors import WrongOrder
 from service.arithmetic.class_numbers.orders import Order, indefinite_class_numbers, order_of
 from service.arithmetic.forms import principal_form
 from service.arithmetic.forms.genus import assigned_characters, separated
-from service.arithmetic.integers import longer_than
+from service.arithmetic.integers import isqrt, longer_than
 from service.arithmetic.relations import lattices
 from service.arithmetic.relations.errors import TooFewRelations
+from service.arithmetic.rivers import walking
+from service.arithmetic.rivers.bends import bends_in_order
 from service.arithmetic.rivers.infrastructure import LONGEST_PERIOD, Infrastructure
 
 # Up to this period, proving a class principal takes a few milliseconds.
 _CHEAP_PERIOD = 3e6
 _QUICK_SIEVE_DIGITS = 22
+_PERIOD_FOR_A_BEND_TRIED = 60
 
 
 def with_wide(
@@ -72,6 +76,22 @@ def by_giant_steps(
     return with_wide(group, discriminant, order, narrow, wide)
 
 
+def by_least_bends(basis: Basis, discriminant: int, order: Order, period: float) -> Basis:
+    """With the generators that counting gives, which are canonical forms."""
+    root, narrow = isqrt(discriminant), math.prod(basis.invariants)
+    if set(basis.invariants) != {2} or period < _PERIOD_FOR_A_BEND_TRIED * narrow:
+        periods = (walking.period(bend, root, 10 * discriminant) for bend in basis.generators)
+        return Basis(basis.invariants, [found.start for found in periods if found])
+    # Where each genus is one class, trying the least bends beats walking a long river.
+    characters = assigned_characters(discriminant, order.primes)
+    streams = tee(bends_in_order(discriminant, root), len(basis.generators))
+    least = [
+        next(own for own, _ in stream if not separated(bend, own, characters))
+        for bend, stream in zip(basis.generators, streams, strict=True)
+    ]
+    return Basis(basis.invariants, least)
+
+
 def _needs_table(group: Group, discriminant: int, order: Order, narrow: int) -> bool:
     """Genus theory alone gives most groups whose order is a power of 2."""
     return longer_than(discriminant, SEARCHED_DIGITS) and (
@@ -103,13 +123,16 @@ def by_engine(discriminant: int, may_have_group: bool, wants_group: bool) -> Cla
         search: Callable[[], Infrastructure] = cache(lambda: Infrastructure(discriminant, period))
         group = LongRiverGroup(discriminant, search)
         # With a longer period, an exact unit and the Euler product already pin h down.
-        if period <= _CHEAP_PERIOD:
+        is_guess = field.method == guesses.METHOD
+        if period <= _CHEAP_PERIOD and not is_guess:
             class_data.require_kills_primes(group, discriminant, narrow)
         basis = wide_invariants = None
         if may_have_group and not _needs_table(group, discriminant, order, narrow):
             basis, wide_invariants = with_wide(group, discriminant, order, narrow, wide)
-            if period <= _CHEAP_PERIOD:
+            if period <= _CHEAP_PERIOD or is_guess:
                 class_data.require_orders(group, basis)
+            if discriminant <= enumeration.COUNTING_BOUND:
+                basis = by_least_bends(basis, discriminant, order, period)
         elif may_have_group and (
             wants_group
             or order.conductor == 1
@@ -134,4 +157,6 @@ def by_engine(discriminant: int, may_have_group: bool, wants_group: bool) -> Cla
             method=field.method,
         )
 
+    if may_have_group:
+        return guesses.built(discriminant, order, build)
     return from_field(order.fundamental, build)

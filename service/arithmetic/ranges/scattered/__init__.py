@@ -9,25 +9,21 @@ import math
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from functools import cache
-from itertools import tee
 
 from service.arithmetic import effort
 from service.arithmetic.class_groups.building import class_data, narrow_groups
 from service.arithmetic.class_groups.building.class_data import ClassData
 from service.arithmetic.class_groups.operations import DefiniteGroup, LongRiverGroup
-from service.arithmetic.class_groups.structure import Basis
 from service.arithmetic.class_numbers.engines import unchecked_from_pari
 from service.arithmetic.class_numbers.enumeration import COUNTING_BOUND
 from service.arithmetic.class_numbers.errors import WrongOrder
 from service.arithmetic.class_numbers.orders import Order, definite_class_numbers, order_of
+from service.arithmetic.class_numbers.volumes import Volume, volumes_of
 from service.arithmetic.forms import Form
-from service.arithmetic.forms.genus import assigned_characters, separated, two_rank
-from service.arithmetic.integers import isqrt, pari
+from service.arithmetic.forms.genus import two_rank
+from service.arithmetic.integers import pari
 from service.arithmetic.integers.primes import divisors
 from service.arithmetic.ranges.scattered.regulators import Regulator, regulators_of
-from service.arithmetic.ranges.scattered.volumes import Volume, volumes_of
-from service.arithmetic.rivers import walking
-from service.arithmetic.rivers.bends import bends_in_order
 from service.arithmetic.rivers.infrastructure import Infrastructure
 
 _AT_ONCE = 2000
@@ -35,7 +31,6 @@ _AT_ONCE = 2000
 _MOST_GUESSED = 20
 # PARI's power, with the way there and back, takes as long as two of our products.
 _LEAST_EXPONENT_FOR_PARI = 3
-_PERIOD_FOR_A_BEND_TRIED = 60
 
 
 class _GroupWithPari(DefiniteGroup):
@@ -83,22 +78,6 @@ def _guess(order: Order, volume: Volume, field: Regulator) -> int:
     return unchecked_from_pari(order.fundamental)[0] * (2 if field.norm > 0 else 1)
 
 
-def _least_bends(
-    bends: list[Form], discriminant: int, order: Order, narrow: int, period: float
-) -> list[Form]:
-    """Where each genus is one class, trying the least bends beats walking a long river."""
-    root = isqrt(discriminant)
-    if narrow > _genera(discriminant, order) or period < _PERIOD_FOR_A_BEND_TRIED * narrow:
-        periods = (walking.period(bend, root, 10 * discriminant) for bend in bends)
-        return [found.start for found in periods if found]
-    characters = assigned_characters(discriminant, order.primes)
-    streams = tee(bends_in_order(discriminant, root), len(bends))
-    return [
-        next(least for least, _ in stream if not separated(bend, least, characters))
-        for bend, stream in zip(bends, streams, strict=True)
-    ]
-
-
 def _indefinite(
     discriminant: int, order: Order, volume: Volume, regulators: dict[int, Regulator]
 ) -> ClassData:
@@ -120,8 +99,7 @@ def _indefinite(
     if narrow > _genera(discriminant, order):
         class_data.require_orders(group, basis)
     if discriminant <= COUNTING_BOUND:
-        least = _least_bends(basis.generators, discriminant, order, narrow, own.period())
-        basis = Basis(basis.invariants, least)
+        basis = narrow_groups.by_least_bends(basis, discriminant, order, own.period())
     every = sum(map(round, numbers.values()))
     return ClassData(
         *order[:2], narrow, every, wide, None, basis, wide_invariants, volume.proof, "bounds"
