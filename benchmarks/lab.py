@@ -113,8 +113,11 @@ def _against_gp(peers: Peers, name: str, first: int, last: int, target: float) -
 def narrow_ranges(peers: Peers) -> None:
     for name, near in _NEAR.items():
         _against_gp(peers, name, *_span(near, 40_000), 1)
-    for name, span in _FAR.items():
-        _against_gp(peers, name, *span, 0.5)
+
+
+def far_ranges(peers: Peers) -> None:
+    for (name, span), target in zip(_FAR.items(), (3, 2, 2), strict=True):
+        _against_gp(peers, name, *span, target)
 
 
 def wide_ranges(peers: Peers) -> None:
@@ -220,6 +223,6 @@ if __name__ == "__main__":
     # The first block after an installation is compiled, which is no part of any rate.
     with tempfile.TemporaryDirectory() as scratch:
         _run(f"sqlite:///{scratch}/x.db", "precompute", "--from=-200000", "--to=200000")
-    for section in (narrow_ranges, wide_ranges, second_worker, commands, million_rows):
+    for section in (narrow_ranges, far_ranges, wide_ranges, second_worker, commands, million_rows):
         if section.__name__ in chosen or not chosen:
             section(Peers(python))

@@ -25,6 +25,7 @@ from typing import Any, get_args, get_type_hints
 import numpy as np
 
 _SYMBOL = "topograph_kernel"
+_FROM_LIBM = {"log2", "sqrt"}
 _loading = threading.Lock()
 
 log = logging.getLogger(__name__)
@@ -101,7 +102,7 @@ class Kernel:
         passes = llvm.create_pass_builder(machine, llvm.create_pipeline_tuning_options(3))
         passes.getModulePassManager().run(module, passes)
         outside = {function.name for function in module.functions if function.is_declaration}
-        assert all(name.startswith("llvm.") or name == "log2" for name in outside), outside
+        assert {name for name in outside if not name.startswith("llvm.")} <= _FROM_LIBM, outside
         return bytes(machine.emit_object(module))
 
     @cached_property

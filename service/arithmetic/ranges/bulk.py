@@ -9,7 +9,7 @@ from service.arithmetic.class_numbers.enumeration import COUNTING_BOUND
 from service.arithmetic.ranges import blocks
 
 LARGEST = 2 * 10**12
-_SCATTERED_SECONDS, _SETTING_UP_SECONDS = {-1: 3e-4, 1: 8e-4}, 0.06
+_SCATTERED_SECONDS, _SETTING_UP_SECONDS = {-1: 3e-4, 1: 4e-4}, 0.06
 
 # What compiled code would have saved this process so far. Small ranges add up to a large one.
 _seconds_forgone = 0.0

@@ -1,14 +1,17 @@
 import dataclasses
 import random
+from itertools import islice
 
 import pytest
 
+from service.arithmetic.class_groups.building.class_data import split_prime_classes
 from service.arithmetic.class_numbers.orders import order_of
 from service.arithmetic.class_numbers.volumes import volumes_of
 from service.arithmetic.integers import pari
 from service.arithmetic.ranges import bulk, scattered
-from service.arithmetic.ranges.scattered.regulators import regulators_of
+from service.arithmetic.ranges.scattered.steps import ShortRiver
 from service.arithmetic.rivers.distances import unit_near
+from service.arithmetic.rivers.infrastructure import Infrastructure
 from tests.support import slow
 from tests.support.mathematics import kind
 
@@ -42,15 +45,28 @@ def test_they_get_what_single_requests_get(discriminants):
 
 
 @pytest.mark.parametrize("digits", [3, 5, 7, 9, 12])
-@pytest.mark.parametrize("likely", [0, 10**5])
-def test_regulators_and_norms_are_paris(digits, likely):
+def test_regulators_and_norms_are_paris(digits):
     """Short tables make giant steps begin early, so that periods end at every place in them."""
-    discriminants = list(set(unrelated(1, digits, 150)))
-    found = regulators_of(discriminants, [likely] * len(discriminants))
-    assert len(found) >= len(discriminants) * (1 if digits < 9 else 0.2)
-    for d, (logarithm, norm) in found.items():
-        assert logarithm == pytest.approx(float(pari.library()(d).quadclassunit()[3]), abs=1e-5)
-        assert norm == unit_near(d, logarithm).norm
+    for d in set(unrelated(1, digits, 150)):
+        logarithm = float(pari.library()(d).quadclassunit()[3])
+        norm = unit_near(d, logarithm).norm
+        period = logarithm * (1 if norm > 0 else 2)
+        for likely in (period, 30 * period):
+            river = ShortRiver(d, likely)
+            assert (river.period(), river.norm) == (pytest.approx(period, abs=1e-5), norm)
+
+
+@pytest.mark.parametrize("digits", [4, 7, 9, 12])
+def test_the_compiled_search_finds_what_the_plain_one_finds(digits):
+    for d in [*unrelated(1, digits, 20), bulk.LARGEST - 3]:
+        plain, group = Infrastructure(d), kind(d).group()
+        river = ShortRiver(d, plain.period())
+        for form in islice(split_prime_classes(group, d), 4):
+            for power in (form, group.power(form, 2), group.power(form, 12)):
+                wanted, found = plain.locate(power), river.locate(power)
+                assert (found is None) == (wanted is None)
+                gap = abs((found or 0) - (wanted or 0))
+                assert min(gap, river.period() - gap) < 1e-3
 
 
 def test_no_volume_passes_its_bound():

@@ -3,7 +3,6 @@
 import math
 from collections.abc import Callable
 from functools import cache
-from itertools import tee
 
 from service.arithmetic.class_groups import Group, tabled
 from service.arithmetic.class_groups.building import class_data, guesses
@@ -24,13 +23,11 @@ from service.arithmetic.integers import isqrt, longer_than
 from service.arithmetic.relations import lattices
 from service.arithmetic.relations.errors import TooFewRelations
 from service.arithmetic.rivers import walking
-from service.arithmetic.rivers.bends import bends_in_order
 from service.arithmetic.rivers.infrastructure import LONGEST_PERIOD, Infrastructure
 
 # Up to this period, proving a class principal takes a few milliseconds.
 _CHEAP_PERIOD = 3e6
 _QUICK_SIEVE_DIGITS = 22
-_PERIOD_FOR_A_BEND_TRIED = 60
 
 
 def with_wide(
@@ -76,20 +73,11 @@ def by_giant_steps(
     return with_wide(group, discriminant, order, narrow, wide)
 
 
-def by_least_bends(basis: Basis, discriminant: int, order: Order, period: float) -> Basis:
+def _by_least_bends(basis: Basis, discriminant: int) -> Basis:
     """With the generators that counting gives, which are canonical forms."""
-    root, narrow = isqrt(discriminant), math.prod(basis.invariants)
-    if set(basis.invariants) != {2} or period < _PERIOD_FOR_A_BEND_TRIED * narrow:
-        periods = (walking.period(bend, root, 10 * discriminant) for bend in basis.generators)
-        return Basis(basis.invariants, [found.start for found in periods if found])
-    # Where each genus is one class, trying the least bends beats walking a long river.
-    characters = assigned_characters(discriminant, order.primes)
-    streams = tee(bends_in_order(discriminant, root), len(basis.generators))
-    least = [
-        next(own for own, _ in stream if not separated(bend, own, characters))
-        for bend, stream in zip(basis.generators, streams, strict=True)
-    ]
-    return Basis(basis.invariants, least)
+    root = isqrt(discriminant)
+    periods = (walking.period(bend, root, 10 * discriminant) for bend in basis.generators)
+    return Basis(basis.invariants, [found.start for found in periods if found])
 
 
 def _needs_table(group: Group, discriminant: int, order: Order, narrow: int) -> bool:
@@ -132,7 +120,7 @@ def by_engine(discriminant: int, may_have_group: bool, wants_group: bool) -> Cla
             if period <= _CHEAP_PERIOD or is_guess:
                 class_data.require_orders(group, basis)
             if discriminant <= enumeration.COUNTING_BOUND:
-                basis = by_least_bends(basis, discriminant, order, period)
+                basis = _by_least_bends(basis, discriminant)
         elif may_have_group and (
             wants_group
             or order.conductor == 1

@@ -8,12 +8,12 @@ less than twice what the guess makes it. The generators are those of a single re
 import math
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from functools import cache
 
 from service.arithmetic import effort
 from service.arithmetic.class_groups.building import class_data, narrow_groups
 from service.arithmetic.class_groups.building.class_data import ClassData
 from service.arithmetic.class_groups.operations import DefiniteGroup, LongRiverGroup
+from service.arithmetic.class_groups.structure import Basis
 from service.arithmetic.class_numbers.engines import unchecked_from_pari
 from service.arithmetic.class_numbers.enumeration import COUNTING_BOUND
 from service.arithmetic.class_numbers.errors import WrongOrder
@@ -23,14 +23,15 @@ from service.arithmetic.forms import Form
 from service.arithmetic.forms.genus import two_rank
 from service.arithmetic.integers import pari
 from service.arithmetic.integers.primes import divisors
-from service.arithmetic.ranges.scattered.regulators import Regulator, regulators_of
-from service.arithmetic.rivers.infrastructure import Infrastructure
+from service.arithmetic.ranges.scattered.steps import ShortRiver, killing_exponent, least_bend
 
 _AT_ONCE = 2000
 # Among more classes in a genus than this, the Euler product often misses by one.
 _MOST_GUESSED = 20
 # PARI's power, with the way there and back, takes as long as two of our products.
 _LEAST_EXPONENT_FOR_PARI = 3
+# Below this PARI guesses as quickly, and nothing has to be compiled.
+_OWN_STEPS_FROM = 10**8
 
 
 class _GroupWithPari(DefiniteGroup):
@@ -41,7 +42,17 @@ class _GroupWithPari(DefiniteGroup):
 
 
 def _definite(discriminant: int, order: Order, volume: Volume) -> ClassData:
+    if order.fundamental < -_OWN_STEPS_FROM:
+        field, genera = DefiniteGroup(order.fundamental), _genera(order.fundamental, order)
+        sample = field.power(next(class_data.split_prime_classes(field, order.fundamental)), genera)
+        guess = genera * killing_exponent(sample, volume.likely / genera)
+        with suppress(WrongOrder):
+            return _definite_with(discriminant, order, volume, guess)
     guess = int(pari.library()(order.fundamental).qfbclassno())
+    return _definite_with(discriminant, order, volume, guess)
+
+
+def _definite_with(discriminant: int, order: Order, volume: Volume, guess: int) -> ClassData:
     if volume.most >= 2 * guess:
         raise WrongOrder
     primitive, every, hurwitz = definite_class_numbers(order, guess)
@@ -69,7 +80,7 @@ def _genera(discriminant: int, order: Order) -> int:
     return 2 ** two_rank(discriminant, [p for p in order.primes if discriminant % p == 0])
 
 
-def _guess(order: Order, volume: Volume, field: Regulator) -> int:
+def _guess(order: Order, volume: Volume, field: ShortRiver) -> int:
     """The narrow class number of the field."""
     genera = _genera(order.fundamental, order)
     in_a_genus = volume.likely / field.period() / genera
@@ -78,28 +89,26 @@ def _guess(order: Order, volume: Volume, field: Regulator) -> int:
     return unchecked_from_pari(order.fundamental)[0] * (2 if field.norm > 0 else 1)
 
 
-def _indefinite(
-    discriminant: int, order: Order, volume: Volume, regulators: dict[int, Regulator]
-) -> ClassData:
+def _indefinite(discriminant: int, order: Order, volume: Volume) -> ClassData:
     suborders = _suborders(order)
-    if not regulators.keys() >= suborders.keys():
-        raise WrongOrder
-    field = regulators[order.fundamental]
+    longest = {d: volume.likely * times / _genera(d, order) for d, times in suborders.items()}
+    rivers = {d: ShortRiver(d, period) for d, period in longest.items()}
+    field = rivers[order.fundamental]
     guessed_volume = _guess(order, volume, field) * field.period()
     if volume.most >= 1.999 * guessed_volume:
         raise WrongOrder
-    numbers = {d: guessed_volume * times / regulators[d].period() for d, times in suborders.items()}
+    numbers = {d: guessed_volume * times / rivers[d].period() for d, times in suborders.items()}
     if any(abs(number - round(number)) > 0.01 for number in numbers.values()):
         raise WrongOrder
-    narrow, own = round(numbers[discriminant]), regulators[discriminant]
+    narrow, own = round(numbers[discriminant]), rivers[discriminant]
     wide = narrow // 2 if own.norm > 0 else narrow
-    group = LongRiverGroup(discriminant, cache(lambda: Infrastructure(discriminant, own.period())))
+    group = LongRiverGroup(discriminant, lambda: own)
     basis, wide_invariants = narrow_groups.with_wide(group, discriminant, order, narrow, wide)
     # That there are as many classes as genera needs no subgroup to show it.
     if narrow > _genera(discriminant, order):
         class_data.require_orders(group, basis)
     if discriminant <= COUNTING_BOUND:
-        basis = narrow_groups.by_least_bends(basis, discriminant, order, own.period())
+        basis = Basis(basis.invariants, list(map(least_bend, basis.generators)))
     every = sum(map(round, numbers.values()))
     return ClassData(
         *order[:2], narrow, every, wide, None, basis, wide_invariants, volume.proof, "bounds"
@@ -109,20 +118,10 @@ def _indefinite(
 def _of_some(discriminants: Sequence[int]) -> Iterator[tuple[int, ClassData]]:
     orders = list(map(order_of, discriminants))
     volumes = volumes_of([order.fundamental for order in orders])
-    longest = {
-        d: volume.likely * times / _genera(d, order)
-        for order, volume in zip(orders, volumes, strict=True)
-        if order.fundamental > 0
-        for d, times in _suborders(order).items()
-    }
-    regulators = regulators_of(list(longest), list(longest.values()))
     for d, order, volume in zip(discriminants, orders, volumes, strict=True):
         effort.checkpoint()
         with suppress(WrongOrder):
-            yield (
-                d,
-                _definite(d, order, volume) if d < 0 else _indefinite(d, order, volume, regulators),
-            )
+            yield d, (_definite if d < 0 else _indefinite)(d, order, volume)
 
 
 def class_data_of(discriminants: Sequence[int]) -> Iterator[tuple[int, ClassData]]:
