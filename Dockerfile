@@ -5,7 +5,8 @@ COPY service service
 COPY migrations migrations
 COPY client/topograph/verify client/topograph/verify
 RUN python -m venv /opt/topograph \
-    && /opt/topograph/bin/pip install --no-cache-dir --constraint constraints.txt .
+    && /opt/topograph/bin/pip install --no-cache-dir --constraint constraints.txt . \
+    && /opt/topograph/bin/python -I -m service.compile
 
 FROM python:3.11-slim
 COPY --from=build /opt/topograph /opt/topograph

@@ -59,11 +59,13 @@ $(BIN)/pip:
 
 $(VENV)/.run: pyproject.toml client/pyproject.toml constraints.txt | $(BIN)/pip
 	$(BIN)/pip install --quiet --constraint constraints.txt --editable . --editable client
+	$(BIN)/python -m service.compile
 	touch $@
 
 $(VENV)/.test: pyproject.toml client/pyproject.toml constraints.txt | $(BIN)/pip
 	$(BIN)/pip install --quiet --constraint constraints.txt --editable '.[test,lint]' \
 		--editable client
+	$(BIN)/python -m service.compile
 	touch $@ $(VENV)/.run
 
 # Sage, a newer PARI, sagebrush, FLINT and sympy, apart from the service's own libraries.

@@ -130,6 +130,10 @@ class Kernel:
         types = (scalars[k] if isinstance(k, type) else ctypes.c_void_p for k in self._kinds)
         return ctypes.CFUNCTYPE(ctypes.c_int64, *types)(self._engine.get_function_address(_SYMBOL))
 
+    def load(self) -> None:
+        """Otherwise the first call does."""
+        _ = self._entry
+
     def __call__(self, *arguments: Any) -> int:
         plain = []
         for kind, argument in zip(self._kinds, arguments, strict=True):

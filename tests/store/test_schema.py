@@ -11,6 +11,7 @@ from alembic.script import ScriptDirectory
 
 from service.arithmetic.forms import Form, principal_form
 from service.arithmetic.relations import cache
+from service.arithmetic.relations.parts import Part
 from service.catalog.tasks.rows import discriminant_row
 from service.settings import load
 from service.store import results, schema, tallies
@@ -79,6 +80,7 @@ def restored(sample, folder):
         ("schema-0007.sql", 17),
         ("schema-0009.sql", 4),
         ("schema-0010.sql", 5),
+        ("schema-0012.sql", 5),
     ],
 )
 def test_a_released_database_opens_whole(tmp_path, sample, rows):
@@ -93,6 +95,15 @@ def test_a_released_relation_table_is_still_read(tmp_path):
     database.close()
     assert table.locate(principal_form(d)).coordinates == [0]
     assert table.locate(Form(86189588921, -3016635612235, -2610261849086)).coordinates == [1]
+
+
+def test_a_released_part_of_a_sieve_is_still_read(tmp_path):
+    database = opened(restored("schema-0012.sql", tmp_path))
+    ((_, body),) = RelationStore(database).parts(d := -(10**61) - 63, range(9), ())
+    database.close()
+    finds = Part.from_bytes(body, 3239).finds
+    pairs = zip(finds.middles, finds.larges.prod(axis=1).tolist(), strict=True)
+    assert [(middle**2 - d) % large for middle, large in pairs] == [0] * 23
 
 
 def test_the_jobs_that_version_1_queued_still_run(start, tmp_path):

@@ -57,7 +57,9 @@ def unchecked_from_pari(discriminant: int) -> tuple[int, Rational]:
 
 
 def _by_pari(discriminant: int) -> Field:
-    return _checked(discriminant, *unchecked_from_pari(discriminant), "pari")
+    class_number, regulator = unchecked_from_pari(discriminant)
+    unit = unit_near(discriminant, regulator) if discriminant > 0 else None
+    return _checked(discriminant, Field(class_number, unit, "grh", "pari"))
 
 
 def new_field_table(fundamental: int) -> RelationTable:
@@ -75,10 +77,10 @@ def _by_sieve(discriminant: int) -> Field:
     table = field_table(discriminant)
     narrow = math.prod(table.invariants)
     if discriminant < 0:
-        return _checked(discriminant, narrow, 1, "sieve")
+        return _checked(discriminant, Field(narrow, None, "grh", "sieve"))
     unit = unit_of_period(discriminant, table.log_unit())
     wide = narrow // 2 if unit.norm > 0 else narrow
-    return _checked(discriminant, wide, gmpy2.mpq(unit.logarithm), "sieve")
+    return _checked(discriminant, Field(wide, unit, "grh", "sieve"))
 
 
 def euler_estimate(discriminant: int) -> float:
@@ -89,16 +91,16 @@ def euler_estimate(discriminant: int) -> float:
     return math.log(product * isqrt(abs(discriminant)) / (math.pi if discriminant < 0 else 2))
 
 
-def _checked(discriminant: int, class_number: int, regulator: Rational, method: str) -> Field:
-    unit, size = None, math.log(class_number)
+def _checked(discriminant: int, field: Field) -> Field:
+    size = math.log(field.class_number)
     if discriminant > 0:
-        unit = unit_near(discriminant, regulator)
-        if unit is None or any(unit_near(discriminant, regulator / k) for k in (2, 3)):
+        regulator = field.unit and gmpy2.mpq(field.unit.logarithm)
+        if not regulator or any(unit_near(discriminant, regulator / k) for k in (2, 3)):
             raise WrongOrder
         size += math.log(regulator)
     if abs(size - euler_estimate(discriminant)) > _EULER_TOLERANCE:
         raise WrongOrder
-    return Field(class_number, unit, "grh", method)
+    return field
 
 
 def _engines(discriminant: int) -> list[Callable[[int], Field]]:

@@ -131,11 +131,14 @@ class Jump:
         self._begin(start, content, 2 * distance)
 
     def _move_to(self, target: Real) -> None:
-        while self.distance() <= target:
-            self.forward()
-        self._backward()
-        while self.distance() > target:
+        ahead = target - self._base
+        # A leg is short, so few digits decide where it ends. Only its length needs them all.
+        with gmpy2.context(precision=64):
+            while distance_of(self._start, self._matrix, self._real_root) <= ahead:
+                self.forward()
             self._backward()
+            while distance_of(self._start, self._matrix, self._real_root) > ahead:
+                self._backward()
 
 
 def jump_to_unit(

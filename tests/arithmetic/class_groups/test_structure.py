@@ -158,12 +158,14 @@ def test_a_wrong_engine_is_caught_and_pari_answers(lie, monkeypatch):
 
 
 @pytest.mark.parametrize(("h_factor", "r_factor"), [(3, 1), (1, 2), (1, 1.01)])
-def test_a_wrong_regulator_or_real_class_number_is_caught(h_factor, r_factor):
+def test_a_wrong_regulator_or_real_class_number_is_caught(h_factor, r_factor, monkeypatch):
     d = 10**12 + 61
     field = engines._by_pari(d)
     regulator = rational(int(field.unit.logarithm * r_factor * 1000), 1000)
+    wrong = field.class_number * h_factor, regulator
+    monkeypatch.setattr(engines, "unchecked_from_pari", lambda _: wrong)
     with pytest.raises(engines.WrongOrder):
-        engines._checked(d, field.class_number * h_factor, regulator, "test")
+        engines._by_pari(d)
 
 
 def test_groups_built_without_the_cheap_checks_are_the_same(monkeypatch):
