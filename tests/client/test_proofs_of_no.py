@@ -19,7 +19,7 @@ from tests.support.mathematics import kind, kinds, long_matrix
 from topograph import confirm, errors
 
 # Their units are 1 modulo much of the conductor, or two of its primes share a factor of p ± 1.
-CONDUCTORS = [5 * f * f for f in (55, 121, 125, 144, 341)] + [12 * 81**2, 13 * 33**2]
+CONDUCTORS = [5 * f * f for f in (55, 121, 125, 144, 341)] + [12 * 81**2, 13 * 33**2, 13 * 59**2]
 
 
 @pytest.fixture

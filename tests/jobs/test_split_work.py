@@ -9,7 +9,7 @@ from tests.support.servers import eventually
 BATCH = "/v1/discriminants/batch"
 MANY = [-(10**10) - 4 * 7919 * k for k in range(4100)]
 # Its class group takes far longer than any test would wait.
-ENDLESS = -(10**64) - 39
+ENDLESS = -(10**79) - 63
 
 
 def chunk_states(database):

@@ -128,7 +128,7 @@ def test_errors_appear_beside_the_box_as_text(page):
 
 
 def test_long_work_shows_progress_and_can_be_cancelled(page, service):
-    page.goto(f"/?q={-(10**59 + 19)}")
+    page.goto(f"/?q={-(10**79 + 63)}")
     expect(page.locator("#work progress")).to_be_visible()
     page.get_by_role("button", name="Cancel").click()
     expect(page.locator("#error")).to_contain_text(re.compile("cancelled", re.IGNORECASE))
