@@ -55,6 +55,10 @@ class Budget:
             self._turn.__exit__(None, None, None)
             self._turn = None
 
+    def extend(self, seconds: float) -> None:
+        if self._started is not None:
+            self._started += seconds
+
     def check(self) -> None:
         # The clock starts at the first check, which spares most requests a system call.
         now = time.thread_time()
@@ -75,6 +79,15 @@ def checkpoint() -> None:
     budget = _budget.get()
     if budget is not None:
         budget.check()
+
+
+@contextmanager
+def uncounted() -> Iterator[None]:
+    """For short work that is slow only the first time, because it imports a library."""
+    started = time.thread_time()
+    yield
+    if (budget := _budget.get()) is not None:
+        budget.extend(time.thread_time() - started)
 
 
 def rest() -> None:

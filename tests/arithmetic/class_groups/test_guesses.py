@@ -1,6 +1,7 @@
 """Class numbers that are guessed and then proved, and powers that PARI takes."""
 
 import random
+from types import SimpleNamespace
 
 import pytest
 
@@ -8,6 +9,7 @@ from service.arithmetic import effort
 from service.arithmetic.class_groups import Group
 from service.arithmetic.class_groups.building import class_data, narrow_groups
 from service.arithmetic.class_groups.operations import DefiniteGroup
+from service.arithmetic.class_numbers import volumes
 from service.arithmetic.class_numbers.errors import WrongOrder
 from service.arithmetic.class_numbers.orders import order_of
 from service.arithmetic.forms import Form
@@ -60,3 +62,12 @@ def test_a_long_power_is_that_of_plain_squaring(sign, bits, exponent_bits):
     assert group.power(group.identity, sign * exponent) == group.identity
     with effort.Budget(60, is_last_resort=True):
         assert group.power(form, sign * exponent) == wanted
+
+
+def test_loading_the_bounds_does_not_use_up_a_budget(monkeypatch):
+    clock, own = [0.0], volumes.volumes_of
+    monkeypatch.setattr(effort, "time", SimpleNamespace(thread_time=lambda: clock[-1]))
+    monkeypatch.setattr(volumes, "volumes_of", lambda given: clock.append(5.0) or own(given))
+    with effort.Budget(1):
+        effort.checkpoint()
+        assert kind(-(10**8) - 7).class_data().method == "bounds"

@@ -49,11 +49,12 @@ def _killing_exponent(fundamental: int, genera: int, likely: float) -> int:
 
 
 def _guess(order: Order) -> Field:
-    from service.arithmetic.class_numbers.volumes import volumes_of
-
-    fundamental = int(order.fundamental)
+    fundamental, period = int(order.fundamental), 1.0
     genera = 2 ** two_rank(fundamental, [p for p in order.primes if fundamental % p == 0])
-    (volume,), period = volumes_of([fundamental]), 1.0
+    with effort.uncounted():
+        from service.arithmetic.class_numbers.volumes import volumes_of
+
+        (volume,) = volumes_of([fundamental])
     if fundamental < 0:
         narrow = genera * _killing_exponent(fundamental, genera, volume.likely / genera)
     else:
