@@ -35,7 +35,9 @@ def test_a_long_river_and_what_is_kept_of_it(new_client, database):
         None,
         "cubes",
     )
-    assert (no["reason"], no["proof"], no["certificate"]) == ("class", "grh", None)
+    assert (no["reason"], no["proof"]) == ("class", "unconditional")
+    assert no["certificate"]["type"] == "ideals"
+    assert ask(client, "equivalence", first=SEVEN, second=PRINCIPAL)["proof"] == "grh"
     unit = ok(client.get(f"/v1/discriminants/{D}/unit?compact=true"))
     assert (unit["regulator"][:12], unit["compact"][-1]["exponent"]) == ("339778868253", 1)
     assert ask(client, "classify", forms=[SEVEN])["results"][0]["proof"] == "grh"

@@ -56,9 +56,9 @@ def test_the_time_limit_stops_a_c_call(start):
 
 
 def test_the_memory_limit(start):
-    service = start(job_memory_mb=120)
+    service = start(job_memory_mb=150)
     response = service.get("/v1/discriminants/-9999999959/classes")
-    assert "TOPOGRAPH_JOB_MEMORY_MB=120" in response.json()["detail"]
+    assert "TOPOGRAPH_JOB_MEMORY_MB=150" in response.json()["detail"]
     assert service.get(QUICK).ok
 
 
