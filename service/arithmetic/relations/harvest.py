@@ -26,8 +26,8 @@ from service.arithmetic.relations.sieve import Finds, Sieve
 _UNSTORED_DIGITS = 61
 _NUMBERS_FOR_AN_ATTEMPT = 10**6
 # Less work than the first is not shared. More is cut into about the second, so that all can help.
-_SHARED_SECONDS, _PARTS_IN_A_ROUND = 1.5, 12
-_SHORTEST_PART_SECONDS = 0.7
+_SHARED_SECONDS, _PARTS_IN_A_ROUND = 0.6, 12
+_SHORTEST_PART_SECONDS = 0.3
 # Fewer cycles than this say little about how fast they grow.
 _TELLING_CYCLES = 10
 

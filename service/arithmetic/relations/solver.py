@@ -13,10 +13,12 @@ import gmpy2
 import numpy as np
 
 from service.arithmetic import effort
+from service.arithmetic.relations import lattices
 
 _EXACT_BITS = 53
 _FEWEST_BITS_A_STEP = 4
 _SPARE_BITS = 128
+_MOST_COLUMNS_REDUCED = 6
 
 
 class Singular(Exception):
@@ -38,15 +40,12 @@ def _assembled(digits: Any, bits: int) -> Any:
     return numbers.reshape(digits.shape[1:])
 
 
-def _denominator(numerator: int, bits: int, most: int) -> int:
-    """That of the last convergent of numerator/2^bits that has at most `most` bits."""
-    x, y, earlier, now = gmpy2.mpz(1) << bits, numerator % (1 << bits), 0, 1
-    while y:
-        quotient, rest = divmod(x, y)
-        x, y, earlier, now = y, rest, now, quotient * now + earlier
-        if now.bit_length() > most:
-            return earlier
-    return now
+def _denominator(numerators: Sequence[int], bits: int) -> int:
+    """The least q that takes each numerator/2^bits to within about q/2^bits of an integer."""
+    size = len(numerators) + 1
+    rows = [[(i == k) << bits for k in range(size)] for i in range(1, size)]
+    first = [1, *(int(n % (1 << bits)) for n in numerators)]
+    return abs(int(lattices.columns([first, *rows], size).qflll()[0, 0])) or 1
 
 
 class Solver:
@@ -103,13 +102,12 @@ class Solver:
     def fractions(self, columns: Any) -> tuple[Any, int]:
         """The exact solution for a few columns of small integers: numerators, and a denominator."""
         most = int(self.most_bits) + 1
-        short, long = (-(-(k * most + _SPARE_BITS) // self._step) for k in (1, 2))
-        digits = self._digits([columns], long + 1)
-        generator = np.random.default_rng(0)
-        mixed = (digits * generator.integers(-8, 9, columns.shape)).sum(axis=(1, 2))[:, None]
-        denominator = _denominator(_assembled(mixed, self._step)[0], long * self._step, most)
-        bits = short * self._step
-        scaled = _assembled(digits[: short + 1], self._step)
+        # Each further column shows more of the common denominator, so fewer digits are needed.
+        used = min(columns.shape[1], _MOST_COLUMNS_REDUCED)
+        steps = -(-(most + most // used + _SPARE_BITS) // self._step)
+        scaled = _assembled(self._digits([columns], steps + 1), self._step)
+        weights = np.random.default_rng(0).integers(1, 17, len(scaled)).astype(object)
+        denominator = _denominator(list(weights @ scaled[:, :used]), bits := steps * self._step)
         # Where each entry is this near to a fraction, those fractions solve the equations exactly.
         tolerance, half = 1 << (bits - _SPARE_BITS // 2), 1 << (bits - 1)
         while denominator.bit_length() <= most:
@@ -118,7 +116,8 @@ class Solver:
             stray = next((n for n in offsets.flat if abs(n) > tolerance), None)
             if stray is None:
                 return products >> bits, int(denominator)
-            if (factor := _denominator(stray, bits, _SPARE_BITS // 4)) == 1:
+            factor = _denominator([stray // tolerance], _SPARE_BITS // 2)
+            if factor == 1:
                 break
             denominator *= factor
         raise Singular
