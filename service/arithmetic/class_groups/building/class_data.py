@@ -54,6 +54,11 @@ def require_kills_primes(group: Group, discriminant: int, order: int) -> None:
     require_killed(group, order, islice(split_prime_classes(group, discriminant), _SAMPLE_SIZE))
 
 
+def count_genera(discriminant: int, order: Order) -> int:
+    """For the order's own discriminant, or that of any larger order of its field."""
+    return 2 ** two_rank(discriminant, [p for p in order.primes if discriminant % p == 0])
+
+
 def require_genera_divide(discriminant: int, order: Order, class_number: int) -> None:
     rank = two_rank(discriminant, order.primes)
     if class_number % 2**rank or (rank == 0 and class_number % 2 == 0):

@@ -9,12 +9,15 @@ from collections.abc import Callable
 from contextlib import suppress
 
 from service.arithmetic import effort
-from service.arithmetic.class_groups.building.class_data import ClassData, split_prime_classes
+from service.arithmetic.class_groups.building.class_data import (
+    ClassData,
+    count_genera,
+    split_prime_classes,
+)
 from service.arithmetic.class_groups.operations import DefiniteGroup
 from service.arithmetic.class_numbers.engines import Field, from_field
 from service.arithmetic.class_numbers.errors import WrongOrder
 from service.arithmetic.class_numbers.orders import Order
-from service.arithmetic.forms.genus import two_rank
 from service.arithmetic.rivers.distances import unit_of_period
 from service.arithmetic.rivers.infrastructure import Infrastructure
 
@@ -23,7 +26,7 @@ METHOD = "bounds"
 # Below these, counting is quicker. Above them, PARI or the sieve is, even through a job.
 LEAST_INDEFINITE = 10**8
 _DEFINITE, _INDEFINITE = range(-(10**18), -2 * 10**7), range(LEAST_INDEFINITE, 10**15)
-_USUAL_ERROR, _MOST_ERROR = 0.005, 0.05
+USUAL_ERROR, MOST_ERROR = 0.005, 0.05
 # Among more classes in a genus than this, the Euler product often misses by one.
 _MOST_ROUNDED = 40
 
@@ -32,14 +35,14 @@ def _killing_exponent(fundamental: int, genera: int, likely: float) -> int:
     """The n nearest to `likely` for which n·genera kills one class."""
     group, centre = DefiniteGroup(fundamental), round(likely)
     base = group.power(next(split_prime_classes(group, fundamental)), genera)
-    reach, powers, power = math.isqrt(int(_USUAL_ERROR * likely)) + 1, {}, group.identity
+    reach, powers, power = math.isqrt(int(USUAL_ERROR * likely)) + 1, {}, group.identity
     for exponent in range(reach + 1):
         powers[power.a, -power.b], powers[power[:2]] = -exponent, exponent
         power = group.multiply(power, base)
     stride, up = 2 * reach + 1, group.power(base, centre)
     down, forth = up, group.power(base, stride)
     back = group.inverse(forth)
-    for offset in range(0, int(_MOST_ERROR * likely) + stride, stride):
+    for offset in range(0, int(MOST_ERROR * likely) + stride, stride):
         effort.checkpoint()
         for walker, place in ((up, centre + offset), (down, centre - offset)):
             if walker[:2] in powers:
@@ -50,7 +53,7 @@ def _killing_exponent(fundamental: int, genera: int, likely: float) -> int:
 
 def _guess(order: Order) -> Field:
     fundamental, period = int(order.fundamental), 1.0
-    genera = 2 ** two_rank(fundamental, [p for p in order.primes if fundamental % p == 0])
+    genera = count_genera(fundamental, order)
     with effort.uncounted():
         from service.arithmetic.class_numbers.volumes import volumes_of
 

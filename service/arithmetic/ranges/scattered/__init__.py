@@ -11,7 +11,7 @@ from contextlib import suppress
 
 from service.arithmetic import effort
 from service.arithmetic.class_groups.building import class_data, narrow_groups
-from service.arithmetic.class_groups.building.class_data import ClassData
+from service.arithmetic.class_groups.building.class_data import ClassData, count_genera
 from service.arithmetic.class_groups.operations import DefiniteGroup, LongRiverGroup
 from service.arithmetic.class_groups.structure import Basis
 from service.arithmetic.class_numbers.engines import unchecked_from_pari
@@ -20,7 +20,6 @@ from service.arithmetic.class_numbers.errors import WrongOrder
 from service.arithmetic.class_numbers.orders import Order, definite_class_numbers, order_of
 from service.arithmetic.class_numbers.volumes import Volume, volumes_of
 from service.arithmetic.forms import Form
-from service.arithmetic.forms.genus import two_rank
 from service.arithmetic.integers import pari
 from service.arithmetic.integers.primes import divisors
 from service.arithmetic.ranges.scattered.steps import ShortRiver, killing_exponent, least_bend
@@ -43,7 +42,7 @@ class _GroupWithPari(DefiniteGroup):
 
 def _definite(discriminant: int, order: Order, volume: Volume) -> ClassData:
     if order.fundamental < -_OWN_STEPS_FROM:
-        field, genera = DefiniteGroup(order.fundamental), _genera(order.fundamental, order)
+        field, genera = DefiniteGroup(order.fundamental), count_genera(order.fundamental, order)
         sample = field.power(next(class_data.split_prime_classes(field, order.fundamental)), genera)
         guess = genera * killing_exponent(sample, volume.likely / genera)
         with suppress(WrongOrder):
@@ -76,13 +75,9 @@ def _suborders(order: Order) -> dict[int, int]:
     return {order.fundamental * f * f: growth(f) for f in divisors(order.conductor_factors)}
 
 
-def _genera(discriminant: int, order: Order) -> int:
-    return 2 ** two_rank(discriminant, [p for p in order.primes if discriminant % p == 0])
-
-
 def _guess(order: Order, volume: Volume, field: ShortRiver) -> int:
     """The narrow class number of the field."""
-    genera = _genera(order.fundamental, order)
+    genera = count_genera(order.fundamental, order)
     in_a_genus = volume.likely / field.period() / genera
     if in_a_genus < _MOST_GUESSED and abs(in_a_genus - round(in_a_genus)) < 0.3:
         return genera * round(in_a_genus)
@@ -91,7 +86,7 @@ def _guess(order: Order, volume: Volume, field: ShortRiver) -> int:
 
 def _indefinite(discriminant: int, order: Order, volume: Volume) -> ClassData:
     suborders = _suborders(order)
-    longest = {d: volume.likely * times / _genera(d, order) for d, times in suborders.items()}
+    longest = {d: volume.likely * times / count_genera(d, order) for d, times in suborders.items()}
     rivers = {d: ShortRiver(d, period) for d, period in longest.items()}
     field = rivers[order.fundamental]
     guessed_volume = _guess(order, volume, field) * field.period()
@@ -105,7 +100,7 @@ def _indefinite(discriminant: int, order: Order, volume: Volume) -> ClassData:
     group = LongRiverGroup(discriminant, lambda: own)
     basis, wide_invariants = narrow_groups.with_wide(group, discriminant, order, narrow, wide)
     # That there are as many classes as genera needs no subgroup to show it.
-    if narrow > _genera(discriminant, order):
+    if narrow > count_genera(discriminant, order):
         class_data.require_orders(group, basis)
     if discriminant <= COUNTING_BOUND:
         basis = Basis(basis.invariants, list(map(least_bend, basis.generators)))

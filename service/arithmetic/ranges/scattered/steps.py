@@ -4,6 +4,7 @@ import math
 
 import numpy as np
 
+from service.arithmetic.class_groups.building.guesses import MOST_ERROR, USUAL_ERROR
 from service.arithmetic.class_numbers.errors import WrongOrder
 from service.arithmetic.forms import Form, principal_form
 from service.arithmetic.integers import isqrt
@@ -11,7 +12,6 @@ from service.arithmetic.ranges.scattered import steps_kernel as kernel
 
 # The table also holds the stations that the bounds on a giant step ask for.
 _SPARE_STATIONS = 300
-_USUAL_ERROR, _MOST_ERROR = 0.005, 0.05
 
 
 def _slots_for(entries: int) -> int:
@@ -58,7 +58,7 @@ def least_bend(bend: Form) -> Form:
 
 def killing_exponent(element: Form, likely: float) -> int:
     """For a reduced form of D < 0: a guess at the multiple of its order nearest to `likely`."""
-    reach = math.isqrt(int(_USUAL_ERROR * likely)) + 1
-    strides, slots = int(_MOST_ERROR * likely / (2 * reach)) + 2, _slots_for(reach)
+    reach = math.isqrt(int(USUAL_ERROR * likely)) + 1
+    strides, slots = int(MOST_ERROR * likely / (2 * reach)) + 2, _slots_for(reach)
     table = np.empty(2 * slots, np.int64)
     return kernel.killing_exponent(*element, max(1, round(likely)), reach, strides, slots, table)
